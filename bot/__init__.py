@@ -1,0 +1,1 @@
+"""The edges: Slack, the web, timers, delivery and the command line."""

@@ -1,0 +1,28 @@
+"""The `watchdesk` command. A command's module is imported only when it runs, which keeps the start quick."""
+
+import importlib
+import sys
+
+import typer
+
+# A command is the function of its name in the module of its name.
+COMMANDS = (
+    "demo", "init", "check", "drill", "replay", "manifest", "doctor", "serve", "status", "log", "report", "backup",
+    "restore",
+)  # fmt: skip
+
+
+def application(*names: str) -> typer.Typer:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+    @app.callback()
+    def watchdesk() -> None:
+        """Unit status, station coverage and paging for a fire and EMS department, in Slack."""
+
+    for name in names or COMMANDS:
+        app.command(name)(getattr(importlib.import_module(f"bot.cli.{name}"), name))
+    return app
+
+
+def main() -> None:
+    application(*(name for name in sys.argv[1:2] if name in COMMANDS))()

@@ -1,0 +1,100 @@
+"""Everything that can come in. A `key` makes a repeated delivery harmless: it gets the first answer again."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+
+
+@dataclass(frozen=True, slots=True)
+class Typed:
+    """A slash command ("/oos E91"), or a mention or direct message ("oos E91"), as plain text with people as @handle.
+
+    A handle that is not in the roster is a stranger's.
+    """
+
+    handle: str
+    text: str
+    key: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Replied:
+    """A plain reply in the thread of a request; with no number, of the newest."""
+
+    handle: str
+    request: int | None
+    text: str
+    key: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Pressed:
+    handle: str
+    value: str  # Button.value
+    key: str | None = None
+
+
+def _text(value: object) -> object:
+    """Dispatch systems send numbers for ids, units and boxes. No database keeps a NUL."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)
+    return value.replace("\0", "") if isinstance(value, str) else value
+
+
+def _folded(value: object) -> object:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+_Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), BeforeValidator(_text)]
+_Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=1000), BeforeValidator(_text)]
+
+
+class CadIncident(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    number: _Text | None = None
+    type: _Text | None = None
+    box: _Text | None = None
+    location: _Text | None = None
+    working: bool | None = None
+    alarm: int | None = Field(default=None, ge=0, le=20)
+
+
+class CadEvent(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    id: _Name
+    unit: _Name
+    status: Annotated[Literal["dispatched", "hospital", "available", "out"], BeforeValidator(_folded)]
+    at: datetime | None = None  # with no offset: the department's local time
+    incident: CadIncident | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class CadBatch:
+    """Applied in one transaction. Each event's id is its own key."""
+
+    events: tuple[CadEvent, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class WeatherAlert:
+    id: str
+    event: str
+    severity: str
+    headline: str = ""
+    cancel: bool = False
+    replaces: tuple[str, ...] = ()
+    ends: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class WeatherReport:
+    """Every alert that is active now, from one successful poll."""
+
+    alerts: tuple[WeatherAlert, ...]
+
+
+Input = Typed | Replied | Pressed | CadBatch | WeatherReport

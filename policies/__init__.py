@@ -1,0 +1,1 @@
+"""The department and its rules, as pure functions over frozen values: no clock, no database, no network."""

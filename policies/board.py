@@ -1,0 +1,366 @@
+"""Everything that is true now. The records are frozen; a change works on a copy of the board and replaces them.
+
+Records are stored as JSON, so a new field needs a default, and renaming one needs a migration. Times are UTC.
+"""
+
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from enum import StrEnum
+
+from policies.roster import Duty, Service, UnitType
+
+
+class Status(StrEnum):
+    AVAILABLE = "available"
+    THIRD_RUN = "third-run"
+    OUT_OF_DISTRICT = "out-of-district"
+    COMMITTED = "committed"
+    HOSPITAL = "hospital"
+    OUT = "out"
+    UNSTAFFED = "unstaffed"
+
+
+IN_SERVICE = frozenset({Status.AVAILABLE, Status.OUT_OF_DISTRICT})
+ON_A_CALL = frozenset({Status.COMMITTED, Status.HOSPITAL})
+
+
+@dataclass(frozen=True, slots=True)
+class UnitState:
+    name: str  # the vehicle's roster name
+    status: Status
+    station: str  # where it is housed now
+    home: str  # where it belongs: its roster station, or that of the unit that it runs as
+    since: datetime  # when it took this status
+    away_since: datetime | None = None  # when it last stopped covering, through any statuses since
+    until: datetime | None = None
+    reason: str = ""
+    mechanical: bool = False
+    from_feed: bool = False  # the dispatch system set this status, not a person
+    crew: int | None = None  # as reported; None: as the roster says
+    runs_as: str | None = None
+    status_before_swap: Status | None = None
+    staffed_for: str | None = None  # the first-line unit that this reserve was staffed for
+    incidents: tuple[int, ...] = ()
+    polled_at: datetime | None = None  # when it was asked, at hospital, for an estimate
+    reported_at: datetime | None = None  # the time of its latest event, from the feed or a person
+    revision: int = 0
+    changed_by: str = ""
+
+    @property
+    def called(self) -> str:
+        """The name that it answers to on the radio."""
+        return self.runs_as or self.name
+
+
+@dataclass(frozen=True, slots=True)
+class DutyState:
+    duty: Duty
+    busy_until: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PlannedOutage:
+    id: int
+    unit: str
+    start: datetime
+    end: datetime
+    reason: str
+    by: str
+    status: Status = Status.OUT
+    waiting: bool = False  # it has started, but the unit is still on a call
+
+
+class MoveKind(StrEnum):
+    TRANSFER = "transfer"
+    STANDBY = "standby"
+
+
+class Destination(StrEnum):
+    STATION = "station"
+    PLACE = "place"
+    AGENCY = "agency"
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    unit: str
+    origin: str
+    to: str  # a station, or the name of a place or an agency
+    kind: MoveKind = MoveKind.TRANSFER
+    destination: Destination = Destination.STATION
+    emergency: bool = False
+    stay_minutes: float | None = None  # at a place
+
+
+class RequestKind(StrEnum):
+    TRANSFER = "transfer"
+    RESERVE = "reserve"
+    AID = "aid"
+    THIRD_RUN = "third-run"
+    REASSIGN = "reassign"
+    MINIMUM = "minimum"
+
+
+class RequestStatus(StrEnum):
+    PENDING = "pending"
+    APPROVED = "approved"
+    DENIED = "denied"
+    SUPERSEDED = "superseded"
+    WITHDRAWN = "withdrawn"
+
+
+@dataclass(frozen=True, slots=True)
+class When:
+    """A time as typed. A duration runs from whenever it takes effect."""
+
+    minutes: float | None = None
+    start: datetime | None = None
+    end: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    id: int
+    kind: RequestKind
+    service: Service | None
+    chain: str
+    text: str  # what is asked, in words; its first line stands alone
+    opened_at: datetime  # kept when a recommendation is superseded
+    clause: str = ""
+    status: RequestStatus = RequestStatus.PENDING
+    asked_by: str | None = None  # None: watchdesk's own
+    moves: tuple[Move, ...] = ()
+    stations: tuple[str, ...] = ()  # the empty stations that it is about
+    units: tuple[str, ...] = ()
+    reason: str = ""
+    when: When | None = None
+    unit_status: Status = Status.OUT  # what a minimum-service request would make its units
+    step: int = -1
+    asking: tuple[str, ...] = ()
+    told: tuple[str, ...] = ()  # everyone who has a copy
+    out_of_steps: bool = False
+    repeats: int = 0
+    changed_at: datetime | None = None  # when it superseded another
+    successor: int | None = None
+    by: str | None = None
+    why: str = ""
+    closed_at: datetime | None = None
+
+    @property
+    def pending(self) -> bool:
+        return self.status is RequestStatus.PENDING
+
+    @property
+    def is_recommendation(self) -> bool:
+        return self.kind is RequestKind.TRANSFER and self.asked_by is None
+
+
+class TransferStatus(StrEnum):
+    ALERTED = "alerted"
+    RESPONDING = "responding"
+    ARRIVED = "arrived"
+    RELEASED = "released"
+    RETURNED = "returned"
+    DECLINED = "declined"
+    NO_RESPONSE = "no-response"
+    CANCELLED = "cancelled"
+
+
+UNDER_WAY = frozenset({TransferStatus.ALERTED, TransferStatus.RESPONDING, TransferStatus.ARRIVED})
+
+
+class Purpose(StrEnum):
+    """Why a unit went, which decides when it is released."""
+
+    STATION = "station"  # until the station has its own again
+    GROUP = "group"  # or until the group would not form without it
+    ONE_OF = "one-of"  # or until another of the stations has its own
+    ORDERED = "ordered"  # the station was not empty: until someone brings it home
+
+
+@dataclass(frozen=True, slots=True)
+class Transfer:
+    id: int
+    move: Move
+    service: Service  # the service that it covers, which for a stand-in engine is not its own
+    unit_type: UnitType
+    purpose: Purpose
+    status: TransferStatus
+    alerted_at: datetime
+    changed_at: datetime
+    request: int | None = None
+    passed: tuple[str, ...] = ()  # stations that have declined this move or not answered
+    needs_next: bool = False  # it fell through, and the next due has yet to be alerted
+
+    @property
+    def open(self) -> bool:
+        return self.status in UNDER_WAY or self.status is TransferStatus.RELEASED
+
+
+@dataclass(frozen=True, slots=True)
+class StandBy:
+    station: str
+    host: str  # the station that stands by for it
+    since: datetime
+    active: bool  # False while it waits for the answer to the transfer that it rests on
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """What has been tried for one empty station."""
+
+    service: Service
+    station: str
+    reserves_until: datetime | None = None
+    passed: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class ServiceWatch:
+    """What the chiefs have already been told of one service."""
+
+    denied: tuple[str, ...] = ()
+    left_empty: tuple[str, ...] = ()
+    asked_command: tuple[str, ...] = ()
+    at_minimum_since: datetime | None = None
+
+
+class IncidentStatus(StrEnum):
+    OPEN = "open"
+    WORKING = "working"
+    UNDER_CONTROL = "under-control"
+    CLOSED = "closed"
+
+
+@dataclass(frozen=True, slots=True)
+class Incident:
+    id: int
+    type: str
+    box: str
+    place: str
+    opened_at: datetime
+    status: IncidentStatus = IncidentStatus.OPEN
+    number: str | None = None  # the dispatch system's
+    from_feed: bool = False
+    declared: str = ""  # "working fire" or "working rescue"
+    alarm: int = 1
+    alarm_with_units: int = 0  # the highest alarm to which units have been added
+    commander: str | None = None
+    staging: str = ""
+    units: tuple[str, ...] = ()  # all that ever went
+    elapsed_off: bool = False
+    elapsed_given: bool = False
+    task_force_offered: bool = False
+    paged_at: datetime | None = None
+    controlled_at: datetime | None = None
+    closed_at: datetime | None = None
+
+    @property
+    def open(self) -> bool:
+        return self.status is not IncidentStatus.CLOSED
+
+    @property
+    def major(self) -> bool:
+        return bool(self.declared) or self.alarm > 1
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    id: int
+    kind: str  # snow, weather, road, hospital, announce
+    text: str
+    posted_at: datetime
+    until: datetime | None
+    subject: str = ""  # a later notice of the same kind and subject replaces it
+    alerts: tuple[str, ...] = ()  # the weather service's ids for it, updates included
+
+
+@dataclass(frozen=True, slots=True)
+class Response:
+    handle: str
+    eta: datetime | None
+    coming: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Callout:
+    """A page to groups or people, and who has answered it."""
+
+    id: int
+    to: str
+    text: str
+    by: str
+    at: datetime
+    paged: tuple[str, ...]
+    responses: tuple[Response, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """One person's last change, and what it replaced."""
+
+    id: int
+    typed: str
+    at: datetime
+    reversible: bool = True
+    units_before: tuple[UnitState, ...] = ()
+    revisions: tuple[int, ...] = ()  # of those units, after it
+    planned_added: tuple[int, ...] = ()
+    planned_removed: tuple[PlannedOutage, ...] = ()
+    requests: tuple[int, ...] = ()
+    duty_before: DutyState | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Deadline:
+    kind: str
+    subject: str
+    due: datetime
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}:{self.subject}"
+
+
+@dataclass(slots=True)
+class Board:
+    units: dict[str, UnitState] = field(default_factory=dict)
+    retired: dict[str, UnitState] = field(default_factory=dict)  # no longer in the roster, kept in case they return
+    duties: dict[str, DutyState] = field(default_factory=dict)  # only those who have used /duty
+    planned: dict[int, PlannedOutage] = field(default_factory=dict)
+    requests: dict[int, Request] = field(default_factory=dict)
+    transfers: dict[int, Transfer] = field(default_factory=dict)
+    standbys: dict[str, StandBy] = field(default_factory=dict)
+    gaps: dict[str, Gap] = field(default_factory=dict)
+    watches: dict[str, ServiceWatch] = field(default_factory=dict)
+    incidents: dict[int, Incident] = field(default_factory=dict)
+    notices: dict[int, Notice] = field(default_factory=dict)
+    callouts: dict[int, Callout] = field(default_factory=dict)
+    changes: dict[str, Change] = field(default_factory=dict)
+    marks: dict[str, datetime] = field(default_factory=dict)  # when something last happened
+    counters: dict[str, int] = field(default_factory=dict)
+    deadlines: dict[str, Deadline] = field(default_factory=dict)
+
+    def copy(self) -> "Board":
+        return Board(*(getattr(self, name).copy() for name in _PARTS))
+
+    def pending(self) -> list[Request]:
+        return [request for request in self.requests.values() if request.pending]
+
+    def open_transfers(self) -> list[Transfer]:
+        return [transfer for transfer in self.transfers.values() if transfer.open]
+
+    def open_incidents(self) -> list[Incident]:
+        return [incident for incident in self.incidents.values() if incident.status is not IncidentStatus.CLOSED]
+
+    def transfer_of(self, unit: str) -> Transfer | None:
+        return next((t for t in self.transfers.values() if t.open and t.move.unit == unit), None)
+
+    def stand_in_for(self, unit: str) -> UnitState | None:
+        return next((state for state in self.units.values() if state.runs_as == unit), None)
+
+    def next_due(self) -> datetime | None:
+        return min((deadline.due for deadline in self.deadlines.values()), default=None)
+
+
+_PARTS = tuple(part.name for part in fields(Board))

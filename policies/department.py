@@ -1,0 +1,112 @@
+"""A department: its policy and rosters, and what follows from them alone."""
+
+import hashlib
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from policies.geography import distance_km, gabriel_graph
+from policies.policy import Policy
+from policies.policy.coverage import Coverage
+from policies.roster import Person, Service, Station, Unit
+from policies.unit_names import UnitNames
+
+_NO_RULE = Coverage()
+
+
+@dataclass(frozen=True, eq=False)
+class Department:
+    """Each mapping keeps its roster's order."""
+
+    policy: Policy
+    stations: Mapping[str, Station]
+    units: Mapping[str, Unit]
+    people: Mapping[str, Person]
+    travel: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    _cards: dict[str, tuple[str, ...]] = field(default_factory=dict, init=False, repr=False)
+    _graphs: dict[Service, Mapping[str, frozenset[str]]] = field(default_factory=dict, init=False, repr=False)
+    _drives: dict[tuple[str, str], float | None] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.policy.timezone)
+
+    @cached_property
+    def names(self) -> UnitNames:
+        return UnitNames(self.units.values(), self.policy.words.prefixes)
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """Changes when the files change in a way that the board has to follow."""
+        people = [(person.handle, sorted(person.roles)) for person in self.people.values()]
+        facts = repr((self.policy.model_dump_json(), list(self.stations), list(self.units.values()), people))
+        return int.from_bytes(hashlib.sha256(facts.encode()).digest()[:6])
+
+    @cached_property
+    def own_stations(self) -> tuple[str, ...]:
+        return tuple(station.id for station in self.stations.values() if not station.agency)
+
+    @cached_property
+    def served(self) -> Mapping[Service, tuple[str, ...]]:
+        """The department's own stations that normally have each service."""
+        housed = {(unit.type.service, unit.station) for unit in self.units.values() if not unit.reserve}
+        return {service: tuple(s for s in self.own_stations if (service, s) in housed) for service in Service}
+
+    @cached_property
+    def adjacent(self) -> Mapping[str, frozenset[str]]:
+        if not self._lists_adjacent:
+            partners = dict.fromkeys(self.stations, frozenset[str]())
+            return partners | gabriel_graph(self.stations[station] for station in self.own_stations)
+        graph = {station.id: set(station.adjacent) for station in self.stations.values()}
+        for station in self.stations.values():
+            for other in station.adjacent:
+                graph[other].add(station.id)
+        return {station: frozenset(others - {station}) for station, others in graph.items()}
+
+    @cached_property
+    def _lists_adjacent(self) -> bool:
+        return any(station.adjacent for station in self.stations.values())
+
+    def neighbours(self, service: Service) -> Mapping[str, frozenset[str]]:
+        """Who is next to whom among the stations that normally have a service."""
+        if service not in self._graphs:
+            served, groups = self.served[service], self.coverage(service).groups
+            if groups and groups.among_those_with_one and not self._lists_adjacent:
+                self._graphs[service] = gabriel_graph(self.stations[station] for station in served)
+            else:
+                among = frozenset(served)
+                self._graphs[service] = {station: self.adjacent[station] & among for station in served}
+        return self._graphs[service]
+
+    def coverage(self, service: Service) -> Coverage:
+        return self.policy.coverage.get(service, _NO_RULE)
+
+    def drive_minutes(self, origin: str, to: str) -> float | None:
+        """From travel.csv (one direction stands for both), else from the coordinates; None with neither."""
+        if (origin, to) not in self._drives:
+            minutes = self.travel.get((origin, to), self.travel.get((to, origin)))
+            if minutes is None and (km := distance_km(self.stations[origin], self.stations[to])) is not None:
+                minutes = 60 * km * self.policy.travel.detour / self.policy.travel.speed_kmh
+            self._drives[origin, to] = minutes
+        return self._drives[origin, to]
+
+    def run_card(self, station: str) -> tuple[str, ...]:
+        """Every other station, next due first: the written card, then the rest by drive."""
+        if station not in self._cards:
+            written = dict.fromkeys(other for other in self.stations[station].card if other != station)
+            drives = {s: self.drive_minutes(s, station) for s in self.stations if s != station and s not in written}
+            rest = sorted(drives, key=lambda s: (bool(self.stations[s].agency), _or_last(drives[s])))
+            self._cards[station] = (*written, *rest)
+        return self._cards[station]
+
+    def members(self, role: str) -> list[Person]:
+        return [person for person in self.people.values() if role in person.roles]
+
+    def name_of(self, handle: str) -> str:
+        return self.people[handle].name if handle in self.people else handle
+
+
+def _or_last(minutes: float | None) -> float:
+    return math.inf if minutes is None else minutes

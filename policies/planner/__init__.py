@@ -1,0 +1,1 @@
+"""The exact planner: a problem in, the best plan out."""

@@ -1,0 +1,109 @@
+"""What the three rosters say: stations, units and people."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Service(StrEnum):
+    ENGINE = "engine"
+    AERIAL = "aerial"
+    AMBULANCE = "ambulance"
+    SPECIAL = "special"
+
+
+class UnitType(StrEnum):
+    ENGINE = "engine"
+    ENGINE_TANKER = "engine-tanker"
+    TANKER = "tanker"
+    AERIAL = "aerial"
+    SQUAD = "squad"
+    BRUSH = "brush"
+    AIR = "air"
+    AMBULANCE = "ambulance"
+    HAZMAT = "hazmat"
+    UTILITY = "utility"
+    COMMAND = "command"
+
+    @property
+    def service(self) -> Service:
+        return _SERVICES.get(self, Service.SPECIAL)
+
+
+_SERVICES = {
+    UnitType.ENGINE: Service.ENGINE,
+    UnitType.ENGINE_TANKER: Service.ENGINE,
+    UnitType.AERIAL: Service.AERIAL,
+    UnitType.AMBULANCE: Service.AMBULANCE,
+}
+
+_TYPE_WORDS = {
+    UnitType.ENGINE: "pumper, wagon, pump, rescue engine",
+    UnitType.ENGINE_TANKER: "pumper tanker, engine tender, pumper tender",
+    UnitType.TANKER: "tender, water tender",
+    UnitType.AERIAL: "truck, ladder, tower, quint, tiller, platform, ladder truck, tower ladder, hook and ladder",
+    UnitType.SQUAD: "rescue squad, heavy rescue",
+    UnitType.BRUSH: "brush truck, brush unit, wildland",
+    UnitType.AIR: "air unit, cascade",
+    UnitType.AMBULANCE: "medic, medic unit, ambo, amb",
+    UnitType.HAZMAT: "haz mat",
+    UnitType.UTILITY: "support",
+    UnitType.COMMAND: "chief, battalion, car",
+}
+TYPE_WORDS = {
+    word: kind for kind, words in _TYPE_WORDS.items() for word in (kind.replace("-", " "), *words.split(", "))
+}
+
+
+def unit_type(text: str) -> UnitType | None:
+    """The type that a word or its synonym names, singular or plural."""
+    word = " ".join(text.casefold().replace("&", " and ").replace("-", " ").replace("/", " ").replace("_", " ").split())
+    return TYPE_WORDS.get(word) or TYPE_WORDS.get(word.removesuffix("s"))
+
+
+class Level(StrEnum):
+    ALS = "ALS"
+    BLS = "BLS"
+
+
+class Duty(StrEnum):
+    ON = "on"
+    ON_CALL = "on-call"
+    OFF = "off"
+
+
+@dataclass(frozen=True, slots=True)
+class Station:
+    id: str
+    channel: str  # with its "#"
+    name: str = ""
+    lat: float | None = None
+    lon: float | None = None
+    volunteer: bool = False
+    hydrants: bool = True
+    adjacent: tuple[str, ...] = ()
+    card: tuple[str, ...] = ()
+    agency: str = ""  # a mutual-aid partner's station may give, but is never filled
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    name: str
+    type: UnitType
+    station: str
+    reserve: bool = False
+    level: Level | None = None
+    crew: int | None = None
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Person:
+    handle: str  # lower case, without "@"
+    roles: frozenset[str]
+    name: str  # the handle, where the roster gives none
+    slack_id: str = ""
+    email: str = ""
+    station: str | None = None
+    unit: str | None = None
+    duty: Duty = Duty.ON
+    phone: str = ""  # E.164

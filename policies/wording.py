@@ -1,0 +1,57 @@
+"""Every phrase that watchdesk says is in wording.toml, and a department's policy may replace any of them."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.resources import files
+
+from policies.policy import Policy
+from policies.policy.words import VERBS
+
+_BLANK = re.compile(r"\{(\w+)\}")
+_COMMAND = re.compile(rf"(?<![\w/])/({'|'.join(VERBS)})\b")
+
+
+@cache
+def built_in() -> Mapping[str, Mapping[str, str]]:
+    return tomllib.loads(files("policies").joinpath("wording.toml").read_text(encoding="utf-8"))
+
+
+def blanks(template: str) -> set[str]:
+    """The names in braces that a phrase fills in."""
+    return set(_BLANK.findall(template))
+
+
+def phrase(policy: Policy, key: str, values: Mapping[str, object]) -> str:
+    """The phrase "table.key", filled in. Values go in as they are: braces in a person's text stay text."""
+    table, name = key.split(".")
+    template = policy.wording.get(table, {}).get(name) or built_in()[table][name]
+    return _BLANK.sub(lambda blank: str(values.get(blank[1], blank[0])), own_commands(policy, template))
+
+
+def own_commands(policy: Policy, text: str) -> str:
+    """The text with slash commands under the names that this department gave them."""
+    if not policy.words.commands:
+        return text
+    names: dict[str, str] = {verb: policy.words.slash(verb) for verb in VERBS}
+    return _COMMAND.sub(lambda command: names[command[1]], text)
+
+
+def listed(items: Iterable[str], last: str = "and") -> str:
+    *others, final = list(items) or [""]
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def lines(*parts: str | None) -> str:
+    return "\n".join(part for part in parts if part)
+
+
+def duration(minutes: float) -> str:
+    days, rest = divmod(max(1, round(minutes)), 24 * 60)
+    hours, rest = divmod(rest, 60)
+    if days:
+        return f"{days} d {hours} h" if hours else f"{days} d"
+    if hours > 1:
+        return f"{hours} h {rest} min" if rest else f"{hours} h"
+    return f"{hours * 60 + rest} min"
