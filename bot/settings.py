@@ -1,0 +1,119 @@
+"""What the environment says: tokens, and the addresses of outside services."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Self
+from urllib.parse import urlsplit
+
+TWILIO_NEEDS = ("TWILIO_ACCOUNT_SID", "TWILIO_AUTH_TOKEN", "TWILIO_FROM")
+ADDRESSES = ("SLACK_API_URL", "TWILIO_API_URL", "WATCHDESK_WEATHER_URL", "WATCHDESK_HEARTBEAT_URL")
+CHOICES = {"WATCHDESK_LOG_FORMAT": ("json", "text"), "WATCHDESK_LOG_LEVEL": ("debug", "info", "warning", "error")}
+
+
+class BadSettings(Exception):
+    """Its text lists every problem, each with its fix."""
+
+
+@dataclass(frozen=True, slots=True)
+class Twilio:
+    account: str
+    token: str = field(repr=False)
+    sender: str
+    api_url: str
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    bot_token: str | None = field(default=None, repr=False)
+    app_token: str | None = field(default=None, repr=False)
+    signing_secret: str | None = field(default=None, repr=False)
+    slack_api_url: str = "https://slack.com/api/"
+    cad_token: str | None = field(default=None, repr=False)
+    board_token: str | None = field(default=None, repr=False)
+    twilio: Twilio | None = None
+    weather_url: str = "https://api.weather.gov"
+    heartbeat_url: str | None = field(default=None, repr=False)
+    log_format: str | None = None  # None: text on a terminal, else JSON
+    log_level: str = "info"
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+        """A blank variable is an unset one. Slack's tokens may be missing here: `require_slack` asks for them."""
+        given = {name: value.strip() for name, value in environment.items() if value.strip()}
+        _refuse(_problems(given))
+        default = cls()
+        return cls(
+            bot_token=given.get("SLACK_BOT_TOKEN"),
+            app_token=given.get("SLACK_APP_TOKEN"),
+            signing_secret=given.get("SLACK_SIGNING_SECRET"),
+            slack_api_url=given.get("SLACK_API_URL", default.slack_api_url).rstrip("/") + "/",
+            cad_token=given.get("WATCHDESK_CAD_TOKEN"),
+            board_token=given.get("WATCHDESK_BOARD_TOKEN"),
+            twilio=_twilio(given),
+            weather_url=given.get("WATCHDESK_WEATHER_URL", default.weather_url).rstrip("/"),
+            heartbeat_url=given.get("WATCHDESK_HEARTBEAT_URL"),
+            log_format=given.get("WATCHDESK_LOG_FORMAT", "").lower() or None,
+            log_level=given.get("WATCHDESK_LOG_LEVEL", default.log_level).lower(),
+        )
+
+    def require_slack(self) -> None:
+        _refuse(self._slack_problems())
+
+    def _slack_problems(self) -> Iterator[str]:
+        if not self.bot_token:
+            yield (
+                "SLACK_BOT_TOKEN is not set. Copy the Bot User OAuth Token (xoxb-...) from your Slack app's "
+                '"OAuth & Permissions" page. To try watchdesk without Slack, run `watchdesk demo`.'
+            )
+        elif self.bot_token.startswith("xapp-"):
+            yield "SLACK_BOT_TOKEN holds an app-level token (xapp-...). It needs the bot token (xoxb-...)."
+        if not self.app_token and not self.signing_secret:
+            yield (
+                "Set SLACK_APP_TOKEN (xapp-..., for Socket Mode, which needs no public address) or "
+                'SLACK_SIGNING_SECRET (for HTTP). Both are on your Slack app\'s "Basic Information" page.'
+            )
+        elif self.app_token and self.app_token.startswith("xoxb-"):
+            yield "SLACK_APP_TOKEN holds a bot token (xoxb-...). It needs an app-level token (xapp-...)."
+
+    @property
+    def secrets(self) -> list[str]:
+        """What must never reach a log."""
+        tokens = (self.bot_token, self.app_token, self.signing_secret, self.cad_token, self.board_token)
+        return [secret for secret in (*tokens, self.twilio and self.twilio.token, self.heartbeat_url) if secret]
+
+
+def _twilio(given: Mapping[str, str]) -> Twilio | None:
+    if not all(name in given for name in TWILIO_NEEDS):
+        return None
+    account, token, sender = (given[name] for name in TWILIO_NEEDS)
+    return Twilio(account, token, sender, given.get("TWILIO_API_URL", "https://api.twilio.com").rstrip("/"))
+
+
+def _problems(given: Mapping[str, str]) -> Iterator[str]:
+    missing = [name for name in TWILIO_NEEDS if name not in given]
+    if 0 < len(missing) < len(TWILIO_NEEDS):
+        yield f"Text messages also need {' and '.join(missing)}. Set all of {', '.join(TWILIO_NEEDS)}, or none."
+    for name in ADDRESSES:
+        if name in given and not _is_web_address(given[name]):
+            yield f"{name} is not a web address. Write it in full, starting with https://."
+    for name in ("SLACK_BOT_TOKEN", "SLACK_APP_TOKEN"):
+        if name in given and not re.fullmatch(r"[!#-&(-~]+", given[name]):
+            yield f"{name} holds a space, a quote or another stray character. Copy the token again."
+    for name, choices in CHOICES.items():
+        if name in given and given[name].lower() not in choices:
+            yield f'{name} is "{given[name]}". Choose one of: {", ".join(choices)}.'
+
+
+def _is_web_address(text: str) -> bool:
+    try:
+        parts = urlsplit(text)
+        return parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        return False
+
+
+def _refuse(problems: Iterator[str]) -> None:
+    if listed := "\n".join(problems):
+        raise BadSettings(listed)
