@@ -1,0 +1,42 @@
+"""Each goal as a sum to be made least."""
+
+import zlib
+from collections import Counter
+from typing import assert_never
+
+from policies.planner.model import Model
+from policies.planner.problem import Cover, Least
+from policies.planner.program import Sum, count
+
+
+def sum_for(goal: Cover | Least, model: Model) -> Sum:
+    movers = [(model.leaves[mover.unit], mover) for mover in model.problem.movers if mover.routes]
+    match goal:
+        case Cover(sets=sets):
+            return dict(Counter(gap for stations in sets if (gap := model.all_empty(stations)) is not None))
+        case Least.LAST_RESORTS:
+            return count(leaves for leaves, mover in movers if mover.last_resort)
+        case Least.MOVES:
+            return count(leaves for leaves, _ in movers)
+        case Least.HOSTS:
+            return count(
+                model.hosting[host.station] for host in model.problem.hosts if host.routes and not host.already
+            )
+        case Least.UNWANTED:
+            return count(choice for choice, (_, route) in model.moves.items() if route.unwanted)
+        case Least.DRIVING:
+            return {choice: route.cost for choice, (_, route) in model.moves.items()}
+        case Least.RANK:
+            ranks = {leaves: mover.rank for leaves, mover in movers}
+            return ranks | {choice: route.cost for choice, (_, route) in model.standbys.items()}
+    assert_never(goal)
+
+
+def lots(model: Model) -> Sum:
+    """The last word between equal plans. A lot depends on names alone, so news from elsewhere does not flip a tie."""
+    moves = {choice: _lot(mover.unit, route.to) for choice, (mover, route) in model.moves.items()}
+    return moves | {choice: _lot(host.station, route.to) for choice, (host, route) in model.standbys.items()}
+
+
+def _lot(who: str, to: str) -> int:
+    return 1 + zlib.crc32(f"{who}>{to}".encode()) % 997
