@@ -1,0 +1,50 @@
+"""What every use of Slack's Web API shares: its failures, and its lists."""
+
+from collections.abc import AsyncIterator
+
+import aiohttp
+from slack_sdk.errors import SlackApiError, SlackClientError
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.slack.text import Json
+
+FAILURES = (SlackClientError, aiohttp.ClientError, OSError)  # a timeout is an OSError
+
+
+def error_code(failure: Exception) -> str:
+    """Slack's own word for a failure, or else ours. It never holds a token, so it may be logged."""
+    if not isinstance(failure, SlackApiError):
+        return "timeout" if isinstance(failure, TimeoutError) else "no_connection"
+    data = getattr(failure.response, "data", None)
+    return str(data.get("error") or "server_error") if isinstance(data, dict) else "server_error"
+
+
+def retry_after(failure: Exception) -> float:
+    """The seconds for which Slack asked to be left alone, or 0."""
+    asked = failure.response.headers.get("Retry-After", "") if isinstance(failure, SlackApiError) else ""
+    return float(asked) if asked.isdigit() else 0
+
+
+async def call(client: AsyncWebClient, method: str, **arguments: str) -> Json:
+    """By POST, which Slack and every stand-in for it take; the SDK's own methods use GET for look-ups."""
+    response = await client.api_call(method, data=arguments)
+    if not isinstance(response.data, dict):
+        raise SlackApiError("Slack's answer was not JSON", response)  # type: ignore[no-untyped-call]
+    return response.data
+
+
+async def listed(client: AsyncWebClient, method: str, key: str, **arguments: str) -> AsyncIterator[Json]:
+    """Every item of a paged list. A page may be empty and still have another after it."""
+    while True:
+        page = await call(client, method, limit="500", **arguments)
+        for item in page.get(key) or ():
+            yield item
+        cursor = (page.get("response_metadata") or {}).get("next_cursor")
+        if not cursor or cursor == arguments.get("cursor"):
+            return
+        arguments["cursor"] = cursor
+
+
+def channels(client: AsyncWebClient) -> AsyncIterator[Json]:
+    """Every public channel, and the private ones that the app is in."""
+    return listed(client, "conversations.list", "channels", types="public_channel,private_channel")

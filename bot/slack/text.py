@@ -1,0 +1,64 @@
+"""Plain text as Slack's text objects. Nothing that a person typed can ping anyone or turn into markup."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+Json = dict[str, Any]
+
+SECTION = 3000
+
+# Slack has no escape for these, so a text that holds one is sent as plain_text.
+_MARKUP = re.compile(r"[*`]|_.*_|~.*~|:[\w+-]+:|^\s*>", re.MULTILINE)
+# A command runs to the end of its sentence, or to the next command.
+_COMMAND = re.compile(r"(?<![^\s(])/[a-z][\w-]*(?![\w/])(?:(?!,? (?:or |then |and )?/| [·(]|[.,;:?)](?:\s|$))[^\n])*")
+
+
+def escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def clipped(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def plain(text: str, longest: int = SECTION) -> Json:
+    """Slack does not say whether plain_text undoes escapes, so the brackets of its links become look-alikes."""
+    text = re.sub(r"<(?=[!@#]|\w+:)", "‹", text)
+    return {"type": "plain_text", "text": clipped(text.strip(), longest) or "-", "emoji": False}
+
+
+def styled(text: str, *, headline: bool = False) -> Json:
+    """With its commands set as code, and its first line in bold if asked."""
+    marked = _COMMAND.sub(r"`\g<0>`", escaped(text))
+    first, newline, rest = marked.partition("\n")
+    if headline and first.strip() and "`" not in first:
+        marked = f"*{first.strip()}*{newline}{rest}"
+    if _MARKUP.search(text) or len(marked) > SECTION or not text.strip():
+        return plain(text)
+    return {"type": "mrkdwn", "text": marked, "verbatim": True}
+
+
+def pieces(text: str, longest: int) -> list[str]:
+    """The text in pieces that are no longer than this once escaped, cut between lines where it can be."""
+    done: list[list[str]] = [[]]
+    room = longest
+    for line in (part for whole in text.split("\n") for part in _wrapped(whole, longest)):
+        size = len(escaped(line))
+        if size > room:
+            done.append([])
+            room = longest
+        done[-1].append(line)
+        room -= size + 1
+    return [piece for lines in done if (piece := "\n".join(lines)).strip()]
+
+
+def _wrapped(line: str, longest: int) -> Iterator[str]:
+    while len(escaped(line)) > longest:
+        end = longest
+        while (over := len(escaped(line[:end])) - longest) > 0:
+            end -= max(1, over // len("&amp;"))
+        end = line.rfind(" ", end // 2, end) + 1 or end
+        yield line[:end]
+        line = line[end:]
+    yield line
