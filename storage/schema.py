@@ -1,0 +1,117 @@
+"""Opening a database: a new one is created, an older one backed up and migrated, and a newer one refused."""
+
+import logging
+import sqlite3
+from pathlib import Path
+
+from sqlalchemy import URL, Connection, insert, inspect, text
+from sqlalchemy.exc import SQLAlchemyError
+
+from storage.address import VARIABLE, shown
+from storage.database import Database
+from storage.engines import use_wal
+from storage.errors import BadDatabase, NotRecorded, cause
+from storage.tables import LEDGER, METADATA
+
+log = logging.getLogger(__name__)
+
+MIGRATIONS = Path(__file__).with_name("migrations")
+PATIENCE_SECONDS = 30  # another instance may be migrating
+
+
+def revisions() -> list[str]:
+    """Oldest first. They are read from the files' names, since importing Alembic would slow every start."""
+    return sorted(file.name.partition("_")[0] for file in (MIGRATIONS / "versions").glob("[0-9]*.py"))
+
+
+def open_database(url: URL) -> Database:
+    database = Database(url)
+    try:
+        _prepare(database)
+    except (SQLAlchemyError, sqlite3.Error, NotRecorded) as error:
+        database.close()
+        raise BadDatabase(f"Cannot open the database {shown(url)}: {cause(error)}. {_advice(database)}") from error
+    except BaseException:
+        database.close()
+        raise
+    return database
+
+
+def revision_of(connection: Connection) -> str | None:
+    """None for an empty database. One that this release cannot use raises `BadDatabase`."""
+    tables, name = inspect(connection).get_table_names(), shown(connection.engine.url)
+    if not tables:
+        return None
+    if not {"alembic_version", "logbook"} <= set(tables):
+        raise BadDatabase(f"{name} holds another program's tables. Give watchdesk a database of its own.")
+    revision = str(connection.execute(text("SELECT version_num FROM alembic_version")).scalar())
+    if revision not in revisions():
+        raise BadDatabase(
+            f"{name} was written by a newer watchdesk (schema {revision}; this one knows up to {revisions()[-1]}). "
+            "Upgrade watchdesk, or restore the backup that was made before the upgrade. Nothing was changed."
+        )
+    return revision
+
+
+def upgrade(connection: Connection, to: str = "head") -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    command.upgrade(config, to)
+
+
+def _prepare(database: Database) -> None:
+    if database.in_memory:
+        with database.writing() as connection:
+            METADATA.create_all(connection, checkfirst=False)
+            connection.execute(insert(LEDGER).values(id=1, version=0, probes=0))
+        return
+    with database.engine.connect() as connection:
+        _be_patient(connection)
+        current = revision_of(connection) == revisions()[-1]
+    if database.file:
+        use_wal(database.engine, PATIENCE_SECONDS)
+    if not current:
+        _migrate(database)
+    database.engine.dispose()  # the patient connection must not serve a sender
+
+
+def _migrate(database: Database) -> None:
+    """One transaction, under a lock: it happens once however many start together, and whole or not at all."""
+    with database.engine.connect() as connection:
+        _be_patient(connection)
+        lock = "SELECT pg_advisory_xact_lock(hashtext('watchdesk'), 0)" if database.postgres else "BEGIN IMMEDIATE"
+        connection.exec_driver_sql(lock)
+        revision = revision_of(connection)
+        if revision == revisions()[-1]:
+            return
+        if revision:
+            from storage.backup import back_up_before_migrating
+
+            connection.execute(LEDGER.select().with_only_columns(LEDGER.c.id).with_for_update())
+            log.warning("migrating; the old database is kept as %s", back_up_before_migrating(database, revision))
+        upgrade(connection)
+        connection.commit()
+
+
+def _be_patient(connection: Connection) -> None:
+    wait = PATIENCE_SECONDS * 1000
+    if connection.dialect.name == "sqlite":
+        connection.exec_driver_sql(f"PRAGMA busy_timeout = {wait}")
+    else:
+        connection.exec_driver_sql(
+            f"SET LOCAL lock_timeout = {wait}; SET LOCAL idle_in_transaction_session_timeout = 0"
+        )
+
+
+def _advice(database: Database) -> str:
+    if database.file is None:
+        return f"Check that PostgreSQL is running, and the address in {VARIABLE}."
+    if not database.file.parent.is_dir():
+        return f"Create the folder {database.file.parent} first."
+    return (
+        "Check that this user may write to it and its folder, and that the disk has room. "
+        "If the file is damaged, move it away and run `watchdesk restore`."
+    )
