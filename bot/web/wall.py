@@ -1,0 +1,77 @@
+"""The wall board's page, and the parts of it that are sent again when they change."""
+
+import threading
+from collections.abc import Mapping
+from dataclasses import asdict
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from markupsafe import Markup
+
+from bot.web.attention import attention
+from bot.web.chart import chart
+from bot.web.pages import templates
+from bot.web.stations import houses, strengths
+from commands.view import View
+
+# With more stations than this, those where all is as usual are folded away.
+ROOM_FOR_EVERY_STATION = 60
+# A deadline this late means that nothing is firing them, so what the board says may no longer be so.
+STALLED = timedelta(minutes=1)
+
+_TEMPLATES = templates(Path(__file__).parent / "templates")
+
+
+class Wall:
+    """Draws each state once, however many screens are watching. Safe to call from any thread."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._drawn: tuple[View, Mapping[str, str]] | None = None
+
+    def page(self, view: View) -> str:
+        parts = {name: Markup(html) for name, html in self._parts(view).items()}
+        return _TEMPLATES.get_template("board.html").render(name=view.policy.name, parts=parts, time=local_time(view))
+
+    def frame(self, view: View) -> dict[str, object]:
+        """What a screen needs to be up to date."""
+        due = view.board.next_due()
+        return {"time": local_time(view), "stalled": bool(due and view.now - due > STALLED), **self._parts(view)}
+
+    def _parts(self, view: View) -> Mapping[str, str]:
+        with self._lock:
+            if self._drawn is None or not _looks_the_same(self._drawn[0], view):
+                self._drawn = view, _draw(view)
+            return self._drawn[1]
+
+
+def local_time(view: View) -> dict[str, int]:
+    """A screen shows the department's time by the server's clock: a television's own is often wrong."""
+    offset = view.now.astimezone(view.department.zone).utcoffset() or timedelta()
+    return {"now": _milliseconds(view.now), "offset": offset // timedelta(milliseconds=1)}
+
+
+def _milliseconds(at: datetime) -> int:
+    return round(at.timestamp() * 1000)
+
+
+def _looks_the_same(one: View, other: View) -> bool:
+    same_minute = one.now.timestamp() // 60 == other.now.timestamp() // 60
+    return one.board is other.board and one.department is other.department and same_minute
+
+
+def _draw(view: View) -> dict[str, str]:
+    every = houses(view)
+    drawn = chart(view, every)
+    fold = len(every) > ROOM_FOR_EVERY_STATION
+    values = {
+        "strengths": strengths(view),
+        "lacking": [house for house in every if house.lacks],
+        "shown": sorted((h for h in every if not h.as_usual), key=lambda h: not h.lacks) if fold else every,
+        "folded": [house for house in every if house.as_usual] if fold else [],
+        "chart": drawn and asdict(drawn),
+        "sections": attention(view),
+        "milliseconds": _milliseconds,
+    }
+    parts = ("summary", "map", "stations", "attention")
+    return {part: _TEMPLATES.get_template(f"{part}.html").render(values).strip() for part in parts}
