@@ -1,37 +1,39 @@
 """Messages on their way out. They are added in the transaction that caused them, and delivered after it."""
 
 import logging
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, fields
 from datetime import datetime, timedelta
 
 from pydantic import TypeAdapter, ValidationError
-from sqlalchemy import Connection, delete, func, insert, select, update
+from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
 
 from policies.messages import Message
 from storage.columns import as_json
 from storage.database import Database
-from storage.tables import OUTBOX, POST
+from storage.tables import MEMO, OUTBOX, POST, SMS
 
 log = logging.getLogger(__name__)
 
 CLOSED_KEPT = timedelta(days=7)
 POSTS_KEPT = timedelta(days=366)
 
-_MESSAGE = TypeAdapter(Message)
-_ADD = insert(OUTBOX).inline()
-_IS_WAITING = OUTBOX.c.closed_at.is_(None)
-_WAITING = select(OUTBOX).where(_IS_WAITING).order_by(OUTBOX.c.id)
-_CLOSE_ALL = update(OUTBOX).where(_IS_WAITING).values(closed_at=OUTBOX.c.at)
+Mark = Callable[[Connection], None]  # one thing that delivery has done; storage.marks makes them
+
+
+@dataclass(frozen=True, slots=True)
+class Flight:
+    """Where a try went. Until its outcome is known, look there before sending again."""
+
+    to: str  # "#channel" or "@handle"
+    thread_ts: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Parcel:
     id: int
     message: Message
-    attempts: int = 0
-    in_flight: bool = False  # a try began and its outcome is unknown: look for it in Slack before sending again
-    not_before: datetime | None = None
+    flight: Flight | None = None
     texted: bool = False
 
 
@@ -39,6 +41,29 @@ class Parcel:
 class Post:
     channel: str  # Slack's id
     ts: str
+    via: str  # the name of where it stands, which is not the message's `to` when it had to go elsewhere
+    parcel: int
+    part: int = 0  # of a message that was split
+    lost: bool = False  # deleted, out of reach, or never delivered
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    key: str  # the same news to the same phone has the same key
+    at: datetime
+    handle: str
+    phone: str
+    body: str
+    closed: bool = False
+
+
+_MESSAGE = TypeAdapter(Message)
+_ADD = insert(OUTBOX).inline()
+_IS_WAITING = OUTBOX.c.closed_at.is_(None)
+_WAITING = select(OUTBOX).where(_IS_WAITING, OUTBOX.c.id > bindparam("after")).order_by(OUTBOX.c.id)
+_CLOSE_ALL = update(OUTBOX).where(_IS_WAITING).values(closed_at=OUTBOX.c.at)
+_POSTS = select(*(POST.c[field.name] for field in fields(Post))).order_by(POST.c.id)
+_TEXTS = select(*(SMS.c[field.name] for field in fields(Text))).order_by(SMS.c.id)
 
 
 class Outbox:
@@ -52,60 +77,43 @@ class Outbox:
             add(connection, messages)
             self._database.announce(connection)
 
-    def waiting(self) -> list[Parcel]:
-        """Oldest first. One that cannot be read is given up, so that it stops no other."""
+    def waiting(self, after: int = 0) -> list[Parcel]:
+        """Oldest first, from after an id. One that cannot be read is given up, so that it stops no other."""
         with self._database.reading() as connection:
-            parcels, unreadable = _waiting(connection)
+            parcels, unreadable = _waiting(connection, after)
         if unreadable:
             log.error("messages %s in the outbox cannot be read, and are given up", unreadable)
-            self._mark(unreadable, closed_at=OUTBOX.c.at, failure="unreadable")
+            with self._database.writing() as connection:
+                connection.execute(_CLOSE_ALL.where(OUTBOX.c.id.in_(unreadable)).values(failure="unreadable"))
         return parcels
 
     def drain(self) -> list[Message]:
         """All that is waiting, in order, marked as sent: delivery for drills, the demo and replay."""
         with self._database.writing() as connection:
-            parcels, unreadable = _waiting(connection)
+            parcels, unreadable = _waiting(connection, 0)
             if parcels or unreadable:
                 connection.execute(_CLOSE_ALL)
         return [parcel.message for parcel in parcels]
+
+    def record(self, marks: Iterable[Mark]) -> None:
+        """All in one commit, so that delivery seldom stands between a sender and the disk."""
+        with self._database.writing() as connection:
+            for mark in marks:
+                mark(connection)
+
+    def count_waiting(self) -> int:
+        with self._database.reading() as connection:
+            return connection.execute(select(func.count()).where(_IS_WAITING)).scalar_one()
 
     def oldest_waiting(self) -> datetime | None:
         with self._database.reading() as connection:
             oldest: datetime | None = connection.execute(select(func.min(OUTBOX.c.at)).where(_IS_WAITING)).scalar()
             return oldest
 
-    def mark_in_flight(self, ids: Iterable[int]) -> None:
-        """Call it before each try, so that a crash in the middle is known afterwards."""
-        self._mark(ids, in_flight=True, attempts=OUTBOX.c.attempts + 1)
-
-    def mark_sent(self, parcels: Sequence[Parcel], now: datetime, posts: Sequence[Post] = ()) -> None:
-        """`posts` are the new Slack messages that carry these parcels."""
-        named = dict.fromkeys((p.message.to, p.message.ref) for p in parcels if p.message.ref)
-        rows = [
-            {"at": now, "recipient": to, "ref": ref, "channel": post.channel, "ts": post.ts}
-            for to, ref in named
-            for post in posts
-        ]
-        with self._database.writing() as connection:
-            _set(connection, (parcel.id for parcel in parcels), closed_at=now, in_flight=False)
-            if rows:
-                connection.execute(insert(POST), rows)
-
-    def retry_later(self, ids: Iterable[int], not_before: datetime, *, in_flight: bool) -> None:
-        """Leave `in_flight` true unless Slack said that it did not take the message."""
-        self._mark(ids, not_before=not_before, in_flight=in_flight)
-
-    def give_up(self, ids: Iterable[int], now: datetime, why: str) -> None:
-        self._mark(ids, closed_at=now, in_flight=False, failure=why)
-
-    def mark_texted(self, ids: Iterable[int]) -> None:
-        self._mark(ids, texted=True)
-
     def posts(self, to: str, ref: str) -> list[Post]:
         """Oldest first."""
-        found = select(POST.c.channel, POST.c.ts).where(POST.c.ref == ref, POST.c.recipient == to).order_by(POST.c.id)
         with self._database.reading() as connection:
-            return [Post(channel, ts) for channel, ts in connection.execute(found)]
+            return [Post(*row) for row in connection.execute(_POSTS.where(POST.c.ref == ref, POST.c.recipient == to))]
 
     def ref_at(self, channel: str, ts: str) -> str | None:
         with self._database.reading() as connection:
@@ -113,9 +121,13 @@ class Outbox:
             ref: str | None = connection.execute(found).scalar()
             return ref
 
-    def _mark(self, ids: Iterable[int], **values: object) -> None:
-        with self._database.writing() as connection:
-            _set(connection, ids, **values)
+    def texts(self, since: datetime) -> list[Text]:
+        with self._database.reading() as connection:
+            return [Text(*row) for row in connection.execute(_TEXTS.where(SMS.c.at >= since))]
+
+    def memos(self, kind: str) -> dict[str, str]:
+        with self._database.reading() as connection:
+            return {row.subject: row.body for row in connection.execute(select(MEMO).where(MEMO.c.kind == kind))}
 
 
 def add(connection: Connection, messages: Sequence[Message]) -> None:
@@ -125,20 +137,18 @@ def add(connection: Connection, messages: Sequence[Message]) -> None:
 
 def prune(connection: Connection, now: datetime) -> None:
     connection.execute(delete(OUTBOX).where(OUTBOX.c.closed_at < now - CLOSED_KEPT))
+    connection.execute(delete(SMS).where(SMS.c.at < now - CLOSED_KEPT))
     connection.execute(delete(POST).where(POST.c.at < now - POSTS_KEPT))
 
 
-def _set(connection: Connection, ids: Iterable[int], **values: object) -> None:
-    connection.execute(update(OUTBOX).where(OUTBOX.c.id.in_(list(ids))).values(**values))
-
-
-def _waiting(connection: Connection) -> tuple[list[Parcel], list[int]]:
+def _waiting(connection: Connection, after: int) -> tuple[list[Parcel], list[int]]:
     parcels, unreadable = [], []
-    for row in connection.execute(_WAITING).all():
+    for row in connection.execute(_WAITING, {"after": after}).all():
         try:
             message = _MESSAGE.validate_json(row.message)
         except ValidationError:
             unreadable.append(row.id)
         else:
-            parcels.append(Parcel(row.id, message, row.attempts, row.in_flight, row.not_before, row.texted))
+            flight = Flight(row.flown_to, row.flown_thread) if row.flown_to else None
+            parcels.append(Parcel(row.id, message, flight, row.texted))
     return parcels, unreadable

@@ -69,9 +69,8 @@ class Outbox(SQLModel, table=True):
     id: int | None = Field(default=None, primary_key=True, sa_type=Serial)
     at: datetime = Field(sa_type=Moment)
     message: str = Field(sa_type=Text)
-    attempts: int = 0
-    in_flight: bool = False
-    not_before: datetime | None = Field(default=None, sa_type=Moment)
+    flown_to: str | None = Field(default=None, sa_type=Words)  # where the latest try went
+    flown_thread: str | None = Field(default=None, sa_type=Words)
     texted: bool = False
     closed_at: datetime | None = Field(default=None, sa_type=Moment)  # sent, or given up
     failure: str | None = Field(default=None, sa_type=Words)  # why it was given up
@@ -92,8 +91,32 @@ class Post(SQLModel, table=True):
     ref: str = Field(sa_type=Words)
     channel: str = Field(sa_type=Words)
     ts: str = Field(sa_type=Words)
+    via: str = Field(sa_type=Words)
+    parcel: int = Field(sa_type=BigInteger)
+    part: int
+    lost: bool
 
     __table_args__ = (Index("ix_post_ref", "ref", "recipient"), Index("ix_post_ts", "ts", "channel"))
+
+
+class Sms(SQLModel, table=True):
+    """A text message to one person."""
+
+    id: int | None = Field(default=None, primary_key=True, sa_type=Serial)
+    key: str = Field(sa_type=Text, index=True)
+    at: datetime = Field(sa_type=Moment)
+    handle: str = Field(sa_type=Words)
+    phone: str = Field(sa_type=Words)
+    body: str = Field(sa_type=Words)
+    closed: bool
+
+
+class Memo(SQLModel, table=True):
+    """What delivery remembers over a restart: who cannot be reached, and where the pinned board is."""
+
+    kind: str = Field(primary_key=True, sa_type=Text)
+    subject: str = Field(primary_key=True, sa_type=Words)
+    body: str = Field(sa_type=Words)
 
 
 METADATA = SQLModel.metadata
@@ -111,3 +134,5 @@ LOGBOOK = _table(Logbook)
 RECEIPT = _table(Receipt)
 OUTBOX = _table(Outbox)
 POST = _table(Post)
+SMS = _table(Sms)
+MEMO = _table(Memo)

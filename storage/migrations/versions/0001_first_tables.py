@@ -15,6 +15,7 @@ def upgrade() -> None:
     _board()
     _logbook()
     _outbox()
+    _delivery()
 
 
 def _board() -> None:
@@ -89,9 +90,8 @@ def _outbox() -> None:
         sa.Column("id", SERIAL, primary_key=True),
         sa.Column("at", MOMENT, nullable=False),
         sa.Column("message", sa.Text, nullable=False),
-        sa.Column("attempts", sa.Integer, nullable=False),
-        sa.Column("in_flight", sa.Boolean, nullable=False),
-        sa.Column("not_before", MOMENT),
+        sa.Column("flown_to", sa.Text),
+        sa.Column("flown_thread", sa.Text),
         sa.Column("texted", sa.Boolean, nullable=False),
         sa.Column("closed_at", MOMENT),
         sa.Column("failure", sa.Text),
@@ -107,6 +107,30 @@ def _outbox() -> None:
         sa.Column("ref", sa.Text, nullable=False),
         sa.Column("channel", sa.Text, nullable=False),
         sa.Column("ts", sa.Text, nullable=False),
+        sa.Column("via", sa.Text, nullable=False),
+        sa.Column("parcel", sa.BigInteger, nullable=False),
+        sa.Column("part", sa.Integer, nullable=False),
+        sa.Column("lost", sa.Boolean, nullable=False),
     )
     op.create_index("ix_post_ref", "post", ["ref", "recipient"])
     op.create_index("ix_post_ts", "post", ["ts", "channel"])
+
+
+def _delivery() -> None:
+    op.create_table(
+        "sms",
+        sa.Column("id", SERIAL, primary_key=True),
+        sa.Column("key", sa.Text, nullable=False),
+        sa.Column("at", MOMENT, nullable=False),
+        sa.Column("handle", sa.Text, nullable=False),
+        sa.Column("phone", sa.Text, nullable=False),
+        sa.Column("body", sa.Text, nullable=False),
+        sa.Column("closed", sa.Boolean, nullable=False),
+    )
+    op.create_index("ix_sms_key", "sms", ["key"])
+    op.create_table(
+        "memo",
+        sa.Column("kind", sa.Text, primary_key=True),
+        sa.Column("subject", sa.Text, primary_key=True),
+        sa.Column("body", sa.Text, nullable=False),
+    )
