@@ -17,11 +17,7 @@ def mount_board(app: web.Application, watch: Watch, token: str | None) -> None:
     if not token:
         return
     wall = Wall()
-
-    async def frame() -> dict[str, object]:
-        return await watch.call(wall.frame, await watch.view())
-
-    streams = Streams(app, watch, frame)
+    streams = Streams(app, watch, lambda: watch.call(wall.frame, watch.desk))
 
     async def board(request: web.Request) -> web.Response:
         require_token(request, token)

@@ -12,7 +12,10 @@ from bot.web.attention import attention
 from bot.web.chart import chart
 from bot.web.pages import templates
 from bot.web.stations import houses, strengths
+from commands.desk import Desk
 from commands.view import View
+from storage.logbook import Query
+from storage.store import NotRecorded
 
 # With more stations than this, those where all is as usual are folded away.
 ROOM_FOR_EVERY_STATION = 60
@@ -33,10 +36,10 @@ class Wall:
         parts = {name: Markup(html) for name, html in self._parts(view).items()}
         return _TEMPLATES.get_template("board.html").render(name=view.policy.name, parts=parts, time=local_time(view))
 
-    def frame(self, view: View) -> dict[str, object]:
+    def frame(self, desk: Desk) -> dict[str, object]:
         """What a screen needs to be up to date."""
-        due = view.board.next_due()
-        return {"time": local_time(view), "stalled": bool(due and view.now - due > STALLED), **self._parts(view)}
+        view = desk.view()
+        return {"time": local_time(view), "stale": _why_stale(desk, view), **self._parts(view)}
 
     def _parts(self, view: View) -> Mapping[str, str]:
         with self._lock:
@@ -49,6 +52,16 @@ def local_time(view: View) -> dict[str, int]:
     """A screen shows the department's time by the server's clock: a television's own is often wrong."""
     offset = view.now.astimezone(view.department.zone).utcoffset() or timedelta()
     return {"now": _milliseconds(view.now), "offset": offset // timedelta(milliseconds=1)}
+
+
+def _why_stale(desk: Desk, view: View) -> str:
+    try:
+        # The desk gives the last board that it knew while its database is down, so ask the database itself.
+        desk.store.logbook(Query(limit=1))
+    except NotRecorded:
+        return "watchdesk cannot read its database."
+    due = view.board.next_due()
+    return "watchdesk has fallen behind its timers." if due and view.now - due > STALLED else ""
 
 
 def _milliseconds(at: datetime) -> int:

@@ -7,7 +7,7 @@ import { switchTheme } from "./theme.js";
 const byId = (id) => document.getElementById(id);
 const clock = new Clock();
 let heardAt;
-let stalled = false;
+let stale = "";
 
 // What has to be done to each part once its markup is in place.
 const arrange = {
@@ -66,8 +66,8 @@ function report(word, warning = "") {
 function onFrame(frame) {
   if (frame.time) clock.set(frame.time);
   heardAt = clock.now();
-  stalled = frame.stalled ?? stalled;
-  if (stalled) report("Stale", "STALE. watchdesk is not keeping up, so this board may be wrong. Confirm by radio.");
+  stale = frame.stale ?? stale;
+  if (stale) report("Stale", `STALE. ${stale} This board may be wrong: confirm by radio.`);
   else report("Live");
   for (const part of Object.keys(arrange)) {
     if (part in frame) replace(part, frame[part]);
