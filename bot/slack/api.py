@@ -1,5 +1,6 @@
 """What every use of Slack's Web API shares: its failures, and its lists."""
 
+import asyncio
 from collections.abc import AsyncIterator
 
 import aiohttp
@@ -9,6 +10,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 from bot.slack.text import Json
 
 FAILURES = (SlackClientError, aiohttp.ClientError, OSError)  # a timeout is an OSError
+PATIENT = 5  # tries, for a call that nobody is waiting on
 
 
 def error_code(failure: Exception) -> str:
@@ -25,9 +27,15 @@ def retry_after(failure: Exception) -> float:
     return float(asked) if asked.isdigit() else 0
 
 
-async def call(client: AsyncWebClient, method: str, **arguments: str) -> Json:
-    """By POST, which Slack and every stand-in for it take; the SDK's own methods use GET for look-ups."""
-    response = await client.api_call(method, data=arguments)
+async def call(client: AsyncWebClient, method: str, tries: int = 1, /, **arguments: str) -> Json:
+    """By POST, which every stand-in for Slack takes too. Further `tries` each wait out a rate limit."""
+    try:
+        response = await client.api_call(method, data=arguments)
+    except SlackApiError as failure:
+        if tries == 1 or error_code(failure) != "ratelimited":
+            raise
+        await asyncio.sleep(retry_after(failure))
+        return await call(client, method, tries - 1, **arguments)
     if not isinstance(response.data, dict):
         raise SlackApiError("Slack's answer was not JSON", response)  # type: ignore[no-untyped-call]
     return response.data
@@ -36,7 +44,7 @@ async def call(client: AsyncWebClient, method: str, **arguments: str) -> Json:
 async def listed(client: AsyncWebClient, method: str, key: str, **arguments: str) -> AsyncIterator[Json]:
     """Every item of a paged list. A page may be empty and still have another after it."""
     while True:
-        page = await call(client, method, limit="500", **arguments)
+        page = await call(client, method, PATIENT, limit="500", **arguments)
         for item in page.get(key) or ():
             yield item
         cursor = (page.get("response_metadata") or {}).get("next_cursor")

@@ -1,8 +1,9 @@
 """Messages and answers as the arguments of chat.postMessage and chat.update, within Slack's limits."""
 
+import json
 from collections.abc import Sequence
 
-from bot.slack.text import Json, escaped, pieces, plain, styled
+from bot.slack.text import Json, escaped, pieces, plain, styled, unescaped
 from policies.messages import Answer, Button, Message, Topic
 
 PING = "<!channel>"
@@ -11,15 +12,15 @@ PRESS = "press"
 # Each leaves room under Slack's limit for our own markup.
 _SECTION = 2800
 _TEXT = 3900  # chat.update takes 4,000
-_ALL_BLOCKS = 11_000  # Slack refuses blocks of about 13,000 characters in all
+_ALL_SECTIONS, _ALL_BUTTONS = 8000, 4000  # Slack refuses blocks of about 13,000 characters in all
 
-_BUTTONS_IN_A_ROW, _MOST_BUTTONS = 5, 25
+_BUTTONS_IN_A_ROW = 5
 _LONGEST_LABEL, _LONGEST_VALUE, _LONGEST_ID = 75, 2000, 255
 
 
 def render(message: Message) -> Json:
     """As one message, whatever its length. What does not fit is left off, and an ellipsis says so."""
-    text = _start(message.text, _ALL_BLOCKS)
+    text = _start(message.text, _ALL_SECTIONS)
     return _arguments(message, text, _start(text, _TEXT), message.buttons, first=True)
 
 
@@ -34,7 +35,7 @@ def render_parts(message: Message) -> list[Json]:
 
 def render_answer(answer: Answer) -> list[Json]:
     """What the sender is shown. Only a very long board or logbook takes more than one message."""
-    parts = pieces(answer.text, _ALL_BLOCKS)
+    parts = pieces(answer.text, _ALL_SECTIONS)
     return [
         _content(escaped(part), sections(part) + actions(answer.buttons if number == len(parts) else ()))
         for number, part in enumerate(parts, 1)
@@ -49,26 +50,30 @@ def sections(text: str, *, headline: bool = False) -> list[Json]:
 
 
 def actions(buttons: Sequence[Button]) -> list[Json]:
-    """A button whose command is too long to keep is left out, since part of a command is another command."""
-    fitting = [button for button in buttons if len(button.value) <= _LONGEST_VALUE][:_MOST_BUTTONS]
-    elements = [_button(button, number) for number, button in enumerate(fitting)]
+    """A button that does not fit is left out, since part of a command is another command."""
+    elements, room = [], _ALL_BUTTONS
+    for element in (_button(button, number) for number, button in enumerate(buttons)):
+        if len(element["value"]) <= _LONGEST_VALUE and (size := len(json.dumps(element))) <= room:
+            elements.append(element)
+            room -= size
     starts = range(0, len(elements), _BUTTONS_IN_A_ROW)
     return [{"type": "actions", "elements": elements[start : start + _BUTTONS_IN_A_ROW]} for start in starts]
 
 
-def form_of(action_id: str) -> str | None:
-    """The form that a pressed button asks for."""
-    return action_id.partition(" ")[2] or None
+def pressed(action: Json) -> tuple[str, str | None]:
+    """A pressed button's `value` and `form`."""
+    return unescaped(action["value"]), unescaped(action["action_id"].partition(" ")[2]) or None
 
 
 def _button(button: Button, number: int) -> Json:
+    """Slack may escape what it hands back. What is escaped already comes back the same either way."""
     name = f"{PRESS}-{number}"
-    with_form = f"{name} {button.form}"
+    with_form = escaped(f"{name} {button.form}")
     return {
         "type": "button",
         "action_id": with_form if button.form and len(with_form) <= _LONGEST_ID else name,
         "text": plain(button.label, _LONGEST_LABEL),
-        "value": button.value,
+        "value": escaped(button.value),
         **({} if button.style == "plain" else {"style": button.style}),
     }
 

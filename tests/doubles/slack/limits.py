@@ -19,7 +19,7 @@ def check_message(message, *, longest=40_000):
     if len(message.get("text") or "") > longest:
         raise Rejected("msg_too_long")
     check_blocks(message.get("blocks") or [])
-    if sum(len(text["text"]) for text in texts(message.get("blocks"))) > 13_000:
+    if len(json.dumps(message.get("blocks"), ensure_ascii=False, separators=(",", ":"))) > 13_200:
         raise Rejected("msg_blocks_too_long")
 
 

@@ -78,7 +78,7 @@ class Member:
         for block in (block for block in view["blocks"] if block["type"] == "input"):
             element, value = block["element"], typed.pop(block["block_id"], None)
             if element["type"] == "static_select":
-                offered = {option["value"]: option for option in options(element)}
+                offered = {html.unescape(option["value"]): option for option in options(element)}
                 state = {"selected_option": offered[value] if value else element.get("initial_option")}
             else:
                 assert len(value or "") <= element.get("max_length", 3000), "Slack would not take so long a text"

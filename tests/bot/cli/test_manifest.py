@@ -1,0 +1,51 @@
+import json
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from bot.cli.main import application
+from storage.folder import write_template
+
+SHIPPED = Path(__file__).parents[3] / "deploy" / "slack-manifest.json"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    write_template(tmp_path, "howard")
+    return tmp_path
+
+
+def manifest(folder, *options):
+    return CliRunner().invoke(application("manifest"), ["manifest", str(folder), *options])
+
+
+def test_the_shipped_manifest_is_the_one_that_it_prints(folder):
+    assert manifest(folder).stdout == SHIPPED.read_text(encoding="utf-8")
+
+
+def test_commands_have_the_departments_names_and_fit_slacks_limits(folder):
+    with (folder / "policy.toml").open("a", encoding="utf-8") as policy:
+        policy.write('\n[words.commands]\noos = "outofservice"\n')
+    commands = json.loads(manifest(folder).stdout)["features"]["slash_commands"]
+    names = {command["command"] for command in commands}
+    assert {"/outofservice", "/watchdesk"} <= names
+    assert not names & {"/oos", "/status", "/who", "/remind"}
+    assert len(commands) <= 25
+    assert all(len(command["command"]) <= 32 and len(command["description"]) <= 100 for command in commands)
+
+
+@pytest.mark.parametrize("url", ["https://desk.example.org", "https://desk.example.org/slack/events/"])
+def test_an_address_makes_it_an_http_app(folder, url):
+    printed = json.loads(manifest(folder, "--url", url).stdout)
+    settings = printed["settings"]
+    urls = {command["url"] for command in printed["features"]["slash_commands"]}
+    urls |= {settings["event_subscriptions"]["request_url"], settings["interactivity"]["request_url"]}
+    assert urls == {"https://desk.example.org/slack/events"}
+    assert not settings["socket_mode_enabled"]
+
+
+def test_an_address_that_slack_would_not_call_is_refused(folder):
+    result = manifest(folder, "--url", "desk.example.org")
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "https://" in result.stderr
