@@ -16,6 +16,8 @@ class NotRecorded(Exception):
 
 def cause(error: Exception) -> str:
     """The driver's own first line, without the statement."""
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror.lower()
     original = error.orig if isinstance(error, DBAPIError) else error
     return str(original).partition("\n")[0] or type(original).__name__
 

@@ -24,10 +24,11 @@ def revisions() -> list[str]:
     return sorted(file.name.partition("_")[0] for file in (MIGRATIONS / "versions").glob("[0-9]*.py"))
 
 
-def open_database(url: URL) -> Database:
+def open_database(url: URL, folder: Path) -> Database:
+    """A backup before a migration goes beside a SQLite file, or for PostgreSQL into `folder`."""
     database = Database(url)
     try:
-        _prepare(database)
+        _prepare(database, folder)
     except (SQLAlchemyError, sqlite3.Error, NotRecorded) as error:
         database.close()
         raise BadDatabase(f"Cannot open the database {shown(url)}: {cause(error)}. {_advice(database)}") from error
@@ -37,9 +38,9 @@ def open_database(url: URL) -> Database:
     return database
 
 
-def revision_of(connection: Connection) -> str | None:
+def revision_of(connection: Connection, name: str = "") -> str | None:
     """None for an empty database. One that this release cannot use raises `BadDatabase`."""
-    tables, name = inspect(connection).get_table_names(), shown(connection.engine.url)
+    tables, name = inspect(connection).get_table_names(), name or shown(connection.engine.url)
     if not tables:
         return None
     if not {"alembic_version", "logbook"} <= set(tables):
@@ -62,26 +63,26 @@ def upgrade(connection: Connection, to: str = "head") -> None:
     command.upgrade(config, to)
 
 
-def _prepare(database: Database) -> None:
+def _prepare(database: Database, folder: Path) -> None:
     if database.in_memory:
         with database.writing() as connection:
             METADATA.create_all(connection, checkfirst=False)
             connection.execute(insert(LEDGER).values(id=1, version=0, probes=0))
         return
     with database.engine.connect() as connection:
-        _be_patient(connection)
+        be_patient(connection)
         current = revision_of(connection) == revisions()[-1]
     if database.file:
         use_wal(database.engine, PATIENCE_SECONDS)
     if not current:
-        _migrate(database)
+        _migrate(database, folder)
     database.engine.dispose()  # the patient connection must not serve a sender
 
 
-def _migrate(database: Database) -> None:
+def _migrate(database: Database, folder: Path) -> None:
     """One transaction, under a lock: it happens once however many start together, and whole or not at all."""
     with database.engine.connect() as connection:
-        _be_patient(connection)
+        be_patient(connection)
         lock = "SELECT pg_advisory_xact_lock(hashtext('watchdesk'), 0)" if database.postgres else "BEGIN IMMEDIATE"
         connection.exec_driver_sql(lock)
         revision = revision_of(connection)
@@ -91,12 +92,13 @@ def _migrate(database: Database) -> None:
             from storage.backup import back_up_before_migrating
 
             connection.execute(LEDGER.select().with_only_columns(LEDGER.c.id).with_for_update())
-            log.warning("migrating; the old database is kept as %s", back_up_before_migrating(database, revision))
+            kept = back_up_before_migrating(database, revision, folder)
+            log.warning("migrating the database; the old one is kept as %s", kept)
         upgrade(connection)
         connection.commit()
 
 
-def _be_patient(connection: Connection) -> None:
+def be_patient(connection: Connection) -> None:
     wait = PATIENCE_SECONDS * 1000
     if connection.dialect.name == "sqlite":
         connection.exec_driver_sql(f"PRAGMA busy_timeout = {wait}")

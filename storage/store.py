@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date, datetime
+from pathlib import Path
 from typing import Self
 
 from sqlalchemy import Connection, select, update
@@ -85,9 +86,12 @@ class Store:
         self._peers = peers_of(database)
 
     @classmethod
-    def open(cls, url: str) -> Self:
-        """Create the database or bring it up to date. It raises `BadDatabase` when it cannot be used."""
-        database = open_database(parse(url))
+    def open(cls, url: str, folder: Path = Path()) -> Self:
+        """Create the database or bring it up to date. It raises `BadDatabase` when it cannot be used.
+
+        Before PostgreSQL is migrated, it is backed up into `folder`.
+        """
+        database = open_database(parse(url), folder)
         try:
             return cls(database)
         except (BadDatabase, NotRecorded) as error:

@@ -1,0 +1,61 @@
+"""Empty databases on either engine."""
+
+import os
+import uuid
+from contextlib import contextmanager
+
+import pytest
+from sqlalchemy import NullPool, create_engine, make_url, text
+
+from storage.address import file_url, parse
+
+VARIABLE = "WATCHDESK_TEST_POSTGRES_URL"
+ENGINES = ("sqlite", "postgres")
+
+
+@contextmanager
+def new_postgres():
+    """A schema of its own, which is far quicker to make than a database."""
+    server = os.environ.get(VARIABLE)
+    if not server:
+        pytest.skip(f"no PostgreSQL: export {VARIABLE}=$(.ci/postgres start)")
+    schema = f"test_{uuid.uuid4().hex}"
+    run_sql(server, f"CREATE SCHEMA {schema}")
+    own = make_url(server).update_query_dict({"options": f"-csearch_path={schema}", "application_name": schema})
+    try:
+        yield own.render_as_string(hide_password=False)
+    finally:
+        cut_connections(own)
+        run_sql(server, f"DROP SCHEMA {schema} CASCADE")
+
+
+@contextmanager
+def new_database(engine, folder):
+    if engine == "sqlite":
+        yield file_url(folder / "watchdesk.db")
+    else:
+        with new_postgres() as url:
+            yield url
+
+
+def run_sql(url, statement):
+    with create_engine(parse(url), poolclass=NullPool).begin() as connection:
+        result = connection.execute(text(statement))
+        return [tuple(row) for row in result] if result.returns_rows else None
+
+
+def cut_connections(url):
+    """What a restart of the server does to this test's connections, and to no other's."""
+    name = make_url(url).query["application_name"]
+    return run_sql(
+        os.environ[VARIABLE],
+        f"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '{name}'",
+    )
+
+
+@contextmanager
+def locked(url):
+    """Another program holds the write lock."""
+    with create_engine(parse(url), poolclass=NullPool).connect() as connection:
+        connection.execute(text("UPDATE ledger SET probes = probes"))
+        yield
