@@ -13,7 +13,7 @@ def sum_for(goal: Cover | Least, model: Model) -> Sum:
     movers = [(model.leaves[mover.unit], mover) for mover in model.problem.movers if mover.routes]
     match goal:
         case Cover(sets=sets):
-            return dict(Counter(gap for stations in sets if (gap := model.all_empty(stations)) is not None))
+            return dict(Counter(gap for stations in sets if (gap := model.gaps[stations]) is not None))
         case Least.LAST_RESORTS:
             return count(leaves for leaves, mover in movers if mover.last_resort)
         case Least.MOVES:

@@ -1,65 +1,61 @@
-"""HiGHS, asked for the least of one sum after another."""
+"""All that is said to HiGHS."""
 
 import math
-import time
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import accumulate
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
-from policies.planner.program import Program, Row, Sum, value_of
+from policies.planner.program import Row
 
+Figures = NDArray[np.float64]
+Marks = NDArray[np.bool_]
 Status = highspy.HighsModelStatus
-ROUNDING = 1e-6
+
+PRIMAL = 4
 OPTIONS: dict[str, bool | int | float] = {
     "output_flag": False,
-    "threads": 1,
+    "threads": 1,  # so that every run takes the same path
     "mip_rel_gap": 0.0,
+    # A plan to start from is always at hand, and on models this small these cost more than they save.
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
     "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
 }
-
-
-class OutOfTime(Exception):
-    pass
 
 
 class SolverFailed(Exception):
     pass
 
 
-class Search:
-    """`best` always keeps every rule, and no sum that has been settled ever gets worse."""
+@dataclass(frozen=True, slots=True)
+class Relaxed:
+    """The best plan if units could be sent in fractions."""
 
-    def __init__(self, program: Program, deadline: float) -> None:
-        self.best = list(program.idle)
-        self._deadline = deadline
-        self._all = np.arange(len(self.best), dtype=np.int32)
-        self._highs = highspy.Highs()
-        for name, value in OPTIONS.items():
-            self._highs.setOptionValue(name, value)
-        self._highs.addVars(len(self.best), np.zeros(len(self.best)), np.ones(len(self.best)))
-        self._add(program.rows)
+    values: Figures
+    floor: float  # its cost, which no real plan can beat
+    prices: Figures  # the least that it adds to the floor to make each choice the other way
 
-    def settle(self, total: Sum) -> None:
-        total = {choice: weight for choice, weight in total.items() if weight}
-        if value_of(total, self.best) > sum(weight for weight in total.values() if weight < 0):
-            costs = np.zeros(len(self.best))
-            costs[list(total)] = list(total.values())
-            self._highs.changeColsCost(len(costs), self._all, costs)
-            self._highs.changeColsIntegrality(len(costs), self._all, np.ones(len(costs), dtype=np.uint8))
-            self._highs.setOptionValue("time_limit", max(0.0, self._deadline - time.monotonic()))
-            self._highs.setSolution(len(costs), self._all, np.array(self.best, dtype=float))
-            self._highs.run()
-            status = self._highs.getModelStatus()
-            if status not in (Status.kOptimal, Status.kTimeLimit):
-                raise SolverFailed(status)
-            if self._highs.getSolution().value_valid:
-                self.best = [round(value) for value in self._highs.getSolution().col_value]
-            if status == Status.kTimeLimit:
-                raise OutOfTime
-        self._add([Row(total, None, value_of(total, self.best))])
 
-    def _add(self, rows: list[Row]) -> None:
+class Highs:
+    """One program, kept between questions so that each answer starts from the last."""
+
+    def __init__(self, size: int, rows: Sequence[Row]) -> None:
+        self.lower, self.upper = np.zeros(size), np.ones(size)
+        self._all = np.arange(size, dtype=np.int32)
+        self._highs = _started()
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_strategy", PRIMAL)  # a new goal leaves the last answer feasible
+        self._highs.addVars(size, self.lower, self.upper)
+        self.add(rows)
+
+    def add(self, rows: Sequence[Row]) -> None:
         starts = list(accumulate((len(row.total) for row in rows), initial=0))
         self._highs.addRows(
             len(rows),
@@ -70,3 +66,45 @@ class Search:
             np.array([choice for row in rows for choice in row.total], dtype=np.int32),
             np.array([weight for row in rows for weight in row.total.values()], dtype=float),
         )
+
+    def fix(self, choices: Marks, plan: Figures) -> None:
+        self.lower[choices] = self.upper[choices] = plan[choices]
+        self._highs.changeColsBounds(len(self._all), self._all, self.lower, self.upper)
+
+    def relaxed(self, costs: Figures, seconds: float) -> Relaxed | None:
+        """None if the time runs out."""
+        self._highs.changeColsCost(len(self._all), self._all, costs)
+        if not _finishes(self._highs, seconds):
+            return None
+        solution = self._highs.getSolution()
+        values = np.array(solution.col_value)
+        return Relaxed(values, float(costs @ values), np.abs(solution.col_dual))
+
+    def whole(self, start: Figures, kept: Marks, seconds: float) -> tuple[Figures, bool]:
+        """The best real plan, at the last costs, that keeps some choices as in `start`; and whether it is proven."""
+        program = self._highs.getLp()
+        program.col_lower_, program.col_upper_ = np.where(kept, start, self.lower), np.where(kept, start, self.upper)
+        highs = _started()
+        highs.passModel(program)
+        highs.changeColsIntegrality(len(self._all), self._all, np.ones(len(self._all), dtype=np.uint8))
+        highs.setSolution(len(self._all), self._all, start)
+        finished = _finishes(highs, seconds)
+        found = highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+        return np.round(highs.getSolution().col_value) if found else start, finished
+
+
+def _started() -> highspy.Highs:
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    for name, value in OPTIONS.items():
+        highs.setOptionValue(name, value)
+    return highs
+
+
+def _finishes(highs: highspy.Highs, seconds: float) -> bool:
+    if seconds <= 0:
+        return False
+    highs.setOptionValue("time_limit", highs.getRunTime() + seconds)  # its clock runs on from one question to the next
+    highs.run()
+    if (status := highs.getModelStatus()) not in (Status.kOptimal, Status.kTimeLimit):
+        raise SolverFailed(highs.modelStatusToString(status))
+    return bool(status == Status.kOptimal)

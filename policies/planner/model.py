@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import combinations
 from typing import TypeVar
 
-from policies.planner.problem import Mover, Post, Problem
+from policies.planner.cliques import Stations, cliques
+from policies.planner.problem import Cover, Mover, Post, Problem
 from policies.planner.program import Program, count
 
 T = TypeVar("T")
@@ -28,6 +30,8 @@ class Model:
         self._a_host_has_an_engine()
         self._limits_are_kept()
         self._holds_stay_covered()
+        self.gaps = self._a_gap_for_each_set_left_empty()
+        self._overlapping_sets_count_together()
 
     def _one_route_for_a_mover(self) -> dict[str, int]:
         routes = _grouped((mover.unit, choice) for choice, (mover, _) in self.moves.items())
@@ -65,8 +69,21 @@ class Model:
             if empties := self._empties(stations):
                 self.program.at_most(count(empties), len(empties) - 1)
 
-    def all_empty(self, stations: tuple[str, ...]) -> int | None:
-        """A choice that must be taken when none of these stations is covered. None if one of them always is."""
+    def _a_gap_for_each_set_left_empty(self) -> dict[Stations, int | None]:
+        """None stands for a set that no plan leaves empty."""
+        sets = (stations for goal in self.problem.goals if isinstance(goal, Cover) for stations in goal.sets)
+        return {stations: self._gap_unless_covered(stations) for stations in dict.fromkeys(sets)}
+
+    def _overlapping_sets_count_together(self) -> None:
+        gaps = self.gaps | dict.fromkeys(self.problem.holds)
+        for shared, others in cliques(stations for stations in gaps if self._empties(stations)):
+            weight = len(others) - 1
+            sets = (tuple(sorted(shared + pair)) for pair in combinations(others, 2))
+            excused = count((gap for stations in sets if (gap := gaps[stations]) is not None), -1)
+            empties = count(self._empties(others)) | count(self._empties(shared), weight)
+            self.program.at_most(empties | excused, 1 + weight * len(shared))
+
+    def _gap_unless_covered(self, stations: Stations) -> int | None:
         empties = self._empties(stations)
         if len(empties) <= 1:
             return next(iter(empties), None)
@@ -74,7 +91,8 @@ class Model:
         self.program.at_most(count(empties) | {gap: -1}, len(empties) - 1)
         return gap
 
-    def _empties(self, stations: tuple[str, ...]) -> list[int]:
+    def _empties(self, stations: Stations) -> list[int]:
+        """For each station, a choice that must be taken if it is not covered. Nothing if one of them always is."""
         for station in stations:
             if station not in self._empty:
                 self._empty[station] = self._empty_unless_covered(station)

@@ -10,10 +10,6 @@ def count(choices: Iterable[int], weight: int = 1) -> Sum:
     return dict.fromkeys(choices, weight)
 
 
-def value_of(total: Sum, values: Sequence[int]) -> int:
-    return sum(weight * values[choice] for choice, weight in total.items())
-
-
 @dataclass(frozen=True, slots=True)
 class Row:
     total: Sum

@@ -1,16 +1,11 @@
-"""The same problem, smaller and in one fixed order."""
+"""A problem in one fixed order, since the path that a solver takes depends on the order of its input."""
 
 from dataclasses import replace
 
 from policies.planner.problem import Cover, Limit, Problem, Route
 
 
-def shrunk(problem: Problem) -> Problem:
-    return _in_order(problem)
-
-
-def _in_order(problem: Problem) -> Problem:
-    """The solver's path depends on the order of its input, which must not depend on how the problem was put."""
+def in_order(problem: Problem) -> Problem:
     return replace(
         problem,
         movers=tuple(replace(m, routes=_by_station(m.routes)) for m in sorted(problem.movers, key=lambda m: m.unit)),
