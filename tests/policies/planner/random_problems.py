@@ -56,3 +56,15 @@ def random_limit(dice, movers):
 def random_host(dice, station, stations):
     routes = [Route(to, dice.randint(0, 3)) for to in some(dice, stations, 0.4) if to != station]
     return Host(station, tuple(routes), dice.randint(1, 2), dice.random() < 0.3)
+
+
+def tangled_problem(dice, holes=5, givers=5):
+    """A city with no spares and rings of neighbours, where units sent in fractions would do better than real ones."""
+    empty, staffed = [f"h{n}" for n in range(holes)], [f"g{n}" for n in range(givers)]
+    groups = sorted({tuple(sorted(dice.sample(empty, dice.choice((2, 2, 3))))) for _ in range(2 * holes)})
+    holds = [(station, *dice.sample(empty + staffed, dice.choice((1, 1, 2)))) for station in staffed]
+    movers = [
+        Mover(f"E{s}", s, tuple(Route(to, dice.randint(1, 30)) for to in some(dice, empty, 0.7))) for s in staffed
+    ]
+    goals = (Cover("groups", tuple(groups)), Cover("emptied", tuple((station,) for station in staffed)), *Least)
+    return Problem(tuple(Post(station, 1, 1) for station in staffed), tuple(movers), goals, tuple(holds), seconds=60)

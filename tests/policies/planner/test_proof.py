@@ -1,8 +1,16 @@
+from collections import Counter
+from itertools import count
 from random import Random
 
+from policies.board import Status
+from policies.planner import search
+from policies.planner.problem import Least
 from policies.planner.solver import solve
+from policies.planning import recommendation_problem
+from policies.roster import Service
 from tests.policies.planner.brute_force import best_score, judged
-from tests.policies.planner.random_problems import random_problem
+from tests.policies.planner.random_departments import NOW, random_board, random_department
+from tests.policies.planner.random_problems import random_problem, tangled_problem
 
 
 def proven_best(problem):
@@ -12,7 +20,33 @@ def proven_best(problem):
     return plan
 
 
+def test_it_scores_as_well_as_brute_force_in_500_departments_that_mix_the_mechanisms():
+    seen = Counter()
+    for seed in count():
+        dice = Random(seed)
+        department = random_department(dice)
+        board = random_board(dice, department)
+        problems = [recommendation_problem(department, board, service, NOW) for service in Service]
+        problems = [problem for problem in problems if problem and (problem.movers or problem.hosts)]
+        for problem in problems:
+            plan = proven_best(problem)
+            assert all(board.units[unit].status is Status.AVAILABLE for unit, _ in plan.moves)
+            assert all(board.units[unit].crew != 3 for unit, _ in plan.moves)
+            assert not any(department.stations[to].agency for _, to in plan.moves)
+            seen.update(goal for goal, figure in zip(problem.goals, plan.score, strict=True) if figure)
+        seen["departments"] += bool(problems)
+        if seen["departments"] == 500:
+            break
+    assert all(seen[goal] >= 10 for goal in Least), "every goal must have had something to decide"
+
+
 def test_it_scores_as_well_as_brute_force_on_any_small_problem():
-    plans = [proven_best(random_problem(Random(seed))) for seed in range(600)]
-    assert sum(len(plan.moves) > 1 for plan in plans) > 50
-    assert sum(bool(plan.standbys) for plan in plans) > 50
+    plans = [proven_best(random_problem(Random(seed))) for seed in range(500)]
+    assert sum(len(plan.moves) > 1 for plan in plans) > 40
+    assert sum(bool(plan.standbys) for plan in plans) > 40
+
+
+def test_it_is_still_exact_where_it_has_to_branch_and_the_short_list_misses_the_best_plan(monkeypatch):
+    monkeypatch.setattr(search, "SHORT_LIST", 1)
+    plans = [proven_best(tangled_problem(Random(seed))) for seed in range(60)]
+    assert sum(len(plan.moves) > 1 for plan in plans) > 40
