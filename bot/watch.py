@@ -53,6 +53,10 @@ class Watch:
     async def view(self) -> View:
         return await self.call(self.desk.view)
 
+    async def leads(self) -> bool:
+        """Whether this instance holds the right to deliver and poll."""
+        return await self.call(self.desk.store.lead)
+
     async def submit(self, received: Input) -> Answer:
         """Apply an input. When that fails, a person is told to use the radio, and a feed gets `NotRecorded`."""
         try:

@@ -1,0 +1,26 @@
+"""Whom a message is for, when it has to reach them by phone."""
+
+from commands.view import View
+from policies.chains import duty_of
+from policies.roster import Duty, Person
+
+
+def audience(view: View, to: str) -> list[Person]:
+    """Those with a phone. For a channel, nobody who is off duty."""
+    people = [person for person in view.department.people.values() if person.phone]
+    if to.startswith("@"):
+        return [person for person in people if person.handle == to[1:]]
+    return [
+        person for person in people if _reads(view, person, to) and duty_of(view.board, person).duty is not Duty.OFF
+    ]
+
+
+def _reads(view: View, person: Person, channel: str) -> bool:
+    policy, station = view.policy, view.department.stations.get(person.station or "")
+    in_chains = {step.role for chain in policy.chains.values() for step in chain.steps}
+    return (
+        channel == policy.channels.bulletin
+        or (channel == policy.channels.chiefs and not person.roles.isdisjoint(in_chains))
+        or (channel == policy.channels.dispatch and not person.roles.isdisjoint(policy.roles.dispatchers))
+        or (station is not None and channel == station.channel)
+    )

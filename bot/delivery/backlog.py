@@ -1,0 +1,113 @@
+"""The waiting messages, and what each has to wait for."""
+
+from bisect import insort
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from policies.messages import Message
+from storage.outbox import Flight, Parcel, Post
+
+
+class Kind(Enum):
+    URGENT = auto()
+    ROUTINE = auto()
+    EDIT = auto()
+
+
+class Route(NamedTuple):
+    via: str
+    kind: Kind
+
+
+@dataclass(eq=False, slots=True)
+class Job:
+    """A parcel, and how far it has got."""
+
+    id: int
+    message: Message
+    via: str  # where it is being sent: the message's `to`, unless that cannot be reached
+    kind: Kind
+    doubt: Flight | None = None  # a try that may have arrived
+    texted: bool = False
+    marked: Flight | None = None  # as the database has it
+    in_hand: bool = False
+    posts: dict[int, Post] = field(default_factory=dict)  # the parts that Slack has
+    refused_by: set[str] = field(default_factory=set)
+    suspect: bool = False  # it fails while others get through, so it travels alone and holds up nothing
+    not_before: float = 0
+    shown_in: set[str] = field(default_factory=set)  # an edit: the `ts` of each post that already reads so
+
+    @classmethod
+    def of(cls, parcel: Parcel) -> "Job":
+        message = parcel.message
+        kind = Kind.EDIT if message.edit and message.ref else Kind.URGENT if message.urgent else Kind.ROUTINE
+        # Only a post has a flight, so an edit that has one was on its way as a new message.
+        if kind is Kind.EDIT and parcel.flight:
+            kind = Kind.ROUTINE
+        return cls(parcel.id, message, message.to, kind, parcel.flight, parcel.texted)
+
+    @property
+    def route(self) -> Route:
+        return Route(self.via, self.kind)
+
+    @property
+    def tag(self) -> str:
+        """Names it in Slack's metadata. The time tells it from the same id in a database that was replaced."""
+        return f"{self.id}.{self.message.at.timestamp() * 1000:.0f}"
+
+
+class Backlog:
+    """Every list of jobs that it gives is oldest first."""
+
+    def __init__(self) -> None:
+        self._routes: dict[Route, list[Job]] = {}
+        self._named: dict[tuple[str, str | None], list[Job]] = {}
+
+    def __iter__(self) -> Iterator[Job]:
+        return (job for jobs in self._routes.values() for job in jobs)
+
+    def routes(self) -> list[Route]:
+        return list(self._routes)
+
+    def on(self, route: Route) -> list[Job]:
+        return self._routes.get(route, [])
+
+    def add(self, job: Job) -> None:
+        insort(self._routes.setdefault(job.route, []), job, key=_id)
+        if job.message.ref:
+            insort(self._named.setdefault((job.message.to, job.message.ref), []), job, key=_id)
+        if job.kind is Kind.URGENT:
+            for parent in self.ahead_of(job):
+                self.move(parent, kind=Kind.URGENT)
+
+    def remove(self, job: Job) -> None:
+        self._routes[job.route].remove(job)
+        if not self._routes[job.route]:
+            del self._routes[job.route]
+        if job.message.ref:
+            name = (job.message.to, job.message.ref)
+            self._named[name].remove(job)
+            if not self._named[name]:
+                del self._named[name]
+
+    def move(self, job: Job, *, via: str | None = None, kind: Kind | None = None) -> None:
+        self.remove(job)
+        job.via, job.kind = via or job.via, kind or job.kind
+        self.add(job)
+
+    def ahead_of(self, job: Job) -> list[Job]:
+        """What must be in Slack first: an edit's originals, or the message that heads a reply's thread."""
+        ref = job.message.ref if job.kind is Kind.EDIT else job.message.thread
+        named = self._named.get((job.message.to, ref), [])
+        return [other for other in named if other.id < job.id and other.kind is not Kind.EDIT and not other.suspect]
+
+    def edits_of(self, job: Job) -> list[Job]:
+        """The waiting edits that came after it."""
+        named = self._named.get((job.message.to, job.message.ref), [])
+        return [other for other in named if other.id > job.id and other.message.edit]
+
+
+def _id(job: Job) -> int:
+    return job.id

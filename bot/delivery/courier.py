@@ -1,0 +1,130 @@
+"""Takes each new parcel from the outbox, and sends on its way whatever may leave."""
+
+import asyncio
+import contextlib
+import logging
+import time
+
+from bot.delivery.backlog import Backlog, Job, Kind, Route
+from bot.delivery.editing import Editing
+from bot.delivery.failures import Temporary
+from bot.delivery.journal import Journal
+from bot.delivery.lanes import Lanes
+from bot.delivery.posting import Posting
+from bot.delivery.texting import Texting
+from bot.delivery.twilio import TwilioLine
+from bot.delivery.unreachable import Unreachable
+from bot.delivery.wire import Wire
+from bot.loops import Bell, Pace, Tasks
+from bot.watch import Watch
+from storage.store import NotRecorded
+
+log = logging.getLogger(__name__)
+
+WHILE_WAITING = 0.05  # seconds between looks at lanes that are paused or paced
+
+
+class Courier:
+    """It serves one spell of leading: the next one starts afresh from the database."""
+
+    def __init__(self, watch: Watch, wire: Wire, twilio: TwilioLine | None, pace: Pace) -> None:
+        self._watch, self._pace = watch, pace
+        self.journal = Journal(watch, pace)
+        self._backlog = Backlog()
+        self._lanes = Lanes(self._backlog, pace)
+        self.unreachable = Unreachable(watch, wire, self.journal, pace)
+        self._posting = Posting(watch, wire, self.journal, self._backlog, self.unreachable, pace)
+        self._editing = Editing(watch, wire, self.journal, self._backlog)
+        self.texting = twilio and Texting(watch, twilio, self.journal, self._backlog, self.unreachable, pace)
+        self._loops, self._in_hand = Tasks(), Tasks()
+        self._news, self._movement = Bell(), Bell()
+        self._collecting = asyncio.Lock()
+        self._collected = 0
+        self.trouble: str | None = None  # why the latest post failed, if it did
+
+    async def start(self) -> None:
+        await self.unreachable.load()
+        if self.texting:
+            await self.texting.load()
+            self._loops.keep_running(self.texting.run, self._pace)
+        for loop in (self._keep_collecting, self._keep_sending, self.journal.run, self.unreachable.run):
+            self._loops.keep_running(loop, self._pace)
+
+    def stir(self) -> None:
+        self._news.ring()
+
+    async def finish(self) -> None:
+        """Give what is waiting a moment to leave. The rest stays in the outbox for the next start."""
+        self._lanes.hurry = True
+        with contextlib.suppress(TimeoutError, NotRecorded):
+            async with asyncio.timeout(self._pace.grace):
+                await self._collect()
+                while self._under_way():
+                    await asyncio.sleep(self._pace.gather)
+
+    async def stop(self) -> None:
+        await self._loops.cancel()
+        await self._in_hand.cancel()
+        if self.texting:
+            await self.texting.stop()
+        with contextlib.suppress(NotRecorded):
+            await self.journal.flush()
+
+    def _under_way(self) -> bool:
+        self._send()
+        return bool(self._in_hand) or bool(self.texting and self.texting.busy)
+
+    async def _keep_collecting(self) -> None:
+        while True:
+            await self._collect()
+            await self._news.sleep(self._pace.tick)
+
+    async def _collect(self) -> None:
+        async with self._collecting:
+            parcels = await self._watch.call(self._watch.desk.store.outbox.waiting, self._collected)
+            view = await self._watch.view() if parcels and self.texting else None
+            jobs = [Job.of(parcel) for parcel in parcels]
+            for job in jobs:
+                self._backlog.add(job)
+                self._lanes.arrived(job)
+                self._collected = job.id
+            if jobs:
+                self._movement.ring()
+            if view and self.texting:
+                # Before any of them can leave, so that a crash cannot keep the post and lose the text.
+                self.texting.consider(view, jobs)
+
+    async def _keep_sending(self) -> None:
+        while True:
+            self._send()
+            await self._movement.sleep(WHILE_WAITING if self._backlog.routes() else self._pace.tick)
+
+    def _send(self) -> None:
+        now = time.monotonic()
+        for route in self._backlog.routes():
+            if load := self._lanes.take(route, now):
+                self._in_hand.start(self._carry(route, load))
+
+    async def _carry(self, route: Route, load: list[Job]) -> None:
+        failure = await self._try(route, load)
+        if not failure:
+            self._lanes.done(route, load)
+        else:
+            if not self._lanes.failing(route):
+                log.warning("a message waits", extra={"to": route.via, "error": failure.code})
+            self._lanes.failed(route, load, failure, time.monotonic())
+        if route.kind is not Kind.EDIT:
+            self.trouble = failure.code if failure and not failure.wait else None
+        self._movement.ring()
+
+    async def _try(self, route: Route, load: list[Job]) -> Temporary | None:
+        try:
+            await (self._editing if route.kind is Kind.EDIT else self._posting).deliver(load)
+        except Temporary as failure:
+            return failure
+        except NotRecorded:
+            return Temporary("not_recorded", wait=self._pace.tick)
+        except Exception:
+            log.exception("delivery failed", extra={"to": route.via, "outbox": load[0].id})
+            return Temporary("our_fault", answered=True)
+        return None

@@ -1,0 +1,41 @@
+"""Each post carries its outbox ids, so that after a crash or a lost answer we can ask Slack whether it arrived."""
+
+from collections.abc import AsyncIterator, Sequence
+from dataclasses import dataclass
+
+from bot.delivery.wire import Wire
+from bot.slack.text import Json
+
+EVENT_TYPE = "watchdesk_message"
+MOST_PAGES = 5
+CLOCKS_DIFFER = 300  # seconds by which Slack's clock may be behind ours
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    ts: str
+    tags: frozenset[str]
+    part: int
+    parts: int
+
+
+def metadata(tags: Sequence[str], part: int = 0, parts: int = 1) -> Json:
+    return {"event_type": EVENT_TYPE, "event_payload": {"outbox": " ".join(tags), "part": part, "parts": parts}}
+
+
+async def our_posts(wire: Wire, channel: str, thread_ts: str | None, since: float) -> AsyncIterator[Found]:
+    """What we have posted in a channel or a thread, back to a time at least."""
+    method, where = ("conversations.replies", {"ts": thread_ts}) if thread_ts else ("conversations.history", {})
+    for _ in range(MOST_PAGES):
+        page = await wire.read(method, channel=channel, limit="200", include_all_metadata="true", **where)
+        messages = page.get("messages") or []
+        for message in messages:
+            label = message.get("metadata") or {}
+            if label.get("event_type") == EVENT_TYPE and (ours := label.get("event_payload")):
+                yield Found(message["ts"], frozenset(ours["outbox"].split()), int(ours["part"]), int(ours["parts"]))
+        cursor = (page.get("response_metadata") or {}).get("next_cursor")
+        # A channel is read from its newest message, and a thread from its oldest.
+        far_enough = not thread_ts and messages and float(messages[-1]["ts"]) < since - CLOCKS_DIFFER
+        if not cursor or far_enough:
+            return
+        where["cursor"] = cursor

@@ -1,0 +1,140 @@
+"""One status board, pinned in the dispatch channel and edited in place."""
+
+import asyncio
+import contextlib
+import json
+import logging
+from dataclasses import asdict, dataclass, replace
+
+from bot.delivery.failures import Permanent, Temporary
+from bot.delivery.fallbacks import write_somehow
+from bot.delivery.journal import Journal
+from bot.delivery.lookup import metadata, our_posts
+from bot.delivery.unreachable import CAUSES, Unreachable
+from bot.delivery.wire import POST, Wire
+from bot.loops import Bell, Pace
+from bot.slack.blocks import render
+from bot.slack.text import Json
+from bot.watch import Watch
+from commands.boards import board_text
+from policies.messages import Message, Topic
+from storage import marks
+
+log = logging.getLogger(__name__)
+
+MEMO = TAG = "pinned-board"
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    channel: str
+    ts: str
+    pinned: bool = False
+
+
+class Pinboard:
+    def __init__(self, watch: Watch, wire: Wire, journal: Journal, unreachable: Unreachable, pace: Pace) -> None:
+        self._watch, self._wire, self._journal, self._pace = watch, wire, journal, pace
+        self._unreachable = unreachable
+        self._places: dict[str, Place] = {}  # by the channel's name, which a reload may change
+        self._shown: tuple[str, str] | None = None
+        self._in_doubt = False
+        self._bell = Bell()
+
+    def stir(self) -> None:
+        self._bell.ring()
+
+    async def run(self) -> None:
+        memos = await self._watch.call(self._watch.desk.store.outbox.memos, MEMO)
+        self._places = {name: Place(**json.loads(body)) for name, body in memos.items()} | self._places
+        while True:
+            message = await self._watch.call(self._message)
+            try:
+                busy = await self._show(message)
+            except Temporary as failure:
+                await asyncio.sleep(max(failure.wait, self._pace.board_gap))
+            except Permanent as failure:
+                log.warning("Slack refused the pinned board", extra={"to": message.to, "error": failure.code})
+                if failure.code in CAUSES:
+                    self._unreachable.refused(message.to, failure.code)
+                await asyncio.sleep(self._pace.recheck)
+            else:
+                await asyncio.sleep(self._pace.board_gap if busy else self._pace.board_gap / 3)
+                await self._bell.sleep(self._pace.recheck)
+
+    def _message(self) -> Message:
+        view = self._watch.desk.view()
+        text = view.say("delivery.board", board=board_text(view))
+        return Message(view.now, view.policy.channels.dispatch, Topic.DIGEST, text)
+
+    async def _show(self, message: Message) -> bool:
+        """Whether Slack had to be told anything."""
+        name, stale = message.to, self._shown != (message.to, message.text)
+        if stale:
+            content = _content(message)
+            place = self._places.get(name) or await self._find(name)
+            if not place or not await self._rewrite(place, content):
+                self._remember(name, None)
+                place = await self._post(name, content)
+            self._remember(name, place)
+            self._shown = (name, message.text)
+        if not self._places[name].pinned:
+            await self._pin(name, self._places[name])
+        return stale
+
+    async def _find(self, name: str) -> Place | None:
+        """A board that the database does not know of: its answer was lost, or the database is new."""
+        channel = await self._wire.address(name, self._pace.look_up)
+        with contextlib.suppress(Permanent, Temporary):
+            for item in (await self._wire.read("pins.list", channel=channel)).get("items") or ():
+                pinned = item.get("message") or {}
+                if any(block.get("block_id") == TAG for block in pinned.get("blocks") or ()):
+                    return Place(channel, pinned["ts"], pinned=True)
+        # The board is never urgent, so after a lost answer it waits for the look-up.
+        with contextlib.suppress(Permanent) if self._in_doubt else contextlib.suppress(Permanent, Temporary):
+            async for found in our_posts(self._wire, channel, None, self._watch.now().timestamp()):
+                if TAG in found.tags:
+                    return Place(channel, found.ts)
+        return None
+
+    async def _rewrite(self, place: Place, content: Json) -> bool:
+        try:
+            await write_somehow(self._wire, "chat.update", content | {"channel": place.channel, "ts": place.ts})
+        except Permanent as failure:
+            if failure.code in ("message_not_found", "channel_not_found", "is_archived"):
+                return False
+            raise
+        return True
+
+    async def _post(self, name: str, content: Json) -> Place:
+        channel = await self._wire.address(name)
+        try:
+            answer = await write_somehow(self._wire, POST, content | {"channel": channel, "metadata": metadata([TAG])})
+        except Temporary as failure:
+            self._in_doubt |= failure.in_doubt
+            raise
+        self._in_doubt = False
+        return Place(answer.get("channel", channel), answer["ts"])
+
+    async def _pin(self, name: str, place: Place) -> None:
+        try:
+            await self._wire.write("pins.add", channel=place.channel, timestamp=place.ts)
+        except Permanent as failure:
+            if failure.code != "already_pinned":
+                log.warning("could not pin the board; pin it by hand", extra={"to": name, "error": failure.code})
+        self._remember(name, replace(place, pinned=True))
+
+    def _remember(self, name: str, place: Place | None) -> None:
+        if self._places.get(name) == place:
+            return
+        if place:
+            self._places[name] = place
+        else:
+            del self._places[name]
+        self._journal.note(marks.memo(MEMO, name, json.dumps(asdict(place)) if place else None))
+
+
+def _content(message: Message) -> Json:
+    content = render(message)
+    content["blocks"][0]["block_id"] = TAG
+    return content

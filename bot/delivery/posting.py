@@ -1,0 +1,160 @@
+"""A new message's way to Slack: look up, compose, find its thread, mark in flight, send, record; or go elsewhere."""
+
+import logging
+import time
+from datetime import timedelta
+
+from bot.delivery import compose
+from bot.delivery.backlog import Backlog, Job
+from bot.delivery.failures import Permanent, Temporary
+from bot.delivery.fallbacks import write_somehow
+from bot.delivery.journal import Journal
+from bot.delivery.lookup import metadata, our_posts
+from bot.delivery.unreachable import CAUSES, Unreachable
+from bot.delivery.wire import POST, Wire
+from bot.loops import Pace
+from bot.slack.blocks import render_parts
+from bot.slack.text import Json
+from bot.watch import Watch
+from commands.view import View
+from policies.board import Board
+from policies.messages import Message
+from storage import marks
+from storage.outbox import Flight, Post
+from storage.store import NotRecorded
+
+log = logging.getLogger(__name__)
+
+GIVE_UP_AFTER = timedelta(days=1)
+
+
+class Posting:
+    def __init__(
+        self, watch: Watch, wire: Wire, journal: Journal, backlog: Backlog, unreachable: Unreachable, pace: Pace
+    ) -> None:
+        self._watch, self._wire, self._journal, self._backlog = watch, wire, journal, backlog
+        self._unreachable, self._pace = unreachable, pace
+
+    async def deliver(self, load: list[Job]) -> None:
+        """Jobs that it neither closes nor moves are taken again. It raises `Temporary`."""
+        if await self._look_up(load):
+            return
+        try:
+            channel = await self._wire.address(load[0].via)
+            flight = Flight(load[0].via, await self._thread(load[0]))
+            await self._mark_in_flight(load, flight)
+            await self._send(load, channel, flight)
+        except Permanent as failure:
+            self._go_elsewhere(load, failure.code)
+        except Temporary as failure:
+            if load[0].suspect and failure.answered and self._too_old(load[0]):
+                self._give_up(load[0], failure.code)
+            else:
+                raise
+
+    async def _look_up(self, load: list[Job]) -> bool:
+        """Close those that an earlier try delivered, and say if there were any. With no answer, twice beats never."""
+        arrived: dict[Job, None] = {}
+        for flight in {job.doubt for job in load if job.doubt}:
+            doubted = {job.tag: job for job in load if job.doubt == flight}
+            since = min(job.message.at for job in doubted.values()).timestamp()
+            try:
+                channel = await self._wire.address(flight.to, self._pace.look_up)
+                async for found in our_posts(self._wire, channel, flight.thread_ts, since):
+                    for job in (doubted[tag] for tag in found.tags & doubted.keys()):
+                        job.posts[found.part] = Post(channel, found.ts, flight.to, job.id, found.part)
+                        if len(job.posts) >= found.parts:
+                            arrived[job] = None
+                    if arrived.keys() >= set(doubted.values()):
+                        break
+            except (Temporary, Permanent) as failure:
+                log.info("could not look for an earlier try", extra={"to": flight.to, "error": failure.code})
+            else:
+                for job in doubted.values():
+                    job.doubt = None
+        self._close(list(arrived))
+        return bool(arrived)
+
+    async def _thread(self, job: Job) -> str | None:
+        """A reply whose thread is not there stands by itself."""
+        if not job.message.thread:
+            return None
+        posts = await self._journal.posts(job.message.to, job.message.thread)
+        return next((post.ts for post in posts if post.via == job.via and not post.lost), None)
+
+    async def _mark_in_flight(self, load: list[Job], flight: Flight) -> None:
+        if any(job.marked != flight for job in load):
+            self._journal.note(marks.in_flight([job.id for job in load], flight))
+            for job in load:
+                job.marked = flight
+        try:
+            await self._journal.flush()
+        except NotRecorded:
+            # A full disk holds back routine lines, but a page that may come twice beats one that waits.
+            if not load[0].message.urgent:
+                raise
+
+    async def _send(self, load: list[Job], channel: str, flight: Flight) -> None:
+        edits = self._backlog.edits_of(load[0]) if not load[0].posts else []
+        message = self._compose(load, edits[-1].message if edits else None)
+        parts = render_parts(message)
+        where: Json = {"channel": channel}
+        if flight.thread_ts:
+            where |= {"thread_ts": flight.thread_ts, "reply_broadcast": message.loud}
+        for number, part in enumerate(parts):
+            if number in load[0].posts:
+                continue
+            label = metadata([job.tag for job in load], number, len(parts))
+            try:
+                answer = await write_somehow(self._wire, POST, part | where | {"metadata": label})
+            except Temporary as failure:
+                for job in load if failure.in_doubt else ():
+                    job.doubt = flight
+                raise
+            for job in load:
+                job.posts[number] = Post(answer.get("channel", channel), answer.get("ts", ""), job.via, job.id, number)
+        for edit in edits:
+            edit.shown_in |= {post.ts for post in load[0].posts.values()}
+        self._unreachable.mended(flight.to)
+        self._close(load)
+
+    def _compose(self, load: list[Job], edit: Message | None) -> Message:
+        view = View(self._watch.department, Board(), self._watch.now())
+        messages = [compose.folded(job.message, edit) for job in load]
+        return compose.addressed(view, compose.merged(view, messages), load[0].via)
+
+    def _close(self, jobs: list[Job], failure: str | None = None) -> None:
+        now = self._watch.now()
+        for job in jobs:
+            self._backlog.remove(job)
+            if job.message.ref:
+                posts = [post for _, post in sorted(job.posts.items())] or [Post("", "", job.via, job.id, lost=True)]
+                self._journal.note(marks.posted(job.message.to, job.message.ref, posts, now))
+        if jobs:
+            self._journal.note(marks.closed([job.id for job in jobs], now, failure))
+            log.debug("closed", extra={"to": jobs[0].via, "outbox": [job.id for job in jobs]})
+
+    def _go_elsewhere(self, load: list[Job], code: str) -> None:
+        """To dispatch; failing that to the chiefs, then the bulletin; failing all, it waits and starts over."""
+        channels, via = self._watch.department.policy.channels, load[0].via
+        log.warning("Slack refused a message", extra={"to": via, "error": code})
+        if code in CAUSES:
+            self._unreachable.refused(via, code)
+        for job in load:
+            job.refused_by.add(via)
+            job.posts, job.doubt = {}, None
+            untried = (to for to in (channels.dispatch, channels.chiefs, channels.bulletin) if to not in job.refused_by)
+            if elsewhere := next(untried, None):
+                self._backlog.move(job, via=elsewhere)
+            elif self._too_old(job):
+                self._give_up(job, code)
+            else:
+                job.refused_by, job.not_before = set(), time.monotonic() + self._pace.recheck
+                self._backlog.move(job, via=job.message.to)
+
+    def _too_old(self, job: Job) -> bool:
+        return self._watch.now() - job.message.at > GIVE_UP_AFTER
+
+    def _give_up(self, job: Job, code: str) -> None:
+        log.error("gave up a message", extra={"to": job.message.to, "outbox": job.id, "error": code})
+        self._close([job], code)

@@ -1,0 +1,87 @@
+"""Calls to Slack's Web API, with each failure sorted into its kind, and `Retry-After` obeyed."""
+
+import asyncio
+import time
+from collections import Counter
+
+import aiohttp
+from slack_sdk.errors import SlackApiError
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.delivery.failures import Permanent, Temporary
+from bot.loops import Pace
+from bot.slack import api
+from bot.slack.directory import PATIENCE, Directory, LookupFailed
+from bot.slack.text import Json
+from bot.watch import Watch
+
+POST = "chat.postMessage"
+
+# Mended by a new token, with no change to the message.
+TOKEN_REFUSED = frozenset(
+    {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired", "missing_scope"}
+)
+_TOO_FAST = frozenset({"ratelimited", "rate_limited", "message_limit_exceeded"})
+_BROKE = frozenset({"internal_error", "fatal_error", "service_unavailable", "request_timeout", "server_error"})
+
+
+class Wire:
+    def __init__(self, client: AsyncWebClient, directory: Directory, watch: Watch, pace: Pace) -> None:
+        self._client, self.directory, self._watch, self._pace = client, directory, watch, pace
+        self._held: dict[tuple[str, str], float] = {}
+        self.failures: Counter[str] = Counter()
+
+    async def address(self, to: str, patience: float = PATIENCE) -> str:
+        """What Slack calls "#channel" or "@handle"."""
+        try:
+            address = await self.directory.conversation(to, patience)
+        except LookupFailed:
+            raise Temporary("lookup_failed") from None
+        if not address:
+            raise Permanent("user_not_found")
+        return address
+
+    async def write(self, method: str, **arguments: object) -> Json:
+        # A process that was frozen may wake to find that another has taken over.
+        if not await self._watch.leads():
+            raise Temporary("not_leading", wait=self._pace.tick)
+        # Slack limits posts by channel, and everything else by method.
+        limit = (method, str(arguments["channel"]) if method == POST else "")
+        return await self._call(limit, self._pace.answer, json=arguments)
+
+    async def read(self, method: str, **arguments: str) -> Json:
+        return await self._call((method, ""), self._pace.look_up, data=arguments)
+
+    async def _call(
+        self, limit: tuple[str, str], patience: float, *, json: Json | None = None, data: Json | None = None
+    ) -> Json:
+        if (wait := self._held.get(limit, 0) - time.monotonic()) > 0:
+            raise Temporary("ratelimited", wait=wait)
+        try:
+            async with asyncio.timeout(patience):
+                answer = (await self._client.api_call(limit[0], json=json, data=data)).data
+        except api.FAILURES as error:
+            failure = _sorted(limit[0], error)
+        else:
+            if isinstance(answer, dict):
+                return answer
+            failure = Temporary("server_error", in_doubt=True)
+        if isinstance(failure, Temporary) and failure.wait:
+            self._held[limit] = time.monotonic() + failure.wait
+        self.failures[failure.code] += 1
+        raise failure
+
+
+def _sorted(method: str, error: Exception) -> Temporary | Permanent:
+    code = api.error_code(error)
+    if not isinstance(error, SlackApiError):
+        return Temporary(code, in_doubt=not isinstance(error, aiohttp.ClientConnectorError))
+    status = getattr(error.response, "status_code", None) or error.response.status
+    if status == 429 or code in _TOO_FAST:
+        return Temporary("ratelimited", wait=api.retry_after(error) or 1)
+    if status in (404, 405, 501):  # a stand-in for Slack that lacks the method
+        return Permanent("unknown_method")
+    if status >= 500 or code in _BROKE:
+        return Temporary(code, wait=api.retry_after(error), in_doubt=True, answered=True)
+    # Without its scope a post waits for the app to be mended; every other call is done without.
+    return Temporary(code) if code in TOKEN_REFUSED and (method == POST or code != "missing_scope") else Permanent(code)

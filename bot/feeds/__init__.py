@@ -1,0 +1,1 @@
+"""What other programs tell the desk: the dispatch system, and the weather service."""
