@@ -6,10 +6,28 @@ from typing import assert_never
 
 from policies.planner.model import Model
 from policies.planner.problem import Cover, Least
-from policies.planner.program import Sum, count
+from policies.planner.program import Sum, as_one, count
+
+# Goals share a round while no weight passes this, which keeps a step in the last far above the solver's rounding.
+HEAVIEST = 1_000
+# The rank only breaks ties, and a round of its own would repeat the whole search of the goal before it.
+HEAVIEST_WITH_RANK = 100_000_000
 
 
-def sum_for(goal: Cover | Least, model: Model) -> Sum:
+def rounds(model: Model) -> list[list[Sum]]:
+    """The goals in order, in runs that can be settled together."""
+    runs: list[list[Sum]] = []
+    for goal in model.problem.goals:
+        total = _sum_for(goal, model)
+        limit = HEAVIEST_WITH_RANK if goal is Least.RANK else HEAVIEST
+        if runs and max(as_one([*runs[-1], total]).values(), default=0) <= limit:
+            runs[-1].append(total)
+        else:
+            runs.append([total])
+    return runs
+
+
+def _sum_for(goal: Cover | Least, model: Model) -> Sum:
     movers = [(model.leaves[mover.unit], mover) for mover in model.problem.movers if mover.routes]
     match goal:
         case Cover(sets=sets):

@@ -23,7 +23,6 @@ OPTIONS: dict[str, bool | int | float] = {
     # A plan to start from is always at hand, and on models this small these cost more than they save.
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
-    "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,

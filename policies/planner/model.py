@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import TypeVar
 
-from policies.planner.cliques import Stations, cliques
+from policies.planner.overlaps import Stations, cliques, odd_rings
 from policies.planner.problem import Cover, Mover, Post, Problem
-from policies.planner.program import Program, count
+from policies.planner.program import Program, Sum, count
 
 T = TypeVar("T")
 
@@ -76,12 +76,18 @@ class Model:
 
     def _overlapping_sets_count_together(self) -> None:
         gaps = self.gaps | dict.fromkeys(self.problem.holds)
-        for shared, others in cliques(stations for stations in gaps if self._empties(stations)):
+        at_risk = [stations for stations in gaps if self._empties(stations)]
+
+        def excused(sets: Iterable[Stations]) -> Sum:
+            return count((gap for stations in sets if (gap := gaps[tuple(sorted(stations))]) is not None), -1)
+
+        for shared, others in cliques(at_risk):
             weight = len(others) - 1
-            sets = (tuple(sorted(shared + pair)) for pair in combinations(others, 2))
-            excused = count((gap for stations in sets if (gap := gaps[stations]) is not None), -1)
             empties = count(self._empties(others)) | count(self._empties(shared), weight)
-            self.program.at_most(empties | excused, 1 + weight * len(shared))
+            sets = (shared + pair for pair in combinations(others, 2))
+            self.program.at_most(empties | excused(sets), 1 + weight * len(shared))
+        for ring in odd_rings(at_risk, through=[station for station in self._empty if not self._post(station).pieces]):
+            self.program.at_most(count(self._empties(ring)) | excused(pairwise((*ring, ring[0]))), len(ring) // 2)
 
     def _gap_unless_covered(self, stations: Stations) -> int | None:
         empties = self._empties(stations)

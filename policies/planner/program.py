@@ -10,6 +10,17 @@ def count(choices: Iterable[int], weight: int = 1) -> Sum:
     return dict.fromkeys(choices, weight)
 
 
+def as_one(totals: Sequence[Sum]) -> Sum:
+    """One sum that orders plans as these do in turn: a step in any outweighs all that the later ones can differ by."""
+    weights: Sum = {}
+    step = 1
+    for total in reversed(totals):
+        for choice, weight in total.items():
+            weights[choice] = weights.get(choice, 0) + step * weight
+        step *= 1 + sum(map(abs, total.values()))
+    return weights
+
+
 @dataclass(frozen=True, slots=True)
 class Row:
     total: Sum

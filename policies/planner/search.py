@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from policies.planner.highs import Figures, Highs, Marks, Relaxed
-from policies.planner.program import Program, Row, Sum
+from policies.planner.program import Program, Row, Sum, as_one
 
 WHOLE = 1e-7
 MARGIN = 1e-3  # sums are whole numbers, so this is far from deciding anything, and far above HiGHS's rounding
@@ -31,9 +31,10 @@ class Search:
         self._stop_proving = deadline - (1 - PROVING) * (deadline - time.monotonic())
         self._highs = Highs(len(program.idle), program.rows)
 
-    def settle(self, total: Sum, *, prove: bool = True) -> None:
+    def settle(self, totals: Sequence[Sum], *, prove: bool = True) -> None:
         highs, costs = self._highs, np.zeros(len(self.best))
-        costs[list(total)] = list(total.values())
+        weights = as_one(totals)
+        costs[list(weights)] = list(weights.values())
         if costs @ self.best == np.minimum(costs * highs.lower, costs * highs.upper).sum():
             highs.fix(costs != 0, self.best)
             return
@@ -46,7 +47,8 @@ class Search:
         elif self._could_be_beaten(costs, relaxed.floor):
             self._branch(costs, relaxed, prove=prove)
         highs.fix(self._priced_out(costs, relaxed), self.best)
-        highs.add([Row(total, None, round(float(costs @ self.best)))])
+        best = self.best.tolist()
+        highs.add([Row(total, None, round(sum(w * best[c] for c, w in total.items()))) for total in totals if total])
 
     def _branch(self, costs: Figures, relaxed: Relaxed, *, prove: bool) -> None:
         """A short list of routes first: it mostly holds the best plan, which then prices out the rest."""

@@ -4,7 +4,7 @@ import logging
 import time
 from dataclasses import replace
 
-from policies.planner.goals import lots, sum_for
+from policies.planner.goals import lots, rounds
 from policies.planner.highs import SolverFailed
 from policies.planner.model import Model
 from policies.planner.ordering import in_order
@@ -24,9 +24,9 @@ def solve(problem: Problem) -> Plan:
     drawn = lots(model)
     search = Search(model.program, sorted(model.moves, key=drawn.__getitem__), deadline)
     try:
-        for goal in model.problem.goals:
-            search.settle(sum_for(goal, model))
-        search.settle(drawn, prove=False)
+        for totals in rounds(model):
+            search.settle(totals)
+        search.settle([drawn], prove=False)
     except SolverFailed:
         log.exception("the planner failed")
         return replace(plan_of(problem, (), ()), proven=False, failed=True)
