@@ -10,7 +10,7 @@ import httpx
 from aiohttp import web
 
 from bot.delivery.unreachable import MEMO
-from bot.delivery.wire import TOKEN_REFUSED
+from bot.delivery.wire import TOKEN_REFUSED, Wire
 from bot.leader import Leader
 from bot.loops import Pace
 from bot.reloading import Reloading
@@ -37,6 +37,7 @@ class Checkup:
 class Health:
     watch: Watch
     edge: SlackEdge
+    wire: Wire
     timers: Timers
     leader: Leader
     reloading: Reloading
@@ -90,13 +91,13 @@ class Health:
             yield "There is no Socket Mode connection, so Slack's commands do not arrive."
         if self.timers.stalled:
             yield "The timer loop has stalled."
-        if (courier := self.leader.courier) and courier.trouble in TOKEN_REFUSED:
-            yield f"Slack refuses SLACK_BOT_TOKEN ({courier.trouble}). Run `watchdesk doctor`."
+        if self.leader.courier and self.wire.trouble in TOKEN_REFUSED:
+            yield f"Slack refuses SLACK_BOT_TOKEN ({self.wire.trouble}). Run `watchdesk doctor`."
 
     def _warnings(self) -> Iterator[str]:
         courier = self.leader.courier
-        if courier and courier.trouble and courier.trouble not in TOKEN_REFUSED:
-            yield f"Slack is not taking messages ({courier.trouble}). They are kept, and tried again."
+        if courier and self.wire.trouble and self.wire.trouble not in TOKEN_REFUSED:
+            yield f"Slack is not taking messages ({self.wire.trouble}). They are kept, and tried again."
         if courier and courier.texting and courier.texting.trouble:
             yield f"Twilio did not take the latest text message ({courier.texting.trouble})."
         if self.leader.weather.trouble:

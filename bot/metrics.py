@@ -8,7 +8,6 @@ from aiohttp import web
 from prometheus_client import CONTENT_TYPE_LATEST, PROCESS_COLLECTOR, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 
-from bot.delivery.wire import Wire
 from bot.health import Checkup, Health
 from bot.watch import Watch
 from bot.web.access import require_token
@@ -26,14 +25,14 @@ class _Figures:
         return self.metrics
 
 
-def mount_metrics(app: web.Application, watch: Watch, wire: Wire, health: Health, token: str | None) -> None:
+def mount_metrics(app: web.Application, watch: Watch, health: Health, token: str | None) -> None:
     """With no token, the route does not exist."""
     if not token:
         return
 
     async def metrics(request: web.Request) -> web.Response:
         require_token(request, token)
-        live = list(_of_process(watch, wire, health, await health.check()))
+        live = list(_of_process(watch, health, await health.check()))
         stored = await watch.call(list, _of_database(watch))
         headers = {"Content-Type": CONTENT_TYPE_LATEST, "Cache-Control": "no-store"}
         return web.Response(body=generate_latest(_Figures([*live, *stored])), headers=headers)
@@ -41,12 +40,12 @@ def mount_metrics(app: web.Application, watch: Watch, wire: Wire, health: Health
     app.router.add_get("/metrics", metrics)
 
 
-def _of_process(watch: Watch, wire: Wire, health: Health, checkup: Checkup) -> Iterator[Metric]:
+def _of_process(watch: Watch, health: Health, checkup: Checkup) -> Iterator[Metric]:
     yield _gauge("healthy", "1 while /healthz answers 200.", not checkup.problems)
     yield _gauge("warnings", "The warnings in /healthz.", len(checkup.warnings))
     yield _gauge("delivering", "1 in the instance that delivers.", health.leader.courier is not None)
     yield _by(CounterMetricFamily, "inputs", "Commands, buttons and feed batches.", "outcome", watch.outcomes)
-    yield _by(CounterMetricFamily, "slack_failures", "Delivery's calls that failed.", "error", wire.failures)
+    yield _by(CounterMetricFamily, "slack_failures", "Delivery's calls that failed.", "error", health.wire.failures)
     yield from PROCESS_COLLECTOR.collect()
 
 

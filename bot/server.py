@@ -53,7 +53,7 @@ class Server:
         self._timers = Timers(self.watch, pace)
         self._leader = Leader(self.watch, self._wire, self._web, settings, pace)
         self.reloading = Reloading(self.watch, folder)
-        self._health = Health(self.watch, self._edge, self._timers, self._leader, self.reloading, pace)
+        self._health = Health(self.watch, self._edge, self._wire, self._timers, self._leader, self.reloading, pace)
         # No access log: an address may hold the board's key.
         self._runner = web.AppRunner(self._application(), access_log=None, shutdown_timeout=pace.grace)
         self._loops = Tasks()
@@ -91,7 +91,7 @@ class Server:
         self._edge.mount(app)
         mount_cad(app, self.watch, self._settings.cad_token)
         mount_board(app, self.watch, self._settings.board_token)
-        mount_metrics(app, self.watch, self._wire, self._health, self._settings.board_token)
+        mount_metrics(app, self.watch, self._health, self._settings.board_token)
         return app
 
     async def _pass_on_changes(self) -> None:

@@ -99,9 +99,10 @@ class Backlog:
 
     def ahead_of(self, job: Job) -> list[Job]:
         """What must be in Slack first: an edit's originals, or the message that heads a reply's thread."""
-        ref = job.message.ref if job.kind is Kind.EDIT else job.message.thread
-        named = self._named.get((job.message.to, ref), [])
-        return [other for other in named if other.id < job.id and other.kind is not Kind.EDIT and not other.suspect]
+        edit = job.kind is Kind.EDIT
+        named = self._named.get((job.message.to, job.message.ref if edit else job.message.thread), [])
+        earlier = (other for other in named if other.id < job.id and other.kind is not Kind.EDIT)
+        return [other for other in earlier if edit or not other.suspect]
 
     def edits_of(self, job: Job) -> list[Job]:
         """The waiting edits that came after it."""

@@ -40,7 +40,6 @@ class Courier:
         self._news, self._movement = Bell(), Bell()
         self._collecting = asyncio.Lock()
         self._collected = 0
-        self.trouble: str | None = None  # why the latest post failed, if it did
 
     async def start(self) -> None:
         await self.unreachable.load()
@@ -113,9 +112,9 @@ class Courier:
             if not self._lanes.failing(route):
                 log.warning("a message waits", extra={"to": route.via, "error": failure.code})
             self._lanes.failed(route, load, failure, time.monotonic())
-        if route.kind is not Kind.EDIT:
-            self.trouble = failure.code if failure and not failure.wait else None
         self._movement.ring()
+        if self.texting and load[0].refused_by:
+            self.texting.consider(await self._watch.view(), load)
 
     async def _try(self, route: Route, load: list[Job]) -> Temporary | None:
         try:

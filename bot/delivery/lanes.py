@@ -1,17 +1,28 @@
 """What may leave now. Each channel has a lane for urgent messages, one for routine ones and one for edits."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
 from bot.delivery.backlog import Backlog, Job, Kind, Route
 from bot.delivery.failures import Temporary
 from bot.loops import Pace
+from bot.slack.text import escaped
 from policies.messages import Topic
 
 BURST = 3  # Slack allows a short burst. More than this waiting in one lane is a backlog
-MOST_MERGED, LONGEST_MERGED = 50, 2800
-STRIKES = 6  # server errors in a row, after which the message itself may be the cause
+MOST_MERGED, LONGEST_MERGED = 50, 2800  # with room to spare for the time on each line of a late one
+
+# After this many server errors in a row, one message of the kind is tried out of turn. If Slack takes that, the fault
+# is in the message at the front, and not in Slack.
+STRIKES = {Kind.URGENT: 3, Kind.ROUTINE: 6, Kind.EDIT: 6}
+
+
+@dataclass(frozen=True, slots=True)
+class _Trial:
+    job: Job
+    accused: list[Job]
 
 
 @dataclass(slots=True)
@@ -19,9 +30,9 @@ class _Lane:
     in_hand: int = 0
     started: float = 0
     failures: int = 0
-    paused_until: float = 0
     strikes: int = 0
-    struck: tuple[Job, ...] = ()  # while set, the next load is a trial of some other message
+    paused_until: float = 0
+    trial: _Trial | None = None
 
 
 class Lanes:
@@ -44,64 +55,77 @@ class Lanes:
     def take(self, route: Route, now: float) -> list[Job]:
         """The jobs that leave next as one request, if any may. Answer with `done` or `failed`."""
         lane = self._lanes[route]
-        load = self._load(route, lane, now) if self._open(route, lane, now) else []
-        if load:
-            lane.in_hand, lane.started = lane.in_hand + 1, now
-            if route.kind is not Kind.EDIT:
-                booked = max(self._booked_until[route.via], now) + self._pace.post_gap
-                self._booked_until[route.via] = min(booked, now + BURST * self._pace.post_gap)
+        if lane.trial and not lane.in_hand and lane.trial.job in self._ready(route, now):
+            load = [lane.trial.job]
+        elif not (load := self._load(route, now) if self._open(route, now) else []):
+            return []
+        lane.in_hand, lane.started = lane.in_hand + 1, now
+        if route.kind is not Kind.EDIT:
+            booked = max(self._booked_until[route.via], now) + self._pace.post_gap
+            self._booked_until[route.via] = min(booked, now + BURST * self._pace.post_gap)
         for job in load:
             job.in_hand = True
         return load
 
     def done(self, route: Route, load: list[Job]) -> None:
-        lane = self._release(route, load)
-        for job in lane.struck:
-            job.suspect = True
-        lane.failures, lane.strikes, lane.struck, lane.paused_until = 0, 0, (), 0
+        if trial := self._release(route, load):
+            for job in trial.accused:
+                job.suspect = True
+        lane = self._lanes[route]
+        lane.failures, lane.strikes, lane.paused_until = 0, 0, 0
 
     def failed(self, route: Route, load: list[Job], failure: Temporary, now: float) -> None:
-        lane = self._release(route, load)
+        if self._release(route, load):
+            return
         if load[0].suspect:
             load[0].not_before = now + max(failure.wait, self._pace.recheck if failure.answered else self._pace.tick)
             return
-        lane.strikes = lane.strikes + 1 if failure.answered else 0
-        if lane.strikes >= STRIKES and not lane.struck:
-            lane.struck, lane.paused_until = tuple(load), now + failure.wait
-        else:
-            lane.struck, lane.failures = (), lane.failures + 1
-            lane.paused_until = now + (failure.wait or self._pace.retry(lane.failures))
+        lane = self._lanes[route]
+        lane.failures, lane.strikes = lane.failures + 1, lane.strikes + 1 if failure.answered else 0
+        wait = self._pace.retry(lane.failures)
+        lane.paused_until = now + (failure.wait or (min(wait, self._pace.tick) if route.kind is Kind.URGENT else wait))
+        self._call_trial(route, load, now)
 
-    def _release(self, route: Route, load: list[Job]) -> _Lane:
+    def _release(self, route: Route, load: list[Job]) -> _Trial | None:
+        """Gives the trial, if the load was one."""
         for job in load:
             job.in_hand = False
-        self._lanes[route].in_hand -= 1
-        return self._lanes[route]
+        lane = self._lanes[route]
+        trial, lane.trial, lane.in_hand = lane.trial, None, lane.in_hand - 1
+        return trial if trial and load == [trial.job] else None
 
-    def _open(self, route: Route, lane: _Lane, now: float) -> bool:
+    def _call_trial(self, route: Route, load: list[Job], now: float) -> None:
+        strikes = self._lanes[route].strikes
+        held_up = (Kind.URGENT, Kind.ROUTINE) if route.kind is Kind.URGENT else (route.kind,)
+        others = [
+            job
+            for kind in held_up
+            if strikes >= STRIKES[kind]
+            for job in islice(self._ready(Route(route.via, kind), now), MOST_MERGED)
+            if job is not load[0] and not job.suspect and not (kind is Kind.EDIT and job in load)
+        ][:2]
+        if others:
+            job = others[(strikes - STRIKES[others[0].kind]) % len(others)]  # the second in line may be the bad one
+            self._lanes[job.route].trial = _Trial(job, load)
+
+    def _open(self, route: Route, now: float) -> bool:
+        lane = self._lanes[route]
         if now < lane.paused_until:
             return False
         if route.kind is Kind.URGENT:
             return not lane.in_hand or now - lane.started > self._pace.overtake
         if lane.in_hand or route.kind is Kind.EDIT:
             return not lane.in_hand
-        urgent = Route(route.via, Kind.URGENT)
-        if self._lanes[urgent].strikes < STRIKES and any(not job.suspect for job in self._backlog.on(urgent)):
+        if any(not job.suspect and job.not_before <= now for job in self._backlog.on(Route(route.via, Kind.URGENT))):
             return False
         return self.hurry or self._booked_until[route.via] - now <= (BURST - 1) * self._pace.post_gap
 
-    def _load(self, route: Route, lane: _Lane, now: float) -> list[Job]:
+    def _ready(self, route: Route, now: float) -> Iterator[Job]:
         waiting = self._backlog.on(route)
-        free = (job for job in waiting if not job.in_hand and job.not_before <= now and not self._backlog.ahead_of(job))
-        ready = list(free if route.kind is Kind.URGENT else islice(free, MOST_MERGED + 1))
-        if not ready:
-            return []
-        if lane.struck and len(ready) > 1:
-            return [ready[1 + lane.failures % (len(ready) - 1)]]
-        if lane.struck:
-            lane.struck, lane.failures = (), lane.failures + 1
-            lane.paused_until = now + self._pace.retry(lane.failures)
-            return []
+        return (job for job in waiting if not job.in_hand and job.not_before <= now and not self._backlog.ahead_of(job))
+
+    def _load(self, route: Route, now: float) -> list[Job]:
+        ready = list(islice(self._ready(route, now), MOST_MERGED if route.kind is Kind.ROUTINE else None))
         if route.kind is Kind.EDIT:
             return [job for job in ready if job.message.ref == ready[0].message.ref]
         if len(ready) <= BURST:
@@ -115,7 +139,7 @@ def _merged(ready: list[Job]) -> list[Job]:
     load: list[Job] = []
     room = LONGEST_MERGED
     for job in takewhile(lambda job: _mergeable(job) and _alike(job, ready[0]), ready[:MOST_MERGED]):
-        room -= len(job.message.text) + 2
+        room -= len(escaped(job.message.text)) + 2
         if room < 0:
             break
         load.append(job)

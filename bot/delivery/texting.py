@@ -49,8 +49,10 @@ class Texting:
         await self._sending.cancel()
 
     def consider(self, view: View, jobs: Iterable[Job]) -> None:
+        """Text at once those that the policy marks, and the loud ones that have had to go elsewhere."""
         for job in jobs:
-            if job.message.sms and not job.texted and (message := self._current(job)).sms:
+            message = self._current(job)
+            if not job.texted and (message.sms or (message.loud and job.refused_by)):
                 self._text(view, job, message)
 
     async def run(self) -> None:

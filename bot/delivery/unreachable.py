@@ -40,7 +40,8 @@ class Unreachable:
         self._reported = await self._watch.call(self._watch.desk.store.outbox.memos, MEMO)
 
     def refused(self, to: str, code: str) -> None:
-        self._wire.directory.forget(to)
+        if code in ("channel_not_found", "is_archived"):
+            self._wire.directory.forget(to)
         cause = "delivery.no_account" if to.startswith("@") else CAUSES[code]
         self.report(to, self._watch.say(cause, to=named(self._watch.department, to)))
 

@@ -1,6 +1,7 @@
 """Calls to Slack's Web API, with each failure sorted into its kind, and `Retry-After` obeyed."""
 
 import asyncio
+import logging
 import time
 from collections import Counter
 
@@ -14,6 +15,8 @@ from bot.slack import api
 from bot.slack.directory import PATIENCE, Directory, LookupFailed
 from bot.slack.text import Json
 from bot.watch import Watch
+
+log = logging.getLogger(__name__)
 
 POST = "chat.postMessage"
 
@@ -30,6 +33,7 @@ class Wire:
         self._client, self.directory, self._watch, self._pace = client, directory, watch, pace
         self._held: dict[tuple[str, str], float] = {}
         self.failures: Counter[str] = Counter()
+        self.trouble: str | None = None  # why Slack takes no posts just now
 
     async def address(self, to: str, patience: float = PATIENCE) -> str:
         """What Slack calls "#channel" or "@handle"."""
@@ -57,19 +61,32 @@ class Wire:
     ) -> Json:
         if (wait := self._held.get(limit, 0) - time.monotonic()) > 0:
             raise Temporary("ratelimited", wait=wait)
+        method = limit[0]
         try:
             async with asyncio.timeout(patience):
-                answer = (await self._client.api_call(limit[0], json=json, data=data)).data
+                answer = (await self._client.api_call(method, json=json, data=data)).data
         except api.FAILURES as error:
-            failure = _sorted(limit[0], error)
+            failure = _sorted(method, error)
         else:
             if isinstance(answer, dict):
+                if method == POST or (self.trouble in TOKEN_REFUSED and self.trouble != "missing_scope"):
+                    self.trouble = None
                 return answer
             failure = Temporary("server_error", in_doubt=True)
-        if isinstance(failure, Temporary) and failure.wait:
-            self._held[limit] = time.monotonic() + failure.wait
         self.failures[failure.code] += 1
+        if isinstance(failure, Temporary):
+            self._take_note(limit, failure)
         raise failure
+
+    def _take_note(self, limit: tuple[str, str], failure: Temporary) -> None:
+        if failure.wait:
+            self._held[limit] = time.monotonic() + failure.wait
+        elif failure.code in TOKEN_REFUSED:
+            if self.trouble != failure.code:
+                log.error("Slack refuses SLACK_BOT_TOKEN (%s); run `watchdesk doctor`", failure.code)
+            self.trouble = failure.code
+        elif limit[0] == POST:
+            self.trouble = failure.code
 
 
 def _sorted(method: str, error: Exception) -> Temporary | Permanent:
@@ -83,5 +100,5 @@ def _sorted(method: str, error: Exception) -> Temporary | Permanent:
         return Permanent("unknown_method")
     if status >= 500 or code in _BROKE:
         return Temporary(code, wait=api.retry_after(error), in_doubt=True, answered=True)
-    # Without its scope a post waits for the app to be mended; every other call is done without.
+    # Without its scope a post waits for the app to be mended; any other call is done without.
     return Temporary(code) if code in TOKEN_REFUSED and (method == POST or code != "missing_scope") else Permanent(code)
