@@ -22,11 +22,12 @@ PROVING = 0.75  # of the time. The rest is kept for the later goals, so that an 
 class Search:
     """`best` always keeps every rule, and a sum that has been settled never gets worse."""
 
-    def __init__(self, program: Program, routes: Sequence[int], deadline: float) -> None:
-        """`routes` are choices that can stand in for each other, shuffled so that any few are a fair sample."""
+    def __init__(self, program: Program, routes: Sequence[int], arrivals: Sequence[int], deadline: float) -> None:
+        """`routes` come shuffled, so that any few are a fair sample. `arrivals` say which stations are filled."""
         self.best: Figures = np.array(program.idle, dtype=float)
         self.proven = True
         self._routes = np.array(routes, dtype=int)
+        self._arrivals = np.isin(np.arange(len(program.idle)), arrivals)
         self._deadline = deadline
         self._stop_proving = deadline - (1 - PROVING) * (deadline - time.monotonic())
         self._highs = Highs(len(program.idle), program.rows)
@@ -46,6 +47,8 @@ class Search:
             self.best = relaxed.values.round()
         elif self._could_be_beaten(costs, relaxed.floor):
             self._branch(costs, relaxed, prove=prove)
+            if not self.proven:  # choosing who goes is quick once it is settled where
+                self._improve(self._priced_out(costs, relaxed) | self._arrivals)
         highs.fix(self._priced_out(costs, relaxed), self.best)
         best = self.best.tolist()
         highs.add([Row(total, None, round(sum(w * best[c] for c, w in total.items()))) for total in totals if total])

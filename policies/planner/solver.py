@@ -22,7 +22,7 @@ def solve(problem: Problem) -> Plan:
     if not model.moves and not model.standbys:
         return plan_of(problem, (), ())
     drawn = lots(model)
-    search = Search(model.program, sorted(model.moves, key=drawn.__getitem__), deadline)
+    search = Search(model.program, sorted(model.moves, key=drawn.__getitem__), list(model.arrives.values()), deadline)
     try:
         for totals in rounds(model):
             search.settle(totals)
