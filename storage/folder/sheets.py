@@ -1,26 +1,30 @@
 """One reader for every sheet, CSV or XLSX, as people save it."""
 
-import csv
-import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
-MEGABYTE = 1024 * 1024
+from policies.checks.findings import nearest, quoted, some
+from storage.folder import delimited
+from storage.folder.decoding import decode
+from storage.folder.files import LARGEST_FILE, MEGABYTE, contents
+from storage.folder.headers import Cell, Header, Record, key, likeliest
+from storage.folder.problems import BadFile, Problem
 
-# A workbook's dates and times keep their type. Everything else is trimmed text, and a whole number has no ".0".
-Cell = str | datetime | date | time | timedelta
+__all__ = ["MEGABYTE", "BadSheet", "Cell", "Columns", "Row", "Sheet", "read_sheet"]
 
+BadSheet = BadFile
+Columns = Mapping[str, Iterable[str]]
 
-class BadSheet(Exception):
-    """A file that cannot be read as the sheet that was wanted. Its text names the file, the cause and the fix."""
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SAMPLE = 100_000
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
     line: int  # as a spreadsheet or an editor numbers it
     cells: Mapping[str, Cell]  # by the caller's column names
+    overlong: bool = False  # it runs past the header, so a stray separator may have shifted its cells
 
     def __getitem__(self, column: str) -> Cell:
         return self.cells.get(column, "")
@@ -36,27 +40,83 @@ class Sheet:
     headers: Mapping[str, str]  # each column that was found, and its header as written
     ignored: tuple[str, ...]  # the other headers
     rows: list[Row]
+    warnings: tuple[Problem, ...] = ()
 
 
 def read_sheet(
     path: Path,
-    columns: Mapping[str, Iterable[str]],
+    columns: Columns,
     required: Collection[str],
     *,
-    max_bytes: int = 20 * MEGABYTE,
+    max_bytes: int = LARGEST_FILE,
     max_rows: int | None = None,
 ) -> Sheet:
     """`columns` gives each column's headers, best first; after them its own name fits. Case and spacing never count."""
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        head, *body = csv.reader(file)
-    keys = [re.sub(r"\W|_", "", header.casefold()) for header in head]
-    at = {}
-    for column, headers in columns.items():
-        for header in (*headers, column):
-            if (key := re.sub(r"\W|_", "", header.casefold())) in keys:
-                at[column] = keys.index(key)
-                break
-    if missing := [column for column in required if column not in at]:
-        raise BadSheet(f"{path.name}: no column {', '.join(missing)}")
-    rows = [Row(line, {c: row[i].strip() for c, i in at.items()}) for line, row in enumerate(body, 2) if row]
-    return Sheet(path.name, 1, {c: head[i] for c, i in at.items()}, (), rows)
+    data = contents(path, max_bytes)
+    warnings: list[Problem] = []
+    if is_workbook := data.startswith(_WORKBOOK_MARKS):
+        header, records = _workbook(data, path, columns, required, max_bytes)
+    else:
+        text, warnings = decode(data, path.name)
+        header, records = _delimited(text, path.name, columns, required)
+    _refuse_unless_clear(header, path.name)
+    rows: list[Row] = []
+    positions, width = header.positions.items(), len(header.written)
+    for line, cells in records:
+        if line <= header.line or cells == header.written:  # a printed report repeats its header on each page
+            continue
+        if len(rows) == max_rows:
+            fault = f"The file has too many rows: the limit is {max_rows:,} {path.stem.lower()}."
+            raise BadFile(path.name, fault, "Check that it is the right file, or split the department.", line)
+        found = {column: cells[at] for column, at in positions if at < len(cells)}
+        if any(found.values()):
+            rows.append(Row(line, found, not is_workbook and any(cells[width:])))
+    headers = {column: header.written[at] for column, at in positions}
+    ignored = tuple(name for name in header.written if name and name not in headers.values())
+    return Sheet(path.name, header.line, headers, ignored, rows, tuple(warnings))
+
+
+def _delimited(text: str, file: str, columns: Columns, required: Collection[str]) -> tuple[Header, Iterator[Record]]:
+    """The separator is whichever one makes a header appear."""
+    headers = {
+        delimiter: likeliest(delimited.records(text[:_SAMPLE], delimiter, file, careful=False), columns, required)
+        for delimiter in delimited.DELIMITERS
+    }
+    best = max(headers, key=lambda delimiter: headers[delimiter].fit)
+    return headers[best], delimited.records(text, best, file)
+
+
+def _workbook(
+    data: bytes, path: Path, columns: Columns, required: Collection[str], max_bytes: int
+) -> tuple[Header, Iterator[Record]]:
+    """The tab is the one named like the file, else the only one that has the columns."""
+    from storage.folder import workbooks
+
+    tabs = workbooks.tabs(data, path.name, max_bytes)
+    if not tabs:
+        raise BadFile(path.name, "The workbook has no visible sheet.", "Unhide the one with the table.")
+    headers = {tab.name: likeliest(workbooks.records(tab), columns, required) for tab in tabs}
+    fitting = [tab for tab in tabs if not headers[tab.name].missing]
+    fitting = [tab for tab in fitting if key(tab.name) == key(path.stem)] or fitting
+    if len(fitting) > 1:
+        fault = f"More than one sheet could be the table: {some(quoted(tab.name) for tab in fitting)}."
+        raise BadFile(path.name, fault, f"Name the right one {quoted(path.stem)}, or delete the others.")
+    best = max(fitting or tabs, key=lambda tab: headers[tab.name].fit)
+    return headers[best.name], workbooks.records(best)
+
+
+def _refuse_unless_clear(header: Header, file: str) -> None:
+    if not header.written:
+        raise BadFile(file, "The file is empty.", f"Give it a header with {some(header.missing)}, and its rows.")
+    if header.missing:
+        spare = [name for at, name in enumerate(header.written) if name and at not in header.positions.values()]
+        guesses = [(nearest(column, spare), column) for column in header.missing]
+        renames = " ".join(f'Rename {quoted(name)} to "{column}".' for name, column in guesses if name)
+        fault = f"There is no column {' or '.join(map(quoted, header.missing))}."
+        seen = f"The header has {some((quoted(name) for name in header.written if name), 20)}."
+        raise BadFile(file, f"{fault} {seen}", renames or "Add it, or rename the column that holds it.", header.line)
+    keys = [key(name) for name in header.written]
+    for at in header.positions.values():
+        if keys.count(keys[at]) > 1:
+            fault = f"Two columns are headed {quoted(header.written[at])}."
+            raise BadFile(file, fault, "Rename or delete one.", header.line)

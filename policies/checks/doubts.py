@@ -1,0 +1,27 @@
+"""Everything that `check` warns of. None of it stops a department from starting."""
+
+from collections.abc import Iterator
+
+from policies.checks import coverage, people, units
+from policies.checks.findings import Finding
+from policies.department import Department
+
+_FIXED_OFFSETS = ("EST", "MST", "UTC", "Etc/UTC")
+
+
+def doubts(department: Department) -> Iterator[Finding]:
+    for check in (*coverage.CHECKS, *people.CHECKS, *units.CHECKS, _clock_never_changes, _weather_needs_a_contact):
+        yield from check(department)
+
+
+def _clock_never_changes(department: Department) -> Iterator[Finding]:
+    if (zone := department.policy.timezone) in _FIXED_OFFSETS:
+        fault = f'The time zone "{zone}" is no place, so times may not match the clocks in your stations.'
+        yield Finding(("policy", "timezone"), fault, 'Name a place instead, such as "America/New_York".')
+
+
+def _weather_needs_a_contact(department: Department) -> Iterator[Finding]:
+    weather = department.policy.weather
+    if weather.zones and not weather.contact:
+        fault = "The weather service may refuse a caller who gives no contact."
+        yield Finding(("policy", "weather"), fault, "Set contact to an e-mail address under [weather].")

@@ -1,0 +1,30 @@
+"""The policy, stated back in sentences that a chief can hold against the written one."""
+
+from dataclasses import dataclass
+
+from policies.department import Department
+from policies.explain import accountability, command, coverage, paging
+from policies.roster import Service
+
+
+@dataclass(frozen=True, slots=True)
+class Topic:
+    title: str
+    sentences: tuple[str, ...]
+
+
+def explain(department: Department) -> list[Topic]:
+    policy = department.policy
+    services = {unit.type.service for unit in department.units.values()}
+    topics = {
+        "The department": command.overview(department),
+        "Who decides": command.approvals(department),
+        **{coverage.TITLES[s]: coverage.rules(department, s) for s in Service if s in services},
+        "Moves": coverage.moves(department),
+        "Outages and status": accountability.statuses(policy),
+        "Every day": accountability.schedule(policy),
+        "Incidents": paging.incidents(policy),
+        "Pages and feeds": paging.pages(policy),
+        "Your words": command.vocabulary(policy),
+    }
+    return [Topic(title, said) for title, sentences in topics.items() if (said := tuple(sentences))]

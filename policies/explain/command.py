@@ -1,0 +1,69 @@
+"""The department, who decides in it, and its own words."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from policies.checks.findings import some
+from policies.department import Department
+from policies.explain.phrases import cited, count, either, minutes
+from policies.policy import Policy
+from policies.policy.command import Step
+from policies.roster import Duty
+from policies.wording import listed
+
+_DUTIES = {Duty.ON: "on duty", Duty.ON_CALL: "on call", Duty.OFF: "off duty"}
+
+
+def overview(department: Department) -> Iterator[str]:
+    policy, channels = department.policy, department.policy.channels
+    types = Counter(unit.type for unit in department.units.values())
+    roles = Counter(role for person in department.people.values() for role in sorted(person.roles))
+    yield f"{policy.name} keeps {policy.timezone} time."
+    yield f"Units: {', '.join(f'{number:,} {kind}' for kind, number in types.most_common())}."
+    if reserves := [unit.name for unit in department.units.values() if unit.reserve]:
+        yield f"In reserve, and unstaffed at the start: {some(reserves)}."
+    if partners := [f"{station.id} ({station.agency})" for station in department.stations.values() if station.agency]:
+        yield f"Mutual-aid stations, which are never filled: {some(partners)}."
+    if roles:
+        yield f"Roles: {some((f'{number:,} {role}' for role, number in roles.most_common()), 30)}."
+    yield (
+        f"Status changes and transfers go to {channels.dispatch}, approvals to {channels.chiefs}, "
+        f"and pages and digests to {channels.bulletin}."
+    )
+    yield f"Someone who is not in the roster can do nothing, and is told to ask {policy.contact}."
+
+
+def approvals(department: Department) -> Iterator[str]:
+    policy, rule = department.policy, department.policy.approvals
+    for name, chain in policy.chains.items():
+        steps = "; then ".join(_step(department, step) for step in chain.steps)
+        yield cited(f'The chain "{name}" asks {steps}', chain)
+    yield f'A request goes to "{rule.chain}" unless its rule names another chain.'
+    yield cited(f"Each step has {minutes(rule.step_minutes)}, and silence never approves", rule)
+    *first, last = map(minutes, rule.repeat_minutes)
+    waits = [*(f"after {wait}" for wait in first), f"every {last}"]
+    yield f"With nobody left to ask, a coverage request repeats loudly {', then '.join(waits)}."
+    held = {role for person in department.people.values() for role in person.roles}
+    in_chains = (step.role for chain in policy.chains.values() for step in chain.steps)
+    officers = dict.fromkeys((*policy.roles.officers, *policy.roles.chiefs, *policy.roles.dispatchers, *in_chains))
+    may = listed(role for role in officers if role in held) or "nobody in this roster"
+    yield f"Any member may report on a unit. Incidents, pages and asking for a move are for: {may}."
+
+
+def _step(department: Department, step: Step) -> str:
+    holders = some((f"@{person.handle}" for person in department.members(step.role) if person.duty is step.duty), 4)
+    return f"each {step.role} {_DUTIES[step.duty]} ({holders or 'nobody at the start'}){', by text too' * step.text}"
+
+
+def vocabulary(policy: Policy) -> Iterator[str]:
+    words = policy.words
+    if words.planned:
+        yield f"An outage for {either(words.planned)} is planned. Any other is mechanical."
+    for short, word in words.prefixes.items():
+        yield f'"{short.upper()}" before a number means {word}.'
+    for word, status in words.statuses.items():
+        yield f'"{word}" means {status}.'
+    for verb in words.commands:
+        yield f"/{verb} is called {words.slash(verb)}."
+    if phrases := [f"{table}.{key}" for table, keys in policy.wording.items() for key in keys]:
+        yield f"You have reworded {count(len(phrases), 'message')}: {some(phrases)}."
