@@ -4,7 +4,7 @@ import logging
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from commands import door, timers
 from commands.inputs import CadBatch, Input, WeatherReport
@@ -159,8 +159,7 @@ def _fire(shift: Shift, deadline: Deadline) -> None:
     if deadline.kind == REVIEW:
         review(shift)
         return
-    if shift.now - deadline.due > timedelta(minutes=1):
-        shift.late = deadline.due
+    shift.note_lateness(deadline.due)
     timers.fire(shift, deadline)
     shift.set_deadline(REVIEW, "", shift.now)
 

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from policies.board import Board, UnitState
 from policies.department import Department
 from policies.policy import Policy
-from policies.wording import phrase
+from policies.wording import own_commands, phrase
 
 
 @dataclass
@@ -38,3 +38,6 @@ class View:
         """A vehicle's name, with the name that it runs under."""
         state = self.board.units.get(name)
         return self.say("unit.label", unit=name, name=state.runs_as) if state and state.runs_as else name
+
+    def own_commands(self, text: str) -> str:
+        return own_commands(self.policy, text)

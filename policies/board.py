@@ -137,7 +137,7 @@ class Request:
     unit_status: Status = Status.OUT  # what a minimum-service request would make its units
     step: int = -1
     asking: tuple[str, ...] = ()
-    told: tuple[str, ...] = ()  # everyone who has a copy
+    told: tuple[str, ...] = ()  # every channel and person that has a copy
     out_of_steps: bool = False
     repeats: int = 0
     changed_at: datetime | None = None  # when it superseded another
@@ -175,6 +175,7 @@ class Purpose(StrEnum):
     STATION = "station"  # until the station has its own again
     GROUP = "group"  # or until the group would not form without it
     ONE_OF = "one-of"  # or until another of the stations has its own
+    TASK_FORCE = "task-force"  # until the station has its own engine again
     ORDERED = "ordered"  # the station was not empty: until someone brings it home
 
 
@@ -246,6 +247,7 @@ class Incident:
     alarm: int = 1
     alarm_with_units: int = 0  # the highest alarm to which units have been added
     commander: str | None = None
+    commander_named: bool = False
     staging: str = ""
     units: tuple[str, ...] = ()  # all that ever went
     elapsed_off: bool = False

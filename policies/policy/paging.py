@@ -102,7 +102,7 @@ class Pages(Rule):
 
 
 class Cad(Section):
-    silent_minutes: MinutesOrNone = 120
+    silent_minutes: MinutesOrNone = 240
     """Tell dispatch when a feed that is in use has sent nothing for this long. 0: never."""
 
 

@@ -1,0 +1,90 @@
+"""A crew's answers to a transfer alert, and which move they are about."""
+
+import re
+from collections.abc import Callable, Collection
+
+from commands import transfers
+from commands.boards import transfer_line, transfer_words
+from commands.grammar.units import read_units, starts_with_unit, vehicle
+from commands.shift import Refusal, Shift
+from commands.typing import trimmed
+from commands.units import change_unit, read_back
+from commands.verbs.verb import require_officer
+from policies.board import UNDER_WAY, Transfer, TransferStatus
+from policies.messages import Button
+from policies.wording import lines
+
+ALERTED, RESPONDING = TransferStatus.ALERTED, TransferStatus.RESPONDING
+_WENT = (RESPONDING, TransferStatus.ARRIVED, TransferStatus.RELEASED)
+_OFF = (TransferStatus.NO_RESPONSE, TransferStatus.DECLINED, TransferStatus.CANCELLED)
+
+
+def _meant(shift: Shift, word: str, text: str, statuses: Collection[TransferStatus]) -> tuple[Transfer, str]:
+    """The move named by its number or unit, else the one from the sender's own station; and any remark."""
+    everything = list(shift.board.transfers.values())
+    if numbered := re.match(r"move (\d{1,9})\b", text, re.I):
+        theirs, text = [t for t in everything if t.id == int(numbered[1])], text[numbered.end() :]
+    elif text and (word != "decline" or starts_with_unit(shift, text)):
+        named = read_units(shift, text, one=True)
+        theirs, text = [t for t in everything if t.move.unit == vehicle(shift, named.names[0]).name], named.rest
+    else:
+        homes = {state.name for state in shift.board.units.values() if state.home == shift.sender.station}
+        theirs = [transfer for transfer in everything if transfer.move.unit in homes]
+    fitting = [transfer for transfer in theirs if transfer.status in statuses]
+    if len(fitting) == 1:
+        return fitting[0], trimmed(text)
+    if theirs and not fitting:
+        last = max(theirs, key=lambda transfer: (transfer.changed_at, transfer.id))
+        if last.status in _OFF:
+            raise Refusal(
+                "answer.too_late", status=transfer_words(shift, last.status), time=shift.clock(last.changed_at)
+            )
+        raise Refusal("answer.past", line=transfer_line(shift, last))
+    choices = fitting or [transfer for transfer in everything if transfer.status in statuses]
+    if not choices:
+        raise Refusal("answer.none")
+    raise Refusal(
+        "answer.which",
+        word=word,
+        unit=choices[0].move.unit,
+        moves=lines(*(transfer_line(shift, transfer) for transfer in choices)),
+        buttons=[Button(t.move.unit, f"/transfer {word} move {t.id}") for t in choices[:10]],
+    )
+
+
+def acknowledge(shift: Shift, text: str) -> str:
+    transfer, _ = _meant(shift, "ack", text, [ALERTED])
+    return lines(transfers.respond(shift, transfer), shift.say("answer.next"))
+
+
+def decline(shift: Shift, text: str) -> str:
+    transfer, why = _meant(shift, "decline", text, [ALERTED, RESPONDING])
+    return transfers.fall_through(shift, transfer, TransferStatus.DECLINED, why)
+
+
+def arrive(shift: Shift, text: str) -> str:
+    return transfers.arrive(shift, _meant(shift, "arrived", text, [ALERTED, RESPONDING])[0])
+
+
+def come_home(shift: Shift, text: str) -> str:
+    if starts_with_unit(shift, text):
+        # A unit whose onward move fell through is housed away with no move open.
+        state = vehicle(shift, read_units(shift, text, one=True).names[0])
+        if state.station != state.home and not shift.board.transfer_of(state.name):
+            return read_back(shift, [change_unit(shift, state, station=state.home)])
+    return transfers.come_home(shift, _meant(shift, "return", text, _WENT)[0])
+
+
+def cancel(shift: Shift, text: str) -> str:
+    require_officer(shift)
+    why = shift.say("move.called_off", name=shift.sender_name)
+    return transfers.call_off(shift, _meant(shift, "cancel", text, UNDER_WAY)[0], why)
+
+
+ANSWERS: dict[tuple[str, ...], Callable[[Shift, str], str]] = {
+    ("ack", "acknowledge", "acknowledged", "responding"): acknowledge,
+    ("decline", "declined", "can't", "cannot"): decline,
+    ("arrived", "arrive"): arrive,
+    ("return", "returned", "back home"): come_home,
+    ("cancel", "release"): cancel,
+}

@@ -1,0 +1,106 @@
+"""Who may come in, and which verb they mean. Typed commands, buttons and thread replies all pass through here."""
+
+from dataclasses import replace
+from typing import cast
+
+from commands.boards import unit_line
+from commands.cad import take_batch
+from commands.decisions import decide_in_thread, is_decision
+from commands.grammar.statuses import read_status
+from commands.grammar.units import own_unit, starts_with_unit
+from commands.inputs import CadBatch, Input, Pressed, Replied, Typed, WeatherReport
+from commands.notices import take_weather
+from commands.shift import Refusal, Shift
+from commands.typing import after, first_word, tidy
+from commands.undo import remember, undo
+from commands.verbs import board, chief, duty, incident, ins, log, maan, oos, page, request, transfer, unit
+from commands.verbs.help import help_text
+from commands.verbs.verb import Verb
+from policies.messages import Answer
+from policies.policy.words import Verb as VerbName
+
+LONGEST = 4000
+VERBS: dict[str, Verb] = {
+    verb.name: verb
+    for verb in (
+        *(oos.VERB, ins.VERB, unit.VERB, maan.VERB, board.VERB, request.VERB, chief.MDO, chief.BC, duty.VERB),
+        *(transfer.VERB, incident.VERB, page.VERB, log.VERB),
+    )
+}
+# What people say to the bot with no verb before it.
+_BARE = {"mayday": "incident", "ack": "transfer", "arrived": "transfer", "decline": "transfer", "coming": "page"}
+
+
+def admit(shift: Shift, received: Input) -> Answer:
+    if isinstance(received, CadBatch):
+        return take_batch(shift, received)
+    if isinstance(received, WeatherReport):
+        return take_weather(shift, received)
+    raw, _, seen = received.value.partition("\n") if isinstance(received, Pressed) else (received.text, "", "")
+    if isinstance(received, Replied) and not _is_for_us(tidy(raw[:LONGEST])):
+        return Answer(False, "")
+    if len(raw) > LONGEST:
+        raise Refusal("door.too_long", length=f"{len(raw):,}", limit=f"{LONGEST:,}")
+    shift.who, shift.typed = received.handle.casefold(), tidy(raw)
+    if shift.who not in shift.department.people:
+        raise Refusal("door.stranger", contact=shift.policy.contact)
+    if isinstance(received, Replied) and after(shift.typed, "mayday") is None:
+        before = shift.board.copy()
+        decided = decide_in_thread(shift, received.request, shift.typed)
+        if decided is not None:
+            remember(shift, before, reversible=False)
+        return Answer(decided is not None, decided or "")
+    if seen:
+        _check_fresh(shift, seen)
+    return _run(shift, shift.typed, own_names=isinstance(received, Typed))
+
+
+def _is_for_us(text: str) -> bool:
+    """Most of a thread is talk between people."""
+    bare = after(text.lstrip("/*_"), "mdo", "bc", "transfer") or text.lstrip("*_")
+    return after(text, "mayday") is not None or ("?" not in text and is_decision(bare.rstrip("*_")))
+
+
+def _check_fresh(shift: Shift, seen: str) -> None:
+    revision, _, name = seen.partition(":")
+    state = shift.board.units.get(name)
+    if state is None:
+        raise Refusal("door.stale_gone", unit=name)
+    if str(state.revision) != revision:
+        who = shift.department.name_of(state.changed_by)
+        raise Refusal("door.stale", name=who, unit=name, line=unit_line(shift, state))
+
+
+def _run(shift: Shift, text: str, *, own_names: bool) -> Answer:
+    renamed = {shift.policy.words.slash(cast(VerbName, name))[1:]: name for name in shift.policy.words.commands}
+    word, rest = first_word(text.removeprefix("/"))
+    word = renamed.get(word, word) if own_names else word
+    if word == "watchdesk":
+        return _run(shift, rest, own_names=own_names)
+    if word in ("", "help", "?"):
+        topic = first_word(rest.removeprefix("/"))[0]
+        return Answer(True, help_text(shift, VERBS, renamed.get(topic, topic)))
+    if word == "undo":
+        return Answer(True, undo(shift, rest.strip(" .")))
+    if word not in VERBS:
+        word, rest = _verb_implied(shift, text.removeprefix("/"), word)
+    verb = VERBS[word]
+    if rest.casefold().strip(".") in ("help", "?"):
+        return Answer(True, help_text(shift, VERBS, word))
+    before = shift.board.copy()
+    result = verb.run(shift, rest)
+    answer = Answer(True, result) if isinstance(result, str) else result
+    if shift.entries:
+        answer = replace(answer, buttons=(*answer.buttons, *remember(shift, before, reversible=verb.reversible)))
+    return answer
+
+
+def _verb_implied(shift: Shift, text: str, word: str) -> tuple[str, str]:
+    """ "E31 10-7", "os E31", "approve", "mayday". A near miss of a verb is never taken for it."""
+    if word in _BARE:
+        return _BARE[word], text
+    if is_decision(text):
+        return "bc", text
+    if read_status(shift, text) or starts_with_unit(shift, text):
+        return "unit", text
+    raise Refusal("door.unknown", word=word[:40], unit=own_unit(shift))

@@ -1,0 +1,67 @@
+"""The details of an incident as typed: TYPE staging PLACE box 3-9 at PLACE with UNITS, and which one is meant."""
+
+import re
+from dataclasses import dataclass
+
+from commands.grammar.units import read_only_units, starts_with_unit
+from commands.shift import Shift
+from commands.typing import trimmed
+from policies.board import Incident, UnitState
+
+_STREETS = {
+    "street": "st", "road": "rd", "avenue": "ave", "drive": "dr", "lane": "ln", "court": "ct", "boulevard": "blvd",
+    "route": "rt", "highway": "hwy", "place": "pl", "north": "n", "south": "s", "east": "e", "west": "w",
+}  # fmt: skip
+_BOX = r"(?:^|(?<=[ ,]))box #?(\w*\d[\w-]*)"
+_AT = r"(?:^|(?<=[ ,]))(?:at|@) "
+
+
+@dataclass(frozen=True, slots=True)
+class Details:
+    type: str = ""
+    box: str = ""
+    place: str = ""
+    staging: str = ""
+    units: tuple[UnitState, ...] = ()
+
+
+def read_details(shift: Shift, text: str) -> Details:
+    units: list[UnitState] = []
+    # "With entrapment" is part of the type; "with E31" is not.
+    for found in re.finditer(r"(?:^|(?<=[ ,]))with ", text, re.I):
+        if starts_with_unit(shift, text[found.end() :]):
+            listed = text[found.end() :]
+            more = re.search(rf"{_BOX}|{_AT}|\b(?:level (?:2|ii) )?staging ", listed, re.I)
+            units = read_only_units(shift, listed[: more.start()] if more else listed)
+            text = text[: found.start()] + (listed[more.start() :] if more else "")
+            break
+    staging = ""
+    if staged := re.search(r"\b(?:level (?:2|ii) )?staging\b:? ?(?:at |is )?", text, re.I):
+        rest = text[staged.end() :]
+        # An "at" belongs to the staging area, unless only a new incident can be meant or an address follows.
+        has_place = shift.board.open_incidents() or re.search(_AT, text[: staged.start()], re.I)
+        end = re.search(_BOX, rest, re.I) or re.search(rf"{_AT}\d+ \w" if has_place else _AT, rest, re.I)
+        staging, text = (
+            rest[: end.start()] if end else rest,
+            text[: staged.start()] + (rest[end.start() :] if end else ""),
+        )
+    box = re.search(_BOX, text, re.I)
+    before, behind = (text[: box.start()], text[box.end() :]) if box else (text, "")
+    kind, *place = re.split(_AT, before, maxsplit=1, flags=re.I)
+    if not place:
+        extra, *place = re.split(_AT, behind, maxsplit=1, flags=re.I)
+        kind, place = (f"{kind} {extra}", place) if place else (kind, [extra])
+    return Details(trimmed(kind), box[1] if box else "", trimmed(place[0]), trimmed(staging), tuple(units))
+
+
+def _plain(text: str) -> list[str]:
+    return [_STREETS.get(word, word) for word in re.findall(r"\w+", text.casefold())]
+
+
+def is_at(incident: Incident, box: str, place: str) -> bool:
+    """Whether it has this box and this place, of those that are given. An address needs no box to be the same."""
+    if place:
+        return _plain(place) == _plain(incident.place) and (
+            not box or not incident.box or _plain(box) == _plain(incident.box)
+        )
+    return bool(box) and _plain(box) == _plain(incident.box)

@@ -1,0 +1,170 @@
+"""Units at the start of a command. The roster decides where a name ends, and nothing is ever guessed."""
+
+import re
+from dataclasses import dataclass
+
+from commands.grammar.times import TIME_WORD
+from commands.shift import Refusal, Shift
+from commands.view import View
+from policies.board import UnitState
+from policies.messages import Button
+from policies.unit_names import spelling
+from policies.wording import listed
+
+LONGEST_NAME = 7  # words
+_WORD = re.compile(r'[,;:()"]|[^\s,;:()"]+')
+_JOINS = frozenset({",", ";", "and", "&", "+", "plus"})
+_PUNCTUATION = frozenset(',;:()"')
+
+
+@dataclass(frozen=True, slots=True)
+class Named:
+    names: tuple[str, ...]  # roster names, as typed: a stand-in is not looked up yet
+    rest: str
+
+
+def vehicle(view: View, name: str) -> UnitState:
+    """While a stand-in runs under a name, the name means the stand-in."""
+    return view.board.stand_in_for(name) or view.board.units[name]
+
+
+def vehicles(view: View, named: Named) -> list[UnitState]:
+    return list({(state := vehicle(view, name)).name: state for name in named.names}.values())
+
+
+def read_units(shift: Shift, text: str, *, one: bool = False) -> Named:
+    """One unit or a list, and the text after it."""
+    words = list(_WORD.finditer(text))
+    if not words:
+        raise Refusal("units.none", unit=own_unit(shift))
+    name, at = _one(shift, text, words, 0) or _unknown(shift, text, words, 0)
+    names = [name]
+    while not one and (following := _next(shift, text, words, at, names[-1])):
+        name, at = following
+        names.append(name)
+    return Named(tuple(dict.fromkeys(names)), text[words[at].start() :] if at < len(words) else "")
+
+
+def read_only_units(shift: Shift, text: str, *, one: bool = False) -> list[UnitState]:
+    named = read_units(shift, text, one=one)
+    if extra := named.rest.strip(" .,;!"):
+        raise Refusal("units.extra", units=listed(named.names), extra=extra)
+    return vehicles(shift, named)
+
+
+def starts_with_unit(shift: Shift, text: str) -> bool:
+    words = list(_WORD.finditer(text))
+    return bool(words) and (bool(_spans(shift, text, words, 0)) or _unit_like(shift, words, 0, sure=False) > 0)
+
+
+def own_unit(shift: Shift) -> str:
+    """A unit for examples: the sender's station's first."""
+    person = shift.department.people.get(shift.who)
+    units = [shift.unit(unit.name) for unit in shift.department.units.values() if not unit.reserve]
+    own = [state for state in units if person and state.home == person.station]
+    return (own or units or list(shift.board.units.values()))[0].called
+
+
+def _is_time(words: list[re.Match[str]], at: int) -> bool:
+    """A number right before a time word is always the time. The M of "31 M 39" is no time word."""
+    following = [word[0] for word in words[at + 1 : at + 3]]
+    if (
+        not following
+        or not re.fullmatch(r"[\d.]+", words[at][0])
+        or not re.fullmatch(rf"{TIME_WORD}\.?", following[0], re.I)
+    ):
+        return False
+    return len(following[0]) > 1 or not following[-1].isdigit()
+
+
+def _spans(shift: Shift, text: str, words: list[re.Match[str]], at: int) -> list[tuple[int, str, list[str]]]:
+    """Every run of words from here that fits a unit, longest first: where it ends, its text and the units."""
+    found = []
+    for end in range(at, min(len(words), at + LONGEST_NAME)):
+        if words[end][0] in _PUNCTUATION or _is_time(words, end):
+            break
+        span = text[words[at].start() : words[end].end()]
+        if re.search(r"\w", words[end][0]) and (fitting := shift.department.names.fitting(span)):
+            found.append((end + 1, span, fitting))
+    return found[::-1]
+
+
+def _one(shift: Shift, text: str, words: list[re.Match[str]], at: int) -> tuple[str, int] | None:
+    spans = _spans(shift, text, words, at)
+    if not spans:
+        return None
+    end, span, fitting = spans[0]
+    spelt_out = any(span.casefold().rstrip(".") == name.casefold() for name in fitting)
+    candidates = fitting if spelt_out else [name for _, _, names in spans for name in names]
+    if len({vehicle(shift, name).name for name in candidates}) > 1:
+        candidates = list(dict.fromkeys(candidates))
+        buttons = _choices(shift, span, candidates)
+        raise Refusal("units.which", text=span, units=listed(candidates, "or"), buttons=buttons)
+    return fitting[0], end
+
+
+def _next(shift: Shift, text: str, words: list[re.Match[str]], at: int, last: str) -> tuple[str, int] | None:
+    """The next unit of a list. What looks like a unit and is none refuses the whole list."""
+    start = at
+    while at < len(words) and words[at][0].casefold() in _JOINS:
+        at += 1
+    if at == len(words) or _is_time(words, at):
+        return None
+    joins = {word[0].casefold() for word in words[start:at]}
+    if found := _one(shift, text, words, at):
+        # With nothing between them, "Engine 1 7152" or "Engine 1 rehab" may as well be a reason.
+        written = spelling(text[words[at].start() : words[found[1] - 1].end()])
+        return found if joins or (written.words and written.number) else None
+    if joins and re.fullmatch(r"\d+(-\d{1,2})?\.?", words[at][0]):
+        return _same_kind(shift, words, at, last, sure=bool(joins - {",", ";"}))
+    if _unit_like(shift, words, at, sure=bool(joins - {",", ";"})) and (
+        joins or _unit_like(shift, words, at, sure=False) == 1
+    ):
+        _unknown(shift, text, words, at)
+    return None
+
+
+def _same_kind(shift: Shift, words: list[re.Match[str]], at: int, last: str, *, sure: bool) -> tuple[str, int] | None:
+    """ "Engines 91 and 92"; but in "Engine 91, 2 flat tires" the number may start the reason."""
+    number, before = words[at][0].rstrip("."), spelling(last)
+    ends_there = at + 1 == len(words) or words[at + 1][0].casefold() in _JOINS
+    typed = f"{' '.join(before.words).title()} {number}"
+    fitting = shift.department.names.exactly(typed)
+    if len(fitting) == 1 and (ends_there or len(number) > 1):
+        return fitting[0], at + 1
+    if fitting:
+        raise Refusal("units.number", number=number, unit=fitting[0])
+    if sure or ends_there or len(number) == len(before.tail) > 1:
+        raise Refusal("units.unknown", text=typed, example=own_unit(shift))
+    return None
+
+
+def _unit_like(shift: Shift, words: list[re.Match[str]], at: int, *, sure: bool) -> int:
+    """How many words from here have the shape of a unit's name. Unless `sure`, its first word must be a known one."""
+    known = shift.department.names.is_prefix
+    if joined := re.match(r"([^\W\d_]+)-?\d", words[at][0]):
+        return int(sure or known(joined[1]))
+    for end in range(at + 1, min(len(words), at + 3)):
+        prefix = " ".join(word[0] for word in words[at:end])
+        if re.fullmatch(r"\d[\d-]*\.?", words[end][0]) and not _is_time(words, end):
+            return end - at + 1 if known(prefix) or (sure and end == at + 1) else 0
+    return 0
+
+
+def _unknown(shift: Shift, text: str, words: list[re.Match[str]], at: int) -> tuple[str, int]:
+    span = text[words[at].start() : words[at + max(1, _unit_like(shift, words, at, sure=True)) - 1].end()].rstrip(".")
+    near = shift.department.names.near(span)
+    if not near:
+        raise Refusal("units.unknown", text=span, example=own_unit(shift))
+    typed, buttons = spelling(span), _choices(shift, span, near)
+    if len(near) > 1 and all(spelling(name).tail.startswith(typed.tail) for name in near):
+        raise Refusal("units.which", text=span, units=listed(near, "or"), buttons=buttons)
+    raise Refusal("units.near", text=span, units=listed(near, "or"), buttons=buttons)
+
+
+def _choices(shift: Shift, span: str, candidates: list[str]) -> list[Button]:
+    """The same command again, with each candidate spelt out."""
+    place = re.search(rf"(?<![\w/-]){re.escape(span)}(?![\w-])", shift.typed)
+    if place is None:
+        return []
+    return [Button(name, shift.typed[: place.start()] + name + shift.typed[place.end() :]) for name in candidates]

@@ -1,0 +1,166 @@
+"""Recommendations are derived: compare the board with the policy, and reconcile that with what is open."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from commands import requests, transfers
+from commands.boards import have_none, stations_named, unit_line
+from commands.buttons import seen as revision
+from commands.incidents import tell_command
+from commands.reasons import clauses, plan_text, stays_empty
+from commands.reserves import waiting_on_reserves
+from commands.shift import Shift
+from policies.board import Move, MoveKind, Request, RequestKind, RequestStatus, ServiceWatch, TransferStatus
+from policies.chains import chain_for
+from policies.clock import minutes_between
+from policies.coverage import Picture, picture
+from policies.messages import Button, Topic
+from policies.needs import Needs, needs_of
+from policies.planning import Planning
+from policies.roster import Service
+from policies.wording import lines
+
+POLL_CHOICES = (10, 30, 60)  # minutes
+
+
+def review_service(shift: Shift, service: Service) -> datetime | None:
+    """Gives the time at which an empty station would next begin to count."""
+    department, board, rule = shift.department, shift.board, shift.department.coverage(service)
+    current = next((r for r in board.pending() if r.is_recommendation and r.service is service), None)
+    if not (rule.every_station or rule.groups or rule.one_of or current):
+        board.gaps = {key: gap for key, gap in board.gaps.items() if gap.service is not service}
+        return None
+    seen = picture(department, board, service)
+    needs = needs_of(department, board, seen, shift.now)
+    _forget_closed(shift, seen, needs)
+    _poll_hospitals(shift, needs)
+    _ask_command(shift, service, needs)
+    waiting = waiting_on_reserves(shift, service, needs)
+    due = needs.only(station for station in needs.everywhere if station not in waiting)
+    if set(due.everywhere) <= set(_watch(shift, service).denied):
+        _withdraw(shift, current, shift.say("move.not_needed"))
+    else:
+        _recommend(shift, Planning(department, board, seen, due), current, waiting)
+    return needs.next_at
+
+
+def _watch(shift: Shift, service: Service) -> ServiceWatch:
+    return shift.board.watches.get(service, ServiceWatch())
+
+
+def _remember(shift: Shift, service: Service, **changes: tuple[str, ...]) -> None:
+    if (watch := replace(_watch(shift, service), **changes)) != _watch(shift, service):  # type: ignore[arg-type]
+        shift.board.watches[service] = watch
+
+
+def _recommend(shift: Shift, planning: Planning, current: Request | None, waiting: set[str]) -> None:
+    service, empty = planning.seen.service, planning.needs.everywhere
+    rule = shift.department.coverage(service)
+    plan = shift.plan(planning.problem)
+    moves = planning.moves(plan)
+    left = stays_empty(planning, moves)
+    unsaid = [station for station in left if station not in _watch(shift, service).left_empty]
+    _remember(shift, service, left_empty=tuple(dict.fromkeys((*_watch(shift, service).left_empty, *left))))
+    if rule.every_station and rule.every_station.from_alarm:
+        _withdraw(shift, current, shift.say("move.not_needed"))
+        transfers.send(shift, [move for move in moves if move.kind is MoveKind.TRANSFER], service)
+        if unsaid:
+            shift.record(Topic.TRANSFER, _no_move(shift, planning, unsaid, failed=plan.failed), loud=True)
+    elif not moves:
+        _withdraw(shift, current, shift.say("plan.impossible"))
+        if unsaid or current:
+            text = _no_move(shift, planning, empty, failed=plan.failed)
+            shift.log(text)
+            shift.tell_chiefs(Topic.APPROVAL, text, loud=plan.failed)
+    else:
+        text = plan_text(shift, planning, moves, proven=plan.proven, waiting=waiting)
+        _reconcile(shift, planning, current, moves, text)
+
+
+def _reconcile(shift: Shift, planning: Planning, current: Request | None, moves: tuple[Move, ...], text: str) -> None:
+    service, stations = planning.seen.service, tuple(planning.needs.everywhere)
+    clause = clauses(planning, moves)
+    if current and current.moves == moves:
+        if (current.text, current.stations) != (text, stations):
+            requests.reword(shift, replace(current, text=text, stations=stations, clause=clause))
+        return
+    chain = chain_for(shift.department, service)
+    new = requests.draft(
+        shift, RequestKind.TRANSFER, service, chain, text, clause=clause, moves=moves, stations=stations
+    )
+    if current:
+        requests.supersede(shift, current, new)
+    else:
+        requests.post(shift, new)
+
+
+def _withdraw(shift: Shift, request: Request | None, why: str) -> None:
+    if request:
+        requests.close(shift, request, RequestStatus.WITHDRAWN, why=why)
+
+
+def _no_move(shift: Shift, planning: Planning, stations: list[str], *, failed: bool) -> str:
+    empty = have_none(shift, stations, planning.seen.service)
+    if failed:
+        return shift.say("plan.failed", empty=empty)
+    text = shift.say("plan.no_move", empty=empty)
+    return lines(text, clauses(planning, ()))
+
+
+def _forget_closed(shift: Shift, seen: Picture, needs: Needs) -> None:
+    """A station that empties again is a new matter: earlier denials, refusals and notices are forgotten."""
+    service, board, watch = seen.service, shift.board, _watch(shift, seen.service)
+    unsettled = (TransferStatus.ALERTED, TransferStatus.RESPONDING)
+    in_motion = any(t.service is service and t.status in unsettled for t in seen.moving.values())
+    for key, gap in list(board.gaps.items()):
+        has_own = any(state.name not in seen.moving for state in seen.at(gap.station))
+        if gap.service is service and gap.station not in needs.everywhere and (has_own or not in_motion):
+            del board.gaps[key]
+    planned = {move.origin for r in board.pending() if r.service is service for move in r.moves}
+
+    def still_empty(stations: tuple[str, ...], *, or_giving: bool = False) -> tuple[str, ...]:
+        stood_by = board.standbys if service is Service.ENGINE else {}
+        return tuple(s for s in stations if (not seen.at(s) and s not in stood_by) or (or_giving and s in planned))
+
+    _remember(
+        shift,
+        service,
+        denied=still_empty(watch.denied),
+        left_empty=still_empty(watch.left_empty, or_giving=True),
+        asked_command=still_empty(watch.asked_command),
+    )
+
+
+def _poll_hospitals(shift: Shift, needs: Needs) -> None:
+    for name in needs.to_poll:
+        state = shift.board.units[name] = replace(shift.unit(name), polled_at=shift.now)
+        text = shift.say("plan.poll", unit=state.called)
+        buttons = [
+            Button(shift.say("move.drive", minutes=count), f"/unit {name} hospital {count}m", seen=revision(state))
+            for count in POLL_CHOICES
+        ]
+        shift.log(text.partition("\n")[0], unit=name, station=state.station)
+        shift.tell_crew(state, Topic.TRANSFER, text, loud=True, buttons=tuple(buttons))
+
+
+def _ask_command(shift: Shift, service: Service, needs: Needs) -> None:
+    """After a while on a routine call that keeps stations empty, its commander is asked and the chain is told."""
+    asked, rule = _watch(shift, service).asked_command, shift.department.coverage(service)
+    fresh = [absence for absence in needs.ask_command if absence.unit.station not in asked]
+    _remember(shift, service, asked_command=(*asked, *(absence.unit.station for absence in fresh)))
+    for numbers in dict.fromkeys(absence.unit.incidents[:1] for absence in fresh):
+        gone = [absence for absence in fresh if absence.unit.incidents[:1] == numbers]
+        stations = [absence.unit.station for absence in gone]
+        text = shift.say(
+            "plan.ask_command",
+            empty=have_none(shift, stations, service),
+            units="; ".join(unit_line(shift, absence.unit) for absence in gone),
+            minutes=round(minutes_between(min(absence.since for absence in gone), shift.now)),
+        )
+        buttons = tuple(
+            Button(shift.say("button.fill", station=stations_named(shift, [s])), f"/transfer {service} to {s}")
+            for s in stations[:5]
+        )
+        shift.log(text.replace("\n", " "))
+        tell_command(shift, shift.board.incidents[numbers[0]] if numbers else None, lines(text, rule.clause), buttons)
+        shift.tell_chain(Topic.NOTICE, lines(text, rule.clause), rule.chain, buttons=buttons)

@@ -1,0 +1,84 @@
+"""Playing a drill: the same desk as in service, with only the clock and the delivery swapped."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from pydantic import ValidationError
+
+from commands.desk import CLOCK, Desk
+from commands.grammar.drills import FeedLine, Step, read_drill
+from commands.inputs import CadBatch, CadEvent
+from commands.state import local_iso, state
+from commands.view import View
+from policies.clock import Simulated
+from policies.department import Department
+from policies.messages import Answer, Message
+from storage.store import Store
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    step: Step
+    answer: Answer
+    messages: list[Message]
+    view: View
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "line": self.step.line,
+            "at": local_iso(self.view, self.step.at),
+            "ok": self.answer.ok,
+            "reply": self.answer.text,
+            "messages": [
+                {
+                    "at": local_iso(self.view, message.at),
+                    "to": message.to,
+                    "topic": message.topic.value,
+                    "text": message.text,
+                    "loud": message.loud,
+                    "edit": message.edit,
+                    "buttons": [button.label for button in message.buttons],
+                }
+                for message in self.messages
+            ],
+            "state": state(self.view),
+        }
+
+
+def run_until(desk: Desk, clock: Simulated, to: datetime) -> None:
+    """Move the clock forward, firing each deadline at its own time."""
+    while (due := desk.advance()) and due <= to:
+        clock.at = max(clock.at, due)
+    clock.at = max(clock.at, to)
+
+
+def play(department: Department, store: Store, script: str, now: datetime) -> Iterator[Result]:
+    """It goes on from the store's own clock, if it has one. `now` only dates a script that gives no date."""
+    kept = store.board().marks.get(CLOCK)
+    steps = read_drill(script, department.zone, (kept or now).astimezone(department.zone).date(), kept)
+    if not steps:
+        return
+    clock = Simulated(kept or steps[0].at)
+    desk = Desk(department, store, clock)
+    desk.open()
+    for step in steps:
+        run_until(desk, clock, step.at)
+        answer = _send(desk, step)
+        desk.advance()
+        desk.keep_clock()
+        yield Result(step, answer, store.outbox.drain(), desk.view())
+
+
+def _send(desk: Desk, step: Step) -> Answer:
+    if not isinstance(step.sent, FeedLine):
+        return desk.handle(step.sent) if step.sent else Answer(True, "")
+    body = step.sent.body
+    try:
+        events = tuple(CadEvent.model_validate(event) for event in (body if isinstance(body, list) else [body]))
+    except ValidationError as invalid:
+        return Answer(
+            False, "; ".join(f"{'.'.join(map(str, e['loc'])) or 'event'}: {e['msg']}" for e in invalid.errors())
+        )
+    return desk.handle(CadBatch(events))

@@ -1,0 +1,263 @@
+"""A move's life, from the alert to the return. No step can hang in silence: each has a deadline."""
+
+from dataclasses import replace
+
+from commands.boards import move_line, place_of, transfer_line, unit_line
+from commands.shift import Shift
+from commands.units import ask_to_stand_down, change_unit, set_status
+from policies.board import (
+    ON_A_CALL,
+    UNDER_WAY,
+    Deadline,
+    Destination,
+    Gap,
+    Move,
+    Purpose,
+    Status,
+    Transfer,
+    TransferStatus,
+)
+from policies.clock import minutes
+from policies.messages import Button, Topic
+from policies.moves import is_ready
+from policies.release import has_own_engine, purpose_of, still_needed
+from policies.roster import Service
+from policies.unit_names import radio_name
+from policies.wording import lines
+
+UNKNOWN_DRIVE = 20  # minutes, where the roster has no coordinates
+
+
+def may_stand_in(shift: Shift, move: Move, service: Service) -> bool:
+    """Whether a unit of another kind gives this service at the station that it goes to."""
+    unit, rule = shift.department.units[move.unit], shift.department.coverage(service)
+    as_engine = rule.givers.engine_stands_in and unit.type.service is Service.ENGINE
+    as_piece = rule.pieces is not None and unit.type in rule.pieces.with_hydrants + rule.pieces.without_hydrants
+    return as_piece or (as_engine and rule.givers.level in (None, unit.level))
+
+
+def send(shift: Shift, moves: list[Move], planned_for: Service | None, request: int | None = None) -> str:
+    """Alert each move's station. `planned_for`: the service whose rules called for them, if it was no person."""
+    department, board = shift.department, shift.board
+    together = planned_for is None and len(moves) > 1
+    called_off = [
+        call_off(shift, other, shift.say("move.changed"))
+        for other in (board.open_transfers() if together else ())
+        if other.move.to == moves[0].to and other.status is TransferStatus.ALERTED
+    ]
+    orders = []
+    for move in moves:
+        service = department.units[move.unit].type.service
+        if planned_for and may_stand_in(shift, move, planned_for):
+            service = planned_for
+        purpose = purpose_of(department, board, move, service, planned=planned_for is not None)
+        if together and move.destination is Destination.STATION:
+            purpose = Purpose.ORDERED if has_own_engine(department, board, move.to) else Purpose.TASK_FORCE
+        orders.append((move, service, purpose))
+    return lines(*called_off, *(alert(shift, *order, request) for order in orders))
+
+
+def alert(
+    shift: Shift, move: Move, service: Service, purpose: Purpose, request: int | None, passed: tuple[str, ...] = ()
+) -> str:
+    rule, kind = shift.policy.transfers, shift.department.units[move.unit].type
+    if earlier := shift.board.transfer_of(move.unit):
+        advance(shift, earlier, TransferStatus.RETURNED, shift.say("move.onward"))
+    transfer = Transfer(
+        shift.number("transfer"),
+        move,
+        service,
+        kind,
+        purpose,
+        TransferStatus.ALERTED,
+        shift.now,
+        shift.now,
+        request,
+        passed,
+    )
+    due = shift.now + minutes(rule.answer_minutes)
+    shift.set_deadline("answer", transfer.id, due)
+    if 0 < rule.check_minutes < rule.answer_minutes:
+        shift.set_deadline("response_check", transfer.id, due - minutes(rule.check_minutes))
+    text = _note(shift, transfer)
+    by = shift.say("alert.answer_by", time=shift.clock(due))
+    _tell_crew(shift, transfer, lines(_order(shift, transfer), by), loud=True)
+    return text + "."
+
+
+def _order(shift: Shift, transfer: Transfer) -> str:
+    move = transfer.move
+    values = {
+        "unit": shift.label(move.unit),
+        "radio_name": radio_name(shift.unit(move.unit).called),
+        "origin": move.origin,
+        "to": move.to,
+        "time": f"{transfer.alerted_at.astimezone(shift.department.zone):%H%M}",
+    }
+    if move.destination is Destination.AGENCY:
+        first = shift.say("alert.aid", **values)
+    elif move.destination is Destination.PLACE:
+        first = shift.say("alert.place", **values)
+    elif transfer.unit_type.service is Service.AMBULANCE:
+        first = shift.say("alert.ambulance_move", **values)
+    else:
+        first = shift.say("alert.move", **values)
+    pace = shift.say("alert.emergency") if move.emergency else shift.say("alert.routine")
+    return lines(first, f"{move_line(shift, move)}. {pace}")
+
+
+def _buttons(shift: Shift, transfer: Transfer) -> tuple[Button, ...]:
+    this = f"move {transfer.id}"
+    back = Button(shift.say("button.home"), f"/transfer return {this}")
+    cannot = Button(shift.say("button.cannot"), f"/transfer decline {this}", "danger")
+    match transfer.status:
+        case TransferStatus.ALERTED:
+            return (Button(shift.say("button.responding"), f"/transfer ack {this}", "primary"), cannot)
+        case TransferStatus.RESPONDING:
+            return (Button(shift.say("button.arrived"), f"/transfer arrived {this}", "primary"), cannot)
+        case TransferStatus.ARRIVED | TransferStatus.RELEASED:
+            return (back,)
+    return ()
+
+
+def _tell_crew(shift: Shift, transfer: Transfer, text: str, *, loud: bool = False, edit: bool = False) -> None:
+    state = shift.board.units.get(transfer.move.unit)
+    station, buttons = state.home if state else transfer.move.origin, _buttons(shift, transfer)
+    shift.tell_station(
+        station, Topic.TRANSFER, text, loud=loud, edit=edit, buttons=buttons, ref=f"transfer:{transfer.id}"
+    )
+
+
+def _note(shift: Shift, transfer: Transfer, why: str = "") -> str:
+    shift.board.transfers[transfer.id] = transfer
+    text = transfer_line(shift, transfer) + (f" ({why})" if why else "")
+    shift.record(Topic.TRANSFER, text + ".", unit=transfer.move.unit, station=transfer.move.origin)
+    rule = shift.department.coverage(transfer.service)
+    if rule.tell_chain and transfer.status in (TransferStatus.ALERTED, TransferStatus.RELEASED):
+        how = shift.say("move.may_modify") if transfer.status in UNDER_WAY else ""
+        shift.tell_chain(Topic.TRANSFER, lines(text + ".", how), rule.chain)
+    return text
+
+
+def advance(shift: Shift, transfer: Transfer, status: TransferStatus, why: str = "") -> str:
+    """Move a transfer on, keep its alert current, and set the deadline of its next step."""
+    transfer, move = replace(transfer, status=status, changed_at=shift.now), transfer.move
+    for kind in ("answer", "response_check", "overdue", *(() if status is TransferStatus.ARRIVED else ("stay",))):
+        shift.set_deadline(kind, transfer.id, None)
+    if status in (TransferStatus.RESPONDING, TransferStatus.RELEASED) and move.destination is not Destination.AGENCY:
+        known = move.destination is Destination.STATION and {move.origin, move.to} <= shift.department.stations.keys()
+        drive = shift.department.drive_minutes(move.origin, move.to) if known else None
+        allowed = round(UNKNOWN_DRIVE if drive is None else drive) + shift.policy.transfers.overdue_minutes
+        shift.set_deadline("overdue", transfer.id, shift.now + minutes(allowed))
+    if status is TransferStatus.RESPONDING and move.stay_minutes:
+        shift.set_deadline("stay", transfer.id, shift.now + minutes(move.stay_minutes))
+    text = _note(shift, transfer, why) + "."
+    _tell_crew(shift, transfer, text, edit=True)
+    return text
+
+
+def respond(shift: Shift, transfer: Transfer) -> str:
+    if transfer.move.destination is Destination.AGENCY:
+        reason = shift.say("move.aid_reason", agency=transfer.move.to)
+        set_status(shift, shift.unit(transfer.move.unit), Status.COMMITTED, reason=reason)
+    return advance(shift, transfer, TransferStatus.RESPONDING)
+
+
+def arrive(shift: Shift, transfer: Transfer) -> str:
+    if transfer.status is TransferStatus.ALERTED:
+        respond(shift, transfer)
+    text = advance(shift, transfer, TransferStatus.ARRIVED)
+    if transfer.move.destination is Destination.STATION:
+        change_unit(shift, shift.unit(transfer.move.unit), station=transfer.move.to)
+    return text
+
+
+def come_home(shift: Shift, transfer: Transfer) -> str:
+    state, text = shift.unit(transfer.move.unit), advance(shift, transfer, TransferStatus.RETURNED)
+    if transfer.move.destination is Destination.AGENCY and state.status in ON_A_CALL and not state.incidents:
+        state = set_status(shift, state, Status.AVAILABLE)
+    ask_to_stand_down(shift, change_unit(shift, state, station=state.home))
+    return text
+
+
+def fall_through(shift: Shift, transfer: Transfer, status: TransferStatus, why: str = "") -> str:
+    """The move is off, and the review alerts the next due with no new approval."""
+    passed = transfer.passed
+    if status is not TransferStatus.CANCELLED:
+        passed += (transfer.move.origin,)
+        key = f"{transfer.service}:{transfer.move.to}"
+        gap = shift.board.gaps.get(key, Gap(transfer.service, transfer.move.to))
+        shift.board.gaps[key] = replace(gap, passed=(*gap.passed, transfer.move.origin))
+    state = shift.unit(transfer.move.unit)
+    on_aid = transfer.move.destination is Destination.AGENCY and transfer.status is TransferStatus.RESPONDING
+    if on_aid and state.status is Status.COMMITTED and not state.incidents:
+        set_status(shift, state, Status.AVAILABLE)
+    return advance(shift, replace(transfer, passed=passed, needs_next=True), status, why)
+
+
+def call_off(shift: Shift, transfer: Transfer, why: str) -> str:
+    """An unanswered alert is cancelled; a unit that went is released."""
+    unit = shift.label(transfer.move.unit)
+    if transfer.status is TransferStatus.ALERTED:
+        text = advance(shift, transfer, TransferStatus.CANCELLED, why)
+        order = shift.say("alert.cancelled", unit=unit, to=place_of(shift, transfer.move), why=why)
+    else:
+        text = advance(shift, transfer, TransferStatus.RELEASED, why)
+        order = shift.say("alert.released", unit=unit, to=place_of(shift, transfer.move), why=why)
+    _tell_crew(shift, shift.board.transfers[transfer.id], order, loud=transfer.status is TransferStatus.RESPONDING)
+    return text
+
+
+def replace_unready(shift: Shift) -> None:
+    """A mover that breaks down, loses its crew or is sent to a call on its way is replaced."""
+    for transfer in shift.board.open_transfers():
+        state = shift.unit(transfer.move.unit)
+        on_aid = transfer.move.destination is Destination.AGENCY and transfer.status is not TransferStatus.ALERTED
+        if on_aid and state.status is Status.AVAILABLE:
+            come_home(shift, transfer)
+        elif on_aid and (state.status in ON_A_CALL or transfer.status is not TransferStatus.RESPONDING):
+            continue
+        elif transfer.status in (TransferStatus.ALERTED, TransferStatus.RESPONDING) and not is_ready(
+            shift.department, state
+        ):
+            fall_through(shift, transfer, TransferStatus.CANCELLED, unit_line(shift, state))
+
+
+def release_unneeded(shift: Shift) -> None:
+    for transfer in reversed(shift.board.open_transfers()):
+        if transfer.status in UNDER_WAY and not still_needed(shift.department, shift.board, transfer):
+            call_off(shift, transfer, shift.say("move.not_needed"))
+
+
+def no_answer(shift: Shift, deadline: Deadline) -> None:
+    transfer = shift.board.transfers[int(deadline.subject)]
+    fall_through(shift, transfer, TransferStatus.NO_RESPONSE)
+    text = shift.say("alert.no_answer", unit=shift.label(transfer.move.unit), to=place_of(shift, transfer.move))
+    _tell_crew(shift, shift.board.transfers[transfer.id], text)
+
+
+def response_check(shift: Shift, deadline: Deadline) -> None:
+    transfer = shift.board.transfers[int(deadline.subject)]
+    if (due := shift.due("answer", transfer.id)) and due > shift.now:
+        text = shift.say("alert.check", move=move_line(shift, transfer.move), time=shift.clock(due))
+        _tell_crew(shift, transfer, text, loud=True)
+
+
+def overdue(shift: Shift, deadline: Deadline) -> None:
+    transfer = shift.board.transfers[int(deadline.subject)]
+    values = {
+        "unit": shift.label(transfer.move.unit),
+        "to": place_of(shift, transfer.move),
+        "time": shift.clock(transfer.changed_at),
+    }
+    going = transfer.status is TransferStatus.RESPONDING
+    text = shift.say("move.overdue", **values) if going else shift.say("move.not_home", **values)
+    shift.log(text, unit=transfer.move.unit, station=transfer.move.origin)
+    shift.tell_dispatch(
+        Topic.TRANSFER, text, loud=going, buttons=_buttons(shift, transfer)[:1], ref=f"transfer:{transfer.id}"
+    )
+    _tell_crew(shift, transfer, text)
+
+
+def stay_is_over(shift: Shift, deadline: Deadline) -> None:
+    call_off(shift, shift.board.transfers[int(deadline.subject)], shift.say("move.time_up"))

@@ -1,0 +1,114 @@
+"""Changing a unit: the one place that does, so that the logbook and the reminders always follow."""
+
+from dataclasses import replace
+from typing import Any
+
+from commands.boards import COVERED_SERVICES, have_none, unit_line
+from commands.buttons import back_in_service, one_more_hour, seen
+from commands.shift import Shift
+from policies.board import ON_A_CALL, Deadline, Status, UnitState
+from policies.clock import minutes
+from policies.coverage import can_respond, uncovered
+from policies.messages import Button, Topic
+from policies.wording import duration, lines
+
+
+def set_status(shift: Shift, state: UnitState, status: Status, **changes: Any) -> UnitState:
+    """A new status starts afresh: no reason, no estimate, and no incident unless it is still on the call."""
+    fresh: dict[str, Any] = {"from_feed": False, "reported_at": shift.now, "polled_at": None}
+    if status is not state.status:
+        fresh |= {"since": shift.now, "until": None, "reason": "", "mechanical": False}
+    if status not in ON_A_CALL:
+        fresh["incidents"] = ()
+    if status is Status.UNSTAFFED:
+        fresh["staffed_for"] = None
+    elif state.status is Status.UNSTAFFED:
+        fresh |= {"away_since": None, "staffed_for": None if status is Status.OUT else _relieved(shift, state)}
+    changed = change_unit(shift, state, status=status, **(fresh | changes))
+    if status is Status.AVAILABLE and state.status is not Status.AVAILABLE:
+        ask_to_stand_down(shift, changed)
+    return changed
+
+
+def change_unit(shift: Shift, state: UnitState, **changes: Any) -> UnitState:
+    changed = replace(state, **changes)
+    away_since = None if can_respond(shift.department, changed) else changed.away_since or shift.now
+    return put_unit(shift, replace(changed, away_since=away_since))
+
+
+def put_unit(shift: Shift, state: UnitState, **facts: Any) -> UnitState:
+    state = replace(state, revision=shift.unit(state.name).revision + 1, changed_by=shift.who)
+    shift.board.units[state.name] = state
+    facts |= {"status": state.status, "reason": state.reason, "mechanical": state.mechanical}
+    shift.log(unit_line(shift, state), unit=state.name, station=state.station, **facts)
+    limit = shift.policy.out_of_district.limit_minutes
+    limit_at = state.since + minutes(limit) if limit and state.status is Status.OUT_OF_DISTRICT else None
+    estimate = state.until if state.until != limit_at else None
+    for kind, due in (("estimate", estimate), ("long_trip", limit_at)):
+        shift.set_deadline(kind, state.name, due if due and due > shift.now else None)
+    return state
+
+
+def read_back(shift: Shift, states: list[UnitState], *, loud: bool = False) -> str:
+    """Post changed units to dispatch, with any station that they leave empty, and give the same text."""
+    gone = [state for state in states if not can_respond(shift.department, state)]
+    text = lines(*(unit_line(shift, state) + "." for state in states), *left_empty(shift, gone))
+    shift.tell_dispatch(Topic.STATUS, shift.signed(text), loud=loud)
+    return text
+
+
+def left_empty(shift: Shift, gone: list[UnitState]) -> list[str]:
+    found = []
+    for service in COVERED_SERVICES:
+        stations = {s.station for s in gone if shift.department.units[s.name].type.service is service}
+        if stations and (empty := [s for s in uncovered(shift.department, shift.board, service) if s in stations]):
+            found.append(have_none(shift, empty, service))
+    return found
+
+
+def _relieved(shift: Shift, reserve: UnitState) -> str | None:
+    """The first-line unit for which a reserve is being staffed: the one of its kind that left its station last."""
+    units = shift.department.units
+    if not units[reserve.name].reserve or reserve.runs_as:
+        return None
+    away = [
+        state
+        for state in shift.board.units.values()
+        if state.home == reserve.home
+        and not units[state.name].reserve
+        and units[state.name].type.service is units[reserve.name].type.service
+        and (state.away_since or shift.board.transfer_of(state.name))
+    ]
+    return max(away, key=lambda state: state.away_since or shift.now).name if away else None
+
+
+def ask_to_stand_down(shift: Shift, back: UnitState) -> None:
+    """When a first-line unit is back, the crew of a reserve that was staffed for it is asked to stand it down."""
+    for reserve in [state for state in shift.board.units.values() if state.staffed_for == back.name]:
+        shift.board.units[reserve.name] = replace(reserve, staffed_for=None)
+        if reserve.status is not Status.OUT and not reserve.runs_as:
+            text = shift.say("reserve.stand_down", unit=back.name, reserve=reserve.name)
+            button = Button(shift.say("button.stand_down"), f"/unit {reserve.name} unstaffed", seen=seen(reserve))
+            shift.tell_crew(reserve, Topic.TRANSFER, text, buttons=(button,))
+
+
+def estimate_ran_out(shift: Shift, deadline: Deadline) -> None:
+    state = shift.unit(deadline.subject)
+    back = back_in_service(shift, state)
+    text = shift.say(
+        "unit.estimate_out",
+        unit=shift.label(state.name),
+        line=unit_line(shift, state),
+    )
+    shift.tell_crew(state, Topic.REMINDER, text, buttons=(back, one_more_hour(shift, state)))
+
+
+def trip_ran_long(shift: Shift, deadline: Deadline) -> None:
+    state, rule = shift.unit(deadline.subject), shift.policy.out_of_district
+    text = shift.say(
+        "trip.long",
+        unit=shift.label(state.name),
+        limit=duration(rule.limit_minutes or 0),
+    )
+    out = Button(shift.say("button.place_out"), f"/unit {state.name} out-of-district 1h", seen=seen(state))
+    shift.tell_crew(state, Topic.REMINDER, lines(text, rule.clause), buttons=(back_in_service(shift, state), out))

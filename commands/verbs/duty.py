@@ -1,0 +1,69 @@
+"""/duty: the sender's own availability for approvals, and who is on now."""
+
+from dataclasses import replace
+
+from commands.boards import section
+from commands.grammar.times import end_of, read_time
+from commands.shift import Refusal, Shift
+from commands.typing import after
+from commands.verbs.oos import impossible_time
+from commands.verbs.verb import Verb
+from commands.view import View
+from policies.board import Deadline, DutyState
+from policies.chains import at_working_incident, duty_of
+from policies.clock import minutes
+from policies.messages import Topic
+from policies.roster import Duty, Person
+from policies.wording import lines
+
+_WORDS = {Duty.ON_CALL: ("on call",), Duty.ON: ("on", "on duty", "free"), Duty.OFF: ("off", "off duty")}
+
+
+def run(shift: Shift, text: str) -> str:
+    if not text:
+        return _who_is_on(shift)
+    if (rest := after(text, "busy")) is not None:
+        timed = read_time(shift, rest)
+        if timed.impossible:
+            raise impossible_time(timed)
+        until = end_of(timed.when, shift.now) or shift.now + minutes(shift.policy.approvals.busy_minutes)
+        return _set(shift, replace(duty_of(shift.board, shift.sender), busy_until=until))
+    for duty, words in _WORDS.items():
+        if after(text, *words) == "":
+            return _set(shift, DutyState(duty))
+    raise Refusal("duty.how", text=text)
+
+
+def duty_line(view: View, person: Person) -> str:
+    state = duty_of(view.board, person)
+    parts = [view.say(f"duty.{state.duty.name.lower()}")]
+    if state.busy_until and state.busy_until > view.now:
+        parts.append(view.say("duty.busy", time=view.clock(state.busy_until)))
+    if at_working_incident(view.board, person):
+        parts.append(view.say("duty.at_incident"))
+    return f"{person.name}: {', '.join(parts)}"
+
+
+def _set(shift: Shift, state: DutyState) -> str:
+    shift.board.duties[shift.who] = state
+    shift.set_deadline("busy", shift.who, state.busy_until)
+    text = duty_line(shift, shift.sender) + "."
+    shift.record(Topic.STATUS, text)
+    return text
+
+
+def busy_lapses(shift: Shift, deadline: Deadline) -> None:
+    shift.board.duties[deadline.subject] = replace(shift.board.duties[deadline.subject], busy_until=None)
+
+
+def _who_is_on(shift: Shift) -> str:
+    roles = dict.fromkeys(step.role for chain in shift.policy.chains.values() for step in chain.steps)
+    people = {person.handle: person for role in roles for person in shift.department.members(role)}
+    on = [duty_line(shift, p) for p in people.values() if duty_of(shift.board, p).duty is not Duty.OFF]
+    return lines(
+        section(shift.say("duty.heading"), on) or shift.say("duty.nobody"),
+        shift.say("duty.you", line=duty_line(shift, shift.sender)),
+    )
+
+
+VERB = Verb("duty", run, ("/duty on", "/duty on-call", "/duty off", "/duty busy", "/duty"), reversible=True)

@@ -1,0 +1,56 @@
+"""/watchdesk help, with the sender's own units as the examples."""
+
+from collections.abc import Mapping
+
+from commands.grammar.units import own_unit, vehicle
+from commands.shift import Refusal, Shift
+from commands.verbs.verb import Verb
+from policies.chains import steps_of
+from policies.roster import Service
+from policies.wording import blanks, lines, listed
+
+
+def _stand_ins(shift: Shift) -> dict[str, str]:
+    """What this department and this sender would write for each blank. One that nothing fits is left out."""
+    department, unit = shift.department, vehicle(shift, own_unit(shift))
+    service = department.units[unit.name].type.service
+    nearest = {station: at for at, station in enumerate((unit.home, *department.run_card(unit.home)))}
+    fleet = sorted(department.units.values(), key=lambda each: nearest[each.station])
+    spares = sorted(
+        (u for u in fleet if u.type.service is service and u.name not in (unit.name, unit.called)),
+        key=lambda u: not u.reserve,
+    )
+    chiefs = [person for step in steps_of(department, None) for person in department.members(step.role)]
+    found = {
+        "unit": [unit.called],
+        "station": [unit.home],
+        "spare": [each.name for each in spares],
+        "medic": [each.name for each in fleet if each.type.service is Service.AMBULANCE and not each.reserve],
+        "other": [station for station in nearest if station != unit.home and station in department.own_stations],
+        "chief": [person.handle for person in chiefs],
+        "group": [
+            *shift.policy.pages.groups,
+            *(step.role for step in steps_of(department, None) if department.members(step.role)),
+        ],
+        "task_force": list(shift.policy.incidents.task_forces),
+    }
+    return {blank: choices[0] for blank, choices in found.items() if choices}
+
+
+def examples(shift: Shift, verb: Verb) -> list[str]:
+    values = _stand_ins(shift)
+    return [shift.own_commands(each).format(**values) for each in verb.examples if blanks(each) <= values.keys()]
+
+
+def help_text(shift: Shift, verbs: Mapping[str, Verb], topic: str) -> str:
+    if topic in verbs:
+        return lines(shift.say(f"help.{topic}"), *examples(shift, verbs[topic]))
+    if topic == "undo":
+        return shift.say("help.undo")
+    if topic:
+        raise Refusal("help.unknown", topic=topic[:40], verbs=listed(verbs, "or"))
+    return lines(
+        *(lines(shift.say(f"help.{name}"), *examples(shift, verb)[:1]) + "\n" for name, verb in verbs.items()),
+        shift.say("help.undo"),
+        shift.say("help.more"),
+    )

@@ -1,0 +1,191 @@
+"""/page: bulletins, company announcements, pages to groups and people, and a member's answer."""
+
+import re
+from datetime import datetime, timedelta
+
+from commands import callouts, notices
+from commands.boards import notice_lines, section, stations_named
+from commands.grammar.stations import read_station
+from commands.grammar.times import end_of, read_time
+from commands.shift import Refusal, Shift
+from commands.typing import after, trimmed
+from commands.verbs.oos import impossible_time
+from commands.verbs.verb import Verb, require_officer
+from policies.messages import Topic
+from policies.wording import lines, listed
+
+ANSWERABLE = timedelta(hours=24)
+
+
+def run(shift: Shift, text: str) -> str:
+    if not text:
+        return section(shift.say("board.notices"), notice_lines(shift)) or shift.say("page.no_notices")
+    for words, coming in ((("coming",), True), (("can't", "cant", "cannot", "not coming"), False)):
+        if (rest := after(text, *words)) is not None:
+            return _answer(shift, rest, coming=coming)
+    require_officer(shift)
+    if (rest := after(text, "snow plan", "snow emergency plan")) is not None:
+        return _snow_plan(shift, rest)
+    if (rest := after(text, "hospital")) is not None:
+        return _hospital(shift, rest)
+    if (rest := after(text, "clear")) is not None:
+        return _clear(shift, rest)
+    if station := re.match(r"(?:station|company) ([\w-]+)[ ,:]*", text, re.I):
+        return _company(shift, read_station(shift, station[1]), _message(text[station.end() :], station[0]))
+    for kind in ("weather", "road", "announce"):
+        if (rest := after(text, kind)) is not None:
+            words = _message(rest, kind)
+            return notices.post(shift, kind, shift.say(f"notice.{kind}", text=words), _until(shift, words))
+    return _people(shift, text)
+
+
+def _message(text: str, lead: str) -> str:
+    if not text.strip(" .,:"):
+        raise Refusal("page.empty", lead=lead.strip())
+    return text.strip()
+
+
+def _until(shift: Shift, text: str) -> datetime:
+    """A time at the very end is the notice's own. One within it ("snow in 2 hours") is only part of the news."""
+    timed = read_time(shift, text)
+    tail = text[len(timed.text) :].strip(" ,")
+    own = timed.when if text.startswith(timed.text) and after(tail, "in") is None else None
+    return end_of(own, shift.now) or shift.now + timedelta(hours=shift.policy.pages.notice_hours)
+
+
+def _snow_plan(shift: Shift, text: str) -> str:
+    also = shift.policy.pages.with_snow_plan
+    if (rest := after(text, "on", "in effect", "is on")) is not None:
+        words = shift.say("notice.snow_on") + (" " + shift.say("notice.snow_with", also=also) if also else "")
+        return notices.post(
+            shift, "snow", f"{words} {rest}".strip(), end_of(read_time(shift, rest).when, shift.now), "plan"
+        )
+    if after(text, "lifted", "off", "is lifted") is None:
+        raise Refusal("page.snow_how")
+    if not (standing := notices.standing(shift, "snow", "plan")):
+        raise Refusal("page.no_snow")
+    words = shift.say("notice.snow_lifted") + (" " + shift.say("notice.snow_with_over", also=also) if also else "")
+    return notices.lift(shift, standing[0], words)
+
+
+def _hospital(shift: Shift, text: str) -> str:
+    found = re.fullmatch(r"(.+) (?:is |on )?(red|yellow|clear)\b(?: alert)?(.*)", text, re.I)
+    if not found:
+        raise Refusal("page.hospital_how")
+    name, colour = re.sub(r" (?:is|on|is on)$", "", trimmed(found[1])), found[2].casefold()
+    if colour != "clear":
+        words = f"{shift.say('notice.hospital', name=name, colour=colour)} {trimmed(found[3])}"
+        return notices.post(shift, "hospital", words.strip(), _until(shift, trimmed(found[3])), name.casefold())
+    if not (standing := notices.standing(shift, "hospital", name.casefold())):
+        raise Refusal("page.no_alert", name=name)
+    return notices.lift(shift, standing[0], shift.say("notice.hospital_clear", name=name))
+
+
+def _clear(shift: Shift, text: str) -> str:
+    number = re.fullmatch(r"(?:notice )?#?([0-9]{1,9})\.?", text, re.I)
+    if not number or int(number[1]) not in shift.board.notices:
+        standing = lines(*notice_lines(shift)) or shift.say("page.no_notices")
+        raise Refusal("page.clear_how", notices=standing)
+    return notices.clear(shift, shift.board.notices[int(number[1])])
+
+
+def _company(shift: Shift, station: str, words: str) -> str:
+    text = shift.say("page.company", station=stations_named(shift, [station]), text=words)
+    shift.tell_station(station, Topic.PAGE, shift.signed(text), loud=True)
+    shift.record(Topic.PAGE, text, station=station)
+    return text
+
+
+def _people(shift: Shift, text: str) -> str:
+    """One or more groups and @people, then the message."""
+    department, groups = shift.department, shift.policy.pages.groups
+    roles = {role for person in department.people.values() for role in person.roles}
+    people: dict[str, bool] = {}
+    named: list[str] = []
+    to_group, rest = False, text
+    while True:
+        ahead = re.sub(r"^(?:[,+&/] ?|and )+", "", rest, flags=re.I) if named else rest
+        if person := re.match(r"@([^\s,:]+)[ :]*", ahead):
+            handle = person[1].casefold().rstrip(".")
+            if handle not in department.people:
+                raise Refusal("page.who", handle=person[1])
+            people.setdefault(handle, False)
+            named, rest = [*named, department.name_of(handle)], ahead[person.end() :]
+            continue
+        # After the first, only a group of the policy's is read as one: "hazmat, crew needed" pages no crews.
+        choices = sorted({*groups, *(() if named else roles)} - set(named), key=lambda name: (-len(name), name))
+        group = next((name for name in choices if after(ahead, name) is not None), None)
+        if group is None or (named and not to_group and ahead == rest):
+            break
+        for member in (
+            p for role in (groups[group].roles if group in groups else (group,)) for p in department.members(role)
+        ):
+            people[member.handle] = people.get(member.handle, False) or (group in groups and groups[group].text)
+        named, rest, to_group = [*named, group], after(ahead, group) or "", True
+    if not named:
+        raise Refusal("page.how", groups="".join(f", {name}" for name in groups))
+    if not people:
+        raise Refusal("page.nobody", group=listed(named))
+    words = _message(rest.lstrip(" ,:"), text)
+    loud = to_group or after(words, "emergency") is not None or not _quiet_hours(shift) or _from_a_scene(shift, words)
+    return callouts.call_out(shift, listed(named), people, words, loud=loud, group=to_group)
+
+
+def _quiet_hours(shift: Shift) -> bool:
+    rule, now = shift.policy.pages, shift.now.astimezone(shift.department.zone).time()
+    if rule.quiet_from <= rule.quiet_until:
+        return rule.quiet_from <= now < rule.quiet_until
+    return now >= rule.quiet_from or now < rule.quiet_until
+
+
+def _from_a_scene(shift: Shift, words: str) -> bool:
+    """The sender commands an incident or has a unit on one, or passes on a request "from the scene"."""
+    sender = shift.sender
+    theirs = (
+        s
+        for s in shift.board.units.values()
+        if s.called == sender.unit or (not sender.unit and s.home == sender.station)
+    )
+    commands = any(incident.commander == sender.handle for incident in shift.board.open_incidents())
+    return (
+        commands
+        or any(state.incidents for state in theirs)
+        or after(words, "scene", "from the scene", "from scene") is not None
+    )
+
+
+def _answer(shift: Shift, text: str, *, coming: bool) -> str:
+    number = re.search(r"\bpage (\d{1,9})$", text, re.I)
+    theirs = [
+        callout
+        for callout in shift.board.callouts.values()
+        if shift.who in callout.paged
+        and shift.now - callout.at < ANSWERABLE
+        and (not number or callout.id == int(number[1]))
+    ]
+    if not theirs:
+        raise Refusal("page.not_paged")
+    text = text[: number.start()].strip() if number else text
+    timed = read_time(shift, re.sub(r"^(?:in )?(\d{1,3})\.?$", r"\1m", text))
+    if timed.impossible:
+        raise impossible_time(timed)
+    return callouts.answer(shift, theirs[-1], end_of(timed.when, shift.now) if coming else None, coming=coming)
+
+
+VERB = Verb(
+    "page",
+    run,
+    (
+        "/page road Main St closed at the bridge until 1800",
+        "/page weather ice expected overnight",
+        "/page hospital County General yellow",
+        "/page announce hose testing on Saturday",
+        "/page snow plan on",
+        "/page snow plan lifted",
+        "/page clear 1",
+        "/page station {station} crew needed in quarters",
+        "/page {group} tanker leaking on Main St",
+        "/page @{chief} emergency call dispatch",
+        "/page coming 15m",
+    ),
+)

@@ -1,0 +1,87 @@
+"""Who is free, who is asked, and who may decide."""
+
+from datetime import datetime
+
+from policies.board import Board, Destination, DutyState, IncidentStatus, Request, RequestKind
+from policies.department import Department
+from policies.policy.command import Step
+from policies.roster import Duty, Person, Service
+
+
+def duty_of(board: Board, person: Person) -> DutyState:
+    return board.duties.get(person.handle) or DutyState(person.duty)
+
+
+def at_working_incident(board: Board, person: Person) -> bool:
+    if person.unit is None or person.unit not in board.units:
+        return False
+    car = board.stand_in_for(person.unit) or board.units[person.unit]
+    return any(board.incidents[number].status is IncidentStatus.WORKING for number in car.incidents)
+
+
+def is_busy(board: Board, person: Person, now: datetime) -> bool:
+    busy_until = duty_of(board, person).busy_until
+    return busy_until is not None and busy_until > now
+
+
+def steps_of(department: Department, chain: str | None) -> tuple[Step, ...]:
+    """A chain that the policy no longer has falls back to the usual one."""
+    chains = department.policy.chains
+    found = chains.get(chain or "") or chains.get(department.policy.approvals.chain)
+    return found.steps if found else ()
+
+
+def free_at(department: Department, board: Board, step: Step, now: datetime) -> tuple[str, ...]:
+    return tuple(
+        person.handle
+        for person in department.members(step.role)
+        if duty_of(board, person).duty is step.duty
+        and not is_busy(board, person, now)
+        and not at_working_incident(board, person)
+    )
+
+
+def first_free(
+    department: Department, board: Board, chain: str | None, now: datetime, start: int = 0
+) -> tuple[int, tuple[str, ...]] | None:
+    """The first step from `start` on that has someone free, and who they are."""
+    for number, step in enumerate(steps_of(department, chain)):
+        if number >= start and (handles := free_at(department, board, step, now)):
+            return number, handles
+    return None
+
+
+def chain_for(department: Department, service: Service) -> str:
+    return department.coverage(service).chain or department.policy.approvals.chain
+
+
+def deciding_roles(department: Department, request: Request) -> list[str]:
+    roles = [step.role for step in steps_of(department, request.chain)]
+    if request.kind is RequestKind.TRANSFER and request.service:
+        rule = department.coverage(request.service)
+        to_stations = all(move.destination is Destination.STATION for move in request.moves)
+        if not rule.one_of or (to_stations and all(move.to in rule.one_of.stations for move in request.moves)):
+            roles += rule.also_approve
+    return list(dict.fromkeys(roles))
+
+
+def may_decide(department: Department, board: Board, person: Person, request: Request) -> bool:
+    """Anyone in the chain who is on duty or on call, busy or not, asked yet or not."""
+    in_chain = not person.roles.isdisjoint(deciding_roles(department, request))
+    return in_chain and duty_of(board, person).duty is not Duty.OFF
+
+
+def is_officer(department: Department, person: Person) -> bool:
+    roles = department.policy.roles
+    in_chains = (step.role for chain in department.policy.chains.values() for step in chain.steps)
+    return not person.roles.isdisjoint((*roles.officers, *roles.chiefs, *roles.dispatchers, *in_chains))
+
+
+def is_dispatcher(department: Department, person: Person) -> bool:
+    return not person.roles.isdisjoint(department.policy.roles.dispatchers)
+
+
+def may_order_emergency(department: Department, board: Board, person: Person) -> bool:
+    in_command = any(incident.commander == person.handle for incident in board.open_incidents())
+    is_chief = not person.roles.isdisjoint(department.policy.roles.chiefs)
+    return department.policy.transfers.emergency and (in_command or is_chief)

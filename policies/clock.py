@@ -1,0 +1,40 @@
+"""Local times and schedules. Arithmetic is done in UTC, so that a change of the clocks stretches nothing."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from policies.policy.fields import Weekday
+
+WEEK = tuple(Weekday)
+
+
+@dataclass
+class Simulated:
+    """A clock that stands where it is put."""
+
+    at: datetime
+
+    def __call__(self) -> datetime:
+        return self.at
+
+
+def minutes(count: float) -> timedelta:
+    return timedelta(minutes=count)
+
+
+def minutes_between(start: datetime, end: datetime) -> float:
+    return (end - start).total_seconds() / 60
+
+
+def local_time(zone: ZoneInfo, day: date, at: time) -> datetime:
+    """A time that the clocks skip comes an hour later; one that they repeat is the first."""
+    return datetime.combine(day, at, zone).astimezone(UTC)
+
+
+def next_time(zone: ZoneInfo, times: Iterable[time], after: datetime, days: Collection[Weekday] = WEEK) -> datetime:
+    """The first of these local times that is strictly after a moment."""
+    today = after.astimezone(zone).date()
+    coming = [day for ahead in range(8) if WEEK[(day := today + timedelta(days=ahead)).weekday()] in days]
+    return min(due for at in times for day in coming if (due := local_time(zone, day, at)) > after)

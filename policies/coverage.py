@@ -1,0 +1,164 @@
+"""Which units cover which stations."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from policies.board import (
+    IN_SERVICE,
+    ON_A_CALL,
+    Board,
+    Destination,
+    Transfer,
+    TransferStatus,
+    UnitState,
+)
+from policies.department import Department
+from policies.roster import Service, UnitType
+
+
+def crew_needed(department: Department, name: str) -> int:
+    unit = department.units[name]
+    return department.policy.crews.get(unit.type, unit.crew or 1)
+
+
+def crew_of(department: Department, state: UnitState) -> int | None:
+    return department.units[state.name].crew if state.crew is None else state.crew
+
+
+def full_crew(department: Department, state: UnitState) -> bool:
+    crew = crew_of(department, state)
+    return crew is None or crew >= crew_needed(department, state.name)
+
+
+def can_respond(department: Department, state: UnitState) -> bool:
+    """In service, with the crew that it needs to cover the station where it is housed."""
+    if state.status not in IN_SERVICE:
+        return False
+    if full_crew(department, state):
+        return True
+    pieces = department.coverage(Service.ENGINE).pieces
+    at_volunteer_home = state.station == state.home and department.stations[state.home].volunteer
+    is_piece = (
+        pieces is not None and department.units[state.name].type in pieces.with_hydrants + pieces.without_hydrants
+    )
+    return pieces is not None and pieces.volunteers_any_crew and at_volunteer_home and is_piece
+
+
+def covering_types(department: Department, service: Service, station: str) -> tuple[UnitType, ...]:
+    if pieces := department.coverage(service).pieces:
+        return pieces.with_hydrants if department.stations[station].hydrants else pieces.without_hydrants
+    return tuple(kind for kind in UnitType if kind.service is service)
+
+
+@lru_cache(maxsize=32)
+def _fleet(department: Department, service: Service, only: UnitType | None) -> Mapping[str, frozenset[str]]:
+    """Each unit that can give the service, and the stations where its type counts."""
+    where: dict[UnitType, set[str]] = defaultdict(set)
+    for station in department.stations:
+        for kind in (only,) if only else covering_types(department, service, station):
+            where[kind].add(station)
+    frozen = {kind: frozenset(stations) for kind, stations in where.items()}
+    return {unit.name: frozen[unit.type] for unit in department.units.values() if unit.type in frozen}
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """One service across the department."""
+
+    service: Service
+    present: Mapping[str, list[UnitState]]  # the units that cover each station
+    away: Mapping[str, list[UnitState]]  # those that would, if they were there and in service
+    empty: tuple[str, ...]  # of the stations that normally have the service
+    moving: Mapping[str, Transfer]
+
+    def at(self, station: str) -> list[UnitState]:
+        return self.present.get(station, [])
+
+    def count(self, department: Department) -> int:
+        """The department's own units of this service that cover."""
+        return sum(
+            department.units[state.name].type.service is self.service and not department.stations[state.home].agency
+            for states in self.present.values()
+            for state in states
+        )
+
+
+def picture(
+    department: Department,
+    board: Board,
+    service: Service,
+    *,
+    planned: bool = True,
+    without: Transfer | None = None,
+    only: UnitType | None = None,
+) -> Picture:
+    """As it is now; or `planned`, as it will be once the moves under way are made, optionally `without` one."""
+    fleet = _fleet(department, service, only)
+    moving = {t.move.unit: t for t in board.transfers.values() if t.open and t is not without}
+    present: dict[str, list[UnitState]] = defaultdict(list)
+    away: dict[str, list[UnitState]] = defaultdict(list)
+    going_home = []
+    for name, counts_at in fleet.items():
+        state, transfer = board.units[name], moving.get(name)
+        post: str | None = state.station
+        if without and name == without.move.unit:
+            post = state.home
+        elif transfer and planned and transfer.status is TransferStatus.RELEASED:
+            going_home.append(state)
+            continue
+        elif transfer:
+            post = _post(state, transfer, planned)
+        if post is not None and post in counts_at:
+            (present if can_respond(department, state) else away)[post].append(state)
+        if post != state.home or state.runs_as:
+            for left in dict.fromkeys((state.home, department.units[name].station)):
+                if left != post and left in counts_at:
+                    away[left].append(state)
+    for state in going_home:
+        # Until it leaves, a released unit still holds a station that has emptied again.
+        post = state.home if present.get(state.station) else state.station
+        (present if can_respond(department, state) else away)[post].append(state)
+    for name, transfer in moving.items() if planned else ():
+        stands_in = transfer.service is service and name not in fleet and only is None
+        if stands_in and transfer.status is not TransferStatus.RELEASED:
+            state = board.units[name]
+            (present if can_respond(department, state) else away)[transfer.move.to].append(state)
+    stood_by = {s.station for s in board.standbys.values() if s.active or planned} if service is Service.ENGINE else ()
+    empty = tuple(s for s in department.served[service] if not present.get(s) and s not in stood_by)
+    return Picture(service, present, away, empty, moving)
+
+
+def _post(state: UnitState, transfer: Transfer, planned: bool) -> str | None:
+    """The station that a moving unit covers: the new one from its answer on, and none at a place or out of county."""
+    if transfer.status is TransferStatus.RELEASED or (transfer.status is TransferStatus.ALERTED and not planned):
+        return state.station
+    return transfer.move.to if transfer.move.destination is Destination.STATION else None
+
+
+def uncovered(department: Department, board: Board, service: Service) -> list[str]:
+    return list(picture(department, board, service, planned=False).empty)
+
+
+def in_service_or_on_a_call(department: Department, board: Board, service: Service) -> set[str]:
+    """The units that minimum service counts."""
+    return {
+        state.name
+        for state in board.units.values()
+        if department.units[state.name].type.service is service
+        and not department.stations[state.home].agency
+        and (state.status in ON_A_CALL or can_respond(department, state))
+    }
+
+
+def connected_sets(graph: Mapping[str, frozenset[str]], among: Iterable[str], size: int) -> list[tuple[str, ...]]:
+    """Every connected set of so many of these stations, in a fixed order."""
+    place = {station: at for at, station in enumerate(among) if station in graph}
+    found = {frozenset({station}) for station in place}
+    for _ in range(size - 1):
+        found = {
+            group | {other} for group in found for member in group for other in graph[member] - group if other in place
+        }
+    ordered = (tuple(sorted(group, key=place.__getitem__)) for group in found)
+    return sorted(ordered, key=lambda group: [place[station] for station in group])
