@@ -20,7 +20,7 @@ def service_word(view: View, service: Service) -> str:
 
 
 def unit_line(view: View, state: UnitState) -> str:
-    """ "Engine 91 out of service: pump failure, until 1700" """
+    """As in: Engine 91 out of service: pump failure, until 1700."""
     text = f"{view.label(state.name)} {status_words(view, state.status)}"
     if state.station != view.department.units[state.name].station:
         text += " " + view.say("unit.housed", station=state.station)
@@ -73,11 +73,8 @@ def place_of(view: View, move: Move) -> str:
     return stations_named(view, [move.to]) if move.destination is Destination.STATION else move.to
 
 
-def move_line(view: View, move: Move) -> str:
-    """ "Engine 22 from 2 to 9 (7 min)" """
-    if move.kind is MoveKind.STANDBY:
-        return view.say("move.standby", origin=move.origin, to=move.to)
-    text = view.say("move.line", unit=view.label(move.unit), origin=move.origin, to=move.to)
+def route_of(view: View, move: Move) -> str:
+    """As in: from 2 to 9 (7 min)."""
     notes = []
     known = move.destination is Destination.STATION and {move.origin, move.to} <= view.department.stations.keys()
     if known and (drive := view.department.drive_minutes(move.origin, move.to)) is not None:
@@ -86,7 +83,14 @@ def move_line(view: View, move: Move) -> str:
         notes.append(view.say("move.stay", minutes=round(move.stay_minutes)))
     if move.emergency:
         notes.append(view.say("move.emergency"))
+    text = view.say("move.line", origin=move.origin, to=move.to)
     return f"{text} ({', '.join(notes)})" if notes else text
+
+
+def move_line(view: View, move: Move) -> str:
+    if move.kind is MoveKind.STANDBY:
+        return view.say("move.standby", origin=move.origin, to=move.to)
+    return f"{view.label(move.unit)} {route_of(view, move)}"
 
 
 def transfer_words(view: View, status: TransferStatus) -> str:
@@ -94,8 +98,12 @@ def transfer_words(view: View, status: TransferStatus) -> str:
 
 
 def transfer_line(view: View, transfer: Transfer) -> str:
-    return (
-        f"{move_line(view, transfer.move)}: {transfer_words(view, transfer.status)} {view.clock(transfer.changed_at)}"
+    return view.say(
+        "move.progress",
+        unit=view.label(transfer.move.unit),
+        status=transfer_words(view, transfer.status),
+        time=view.clock(transfer.changed_at),
+        route=route_of(view, transfer.move),
     )
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection
 
 from commands import transfers
-from commands.boards import transfer_line, transfer_words
+from commands.boards import transfer_line
 from commands.grammar.units import read_units, starts_with_unit, vehicle
 from commands.shift import Refusal, Shift
 from commands.typing import trimmed
@@ -36,9 +36,7 @@ def _meant(shift: Shift, word: str, text: str, statuses: Collection[TransferStat
     if theirs and not fitting:
         last = max(theirs, key=lambda transfer: (transfer.changed_at, transfer.id))
         if last.status in _OFF:
-            raise Refusal(
-                "answer.too_late", status=transfer_words(shift, last.status), time=shift.clock(last.changed_at)
-            )
+            raise Refusal("answer.too_late", line=transfer_line(shift, last))
         raise Refusal("answer.past", line=transfer_line(shift, last))
     choices = fitting or [transfer for transfer in everything if transfer.status in statuses]
     if not choices:

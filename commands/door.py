@@ -1,7 +1,6 @@
 """Who may come in, and which verb they mean. Typed commands, buttons and thread replies all pass through here."""
 
 from dataclasses import replace
-from typing import cast
 
 from commands.boards import unit_line
 from commands.cad import take_batch
@@ -17,7 +16,6 @@ from commands.verbs import board, chief, duty, incident, ins, log, maan, oos, pa
 from commands.verbs.help import help_text
 from commands.verbs.verb import Verb
 from policies.messages import Answer
-from policies.policy.words import Verb as VerbName
 
 LONGEST = 4000
 VERBS: dict[str, Verb] = {
@@ -72,7 +70,7 @@ def _check_fresh(shift: Shift, seen: str) -> None:
 
 
 def _run(shift: Shift, text: str, *, own_names: bool) -> Answer:
-    renamed = {shift.policy.words.slash(cast(VerbName, name))[1:]: name for name in shift.policy.words.commands}
+    renamed = {shift.policy.words.slash(name)[1:]: name for name in shift.policy.words.commands}
     word, rest = first_word(text.removeprefix("/"))
     word = renamed.get(word, word) if own_names else word
     if word == "watchdesk":

@@ -21,7 +21,7 @@ def alarm_name(view: View, alarm: int) -> str:
 
 
 def where(view: View, incident: Incident) -> str:
-    """ "house fire, box 3-9, 120 Main St" """
+    """As in: house fire, box 3-9, 120 Main St."""
     kind = incident.type or incident.declared or view.say("incident.untyped")
     box = view.say("incident.box", box=incident.box) if incident.box else ""
     return ", ".join(filter(None, (kind, box, incident.place or view.say("incident.no_place"))))

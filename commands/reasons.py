@@ -11,7 +11,7 @@ from policies.planning import Planning
 from policies.roster import Service
 from policies.wording import lines, listed
 
-CAUSES_SHOWN = 4
+CAUSES_SHOWN = 3
 PASSED_SHOWN = 6
 
 
@@ -59,7 +59,8 @@ def plan_text(
     left, reserves = stays_empty(planning, moves), [station for station in in_order if station in waiting]
     return lines(
         head,
-        " ".join(filter(None, (*(_cause(view, state) + "." for state in causes[:CAUSES_SHOWN]), more))),
+        *(_cause(view, state) + "." for state in causes[:CAUSES_SHOWN]),
+        more,
         *(note for move in moves for note in _notes(view, planning, move, moves)),
         view.say("plan.stays_empty", service=service_word(view, service), stations=stations_named(view, left))
         if left

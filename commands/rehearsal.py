@@ -65,13 +65,13 @@ def play(department: Department, store: Store, script: str, now: datetime) -> It
     desk.open()
     for step in steps:
         run_until(desk, clock, step.at)
-        answer = _send(desk, step)
+        answer = send(desk, step)
         desk.advance()
         desk.keep_clock()
         yield Result(step, answer, store.outbox.drain(), desk.view())
 
 
-def _send(desk: Desk, step: Step) -> Answer:
+def send(desk: Desk, step: Step) -> Answer:
     if not isinstance(step.sent, FeedLine):
         return desk.handle(step.sent) if step.sent else Answer(True, "")
     body = step.sent.body

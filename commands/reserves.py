@@ -72,7 +72,7 @@ def alert_reserve(shift: Shift, state: UnitState, until: datetime | None) -> str
     shift.tell_crew(
         state,
         Topic.TRANSFER,
-        lines(order, " ".join(filter(None, (by, rule and rule.clause)))),
+        lines(order, " ".join(filter(None, (by, rule.clause if rule else "")))),
         loud=True,
         buttons=(button,),
     )

@@ -130,7 +130,7 @@ def _tell_crew(shift: Shift, transfer: Transfer, text: str, *, loud: bool = Fals
 
 def _note(shift: Shift, transfer: Transfer, why: str = "") -> str:
     shift.board.transfers[transfer.id] = transfer
-    text = transfer_line(shift, transfer) + (f" ({why})" if why else "")
+    text = transfer_line(shift, transfer) + (f": {why}" if why else "")
     shift.record(Topic.TRANSFER, text + ".", unit=transfer.move.unit, station=transfer.move.origin)
     rule = shift.department.coverage(transfer.service)
     if rule.tell_chain and transfer.status in (TransferStatus.ALERTED, TransferStatus.RELEASED):

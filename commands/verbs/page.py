@@ -15,13 +15,15 @@ from policies.messages import Topic
 from policies.wording import lines, listed
 
 ANSWERABLE = timedelta(hours=24)
+_COMING = ("coming", "responding")
+_NOT_COMING = ("can't", "cant", "cannot", "not coming")
 
 
 def run(shift: Shift, text: str) -> str:
     if not text:
         return section(shift.say("board.notices"), notice_lines(shift)) or shift.say("page.no_notices")
-    for words, coming in ((("coming",), True), (("can't", "cant", "cannot", "not coming"), False)):
-        if (rest := after(text, *words)) is not None:
+    for answers, coming in ((_COMING, True), (_NOT_COMING, False)):
+        if (rest := after(text, *answers)) is not None:
             return _answer(shift, rest, coming=coming)
     require_officer(shift)
     if (rest := after(text, "snow plan", "snow emergency plan")) is not None:
