@@ -1,0 +1,141 @@
+"""A replay in figures: empty minutes by station, day and hour, and the minutes that neighbours were empty together."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from bot.replay.history import History
+from bot.replay.playback import Playback
+from bot.replay.vacancies import SERVICES, Place, Spell
+from policies.clock import minutes_between
+from policies.department import Department
+from policies.roster import Service
+
+HOUR = timedelta(hours=1)
+WORST_HOURS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Minutes:
+    without: float
+    with_transfers: float
+
+    @property
+    def change(self) -> int:
+        return round(self.with_transfers) - round(self.without)
+
+
+@dataclass(frozen=True, slots=True)
+class Hour:
+    start: datetime  # local
+    empty: Minutes
+    moves: int
+
+
+@dataclass(frozen=True, slots=True)
+class ServiceFigures:
+    service: Service
+    empty: Minutes
+    together: Minutes  # counted once for each pair of neighbours
+    by_station: dict[str, Minutes]
+    by_day: dict[date, Minutes]
+    worst_hours: list[Hour]
+    recommendations: int
+    moves: int
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    history: History
+    start: datetime  # local
+    end: datetime
+    services: list[ServiceFigures]
+    recommendations: int
+    moves: int
+    asked: list[datetime]  # each time, local, that a chief had to decide anything
+    refusals: list[str]
+
+    @property
+    def days(self) -> list[date]:
+        return _days(self.start, self.end)
+
+
+def figures_of(department: Department, history: History, playback: Playback) -> Figures:
+    zone = department.zone
+    start, end = history.start.astimezone(zone), history.end.astimezone(zone)
+    return Figures(
+        history,
+        start,
+        end,
+        services=[_service(department, playback, s, _days(start, end)) for s in SERVICES if department.served[s]],
+        recommendations=sum(request.is_recommendation for _, request in playback.approved),
+        moves=len(playback.moves),
+        asked=[at.astimezone(zone) for at, _ in playback.approved],
+        refusals=playback.refusals,
+    )
+
+
+def _service(department: Department, playback: Playback, service: Service, days: list[date]) -> ServiceFigures:
+    zone, stations, graph = department.zone, department.served[service], department.neighbours(service)
+    runs = [_of(run, service) for run in (playback.without, playback.with_transfers)]
+    pairs = [(one, other) for one in stations for other in sorted(graph[one]) if one < other]
+    hours = [_by_hour((spell for station in stations for spell in run[station]), zone) for run in runs]
+    daily = [_by_day(hourly, zone) for hourly in hours]
+    moves = Counter(_hour_of(at, zone) for at, transfer in playback.moves if transfer.service is service)
+    worst = sorted(hours[0], key=lambda hour: (-round(hours[0][hour], 3), hour))[:WORST_HOURS]
+    return ServiceFigures(
+        service,
+        empty=Minutes(*(sum(_length(run[station]) for station in stations) for run in runs)),
+        together=Minutes(*(sum(_length(_overlaps(run[a], run[b])) for a, b in pairs) for run in runs)),
+        by_station={station: Minutes(*(_length(run[station]) for run in runs)) for station in stations},
+        by_day={day: Minutes(*(totals.get(day, 0) for totals in daily)) for day in days},
+        worst_hours=[Hour(h.astimezone(zone), Minutes(*(each.get(h, 0) for each in hours)), moves[h]) for h in worst],
+        recommendations=sum(r.is_recommendation and r.service is service for _, r in playback.approved),
+        moves=moves.total(),
+    )
+
+
+def _of(run: Mapping[Place, list[Spell]], service: Service) -> dict[str, list[Spell]]:
+    return {station: spells for (each, station), spells in run.items() if each is service}
+
+
+def _days(start: datetime, end: datetime) -> list[date]:
+    return [start.date() + timedelta(days) for days in range((end.date() - start.date()).days + 1)]
+
+
+def _length(spells: Iterable[Spell]) -> float:
+    return sum((end - start for start, end in spells), timedelta()).total_seconds() / 60
+
+
+def _overlaps(ones: Sequence[Spell], others: Sequence[Spell]) -> Iterator[Spell]:
+    """Both are in time order."""
+    i = j = 0
+    while i < len(ones) and j < len(others):
+        start, end = max(ones[i][0], others[j][0]), min(ones[i][1], others[j][1])
+        if start < end:
+            yield start, end
+        i, j = (i + 1, j) if ones[i][1] == end else (i, j + 1)
+
+
+def _hour_of(at: datetime, zone: ZoneInfo) -> datetime:
+    return at.astimezone(zone).replace(minute=0, second=0, microsecond=0).astimezone(UTC)
+
+
+def _by_hour(spells: Iterable[Spell], zone: ZoneInfo) -> dict[datetime, float]:
+    totals: dict[datetime, float] = {}
+    for start, end in spells:
+        hour = _hour_of(start, zone)
+        while hour < end:
+            totals[hour] = totals.get(hour, 0) + minutes_between(max(start, hour), min(end, hour + HOUR))
+            hour += HOUR
+    return totals
+
+
+def _by_day(hours: Mapping[datetime, float], zone: ZoneInfo) -> dict[date, float]:
+    totals: dict[date, float] = {}
+    for hour, minutes in hours.items():
+        day = hour.astimezone(zone).date()
+        totals[day] = totals.get(day, 0) + minutes
+    return totals

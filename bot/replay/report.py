@@ -1,0 +1,39 @@
+"""A replay as one page that needs nothing but a browser."""
+
+from collections import Counter
+from dataclasses import astuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from bot.replay import summary
+from bot.replay.charts import Chart, chart, days_a_bar, over_time
+from bot.replay.figures import Figures, ServiceFigures
+from bot.replay.players import UNKNOWN_DRIVE_MINUTES
+from policies.department import Department
+
+
+def page(department: Department, figures: Figures) -> str:
+    pages = Environment(loader=PackageLoader("bot.replay", "pages"), autoescape=True, undefined=StrictUndefined)
+    pages.trim_blocks = pages.lstrip_blocks = True
+    pages.filters["whole"] = "{:,.0f}".format
+    days, hours = Counter(at.date() for at in figures.asked), Counter(at.hour for at in figures.asked)
+    span = days_a_bar(len(figures.days))
+    return pages.get_template("report.html").render(
+        policy=department.policy,
+        figures=figures,
+        say=summary,
+        period={1: "day", 7: "week"}.get(span, f"{span // 7} weeks"),
+        services=[(each, _by_day(each), _by_station(each)) for each in figures.services],
+        asked_by_day=over_time({day: [days[day]] for day in figures.days}),
+        asked_by_hour=chart({f"{hour:02}00": [hours[hour]] for hour in range(24)}),
+        unknown_drive=UNKNOWN_DRIVE_MINUTES,
+    )
+
+
+def _by_day(figures: ServiceFigures) -> Chart:
+    return over_time({day: astuple(minutes) for day, minutes in figures.by_day.items()})
+
+
+def _by_station(figures: ServiceFigures) -> Chart:
+    emptiest_first = sorted(figures.by_station.items(), key=lambda item: -item[1].without)
+    return chart({station: astuple(minutes) for station, minutes in emptiest_first})

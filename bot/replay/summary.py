@@ -1,0 +1,108 @@
+"""A replay's findings in words, and as JSON."""
+
+from bot.replay.figures import Figures, Minutes, ServiceFigures
+from bot.replay.history import History, Skipped, Why
+from policies.checks.findings import quoted, some
+
+NOTICEABLE = 0.005  # a change that would be shown as 0%
+EXAMPLES = 6
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def change(minutes: Minutes) -> str:
+    if not minutes.change:
+        return "no change"
+    share = f" ({minutes.change / minutes.without:+.1%})" if round(minutes.without) else ""
+    return f"{minutes.change:+,}{share}"
+
+
+def verdict(figures: ServiceFigures) -> str:
+    """What the transfers did, whether or not it flatters them."""
+    if not figures.empty.without:
+        return "No station was ever empty in this log."
+    if not figures.moves and not figures.empty.change:
+        return "The policy moved nothing."
+    gains = [-m.change / max(1, m.without) for m in (figures.empty, figures.together)]
+    empty, together = ("less" if gain > NOTICEABLE else "more" if gain < -NOTICEABLE else "" for gain in gains)
+    if "less" not in (empty, together):
+        opening = "Transfers did not help."
+    else:
+        opening = (
+            "Transfers helped in one way and cost in another." if "more" in (empty, together) else "Transfers helped."
+        )
+    stations, neighbours = (f"for {word} time" if word else "for about as long" for word in (empty, together))
+    return f"{opening} Stations were empty {stations}, and neighbours were empty together {neighbours}."
+
+
+def asked(figures: Figures) -> str:
+    if not figures.asked:
+        return "No chief would have been asked."
+    days = max(1, (figures.end - figures.start).total_seconds() / 86_400)
+    nights = sum(not 7 <= at.hour < 22 for at in figures.asked)
+    return (
+        f"A chief would have been asked {counted(len(figures.asked), 'time')}, {len(figures.asked) / days:.1f} a day,"
+        f" {nights:,} of them between 2200 and 0700."
+    )
+
+
+def skipping(why: Why, skipped: Skipped) -> str:
+    values = [quoted(value) for value, _ in skipped.values.most_common()]
+    which = f" ({some(values, EXAMPLES)})" if values else ""
+    where = f"line{'s' * (len(skipped.lines) > 1)} {some(skipped.lines, 3)}"
+    return f"{counted(len(skipped.lines), 'row')} where {why.reason}{which}: {where}. {why.fix}"
+
+
+def skipped_rows(history: History) -> list[str]:
+    return [skipping(why, history.skipped[why]) for why in Why if why in history.skipped]
+
+
+def extent(figures: Figures) -> str:
+    history = figures.history
+    return (
+        f"{history.name}: {counted(history.rows, 'row')}, {history.rows - len(history.responses):,} skipped,"
+        f" from {figures.start:%d %b %Y %H%M} to {figures.end:%d %b %Y %H%M}."
+    )
+
+
+def as_text(figures: Figures) -> str:
+    lines = [extent(figures), *(f"  Skipped {line}" for line in skipped_rows(figures.history))]
+    for service in figures.services:
+        lines += ["", f"{service.service.title() + 's':36}{'without':>10}{'with transfers':>16}"]
+        for label, m in (("Empty station-minutes", service.empty), ("Neighbours empty together", service.together)):
+            lines.append(f"  {label:34}{m.without:10,.0f}{m.with_transfers:16,.0f}  {change(m)}")
+        lines.append(f"  {verdict(service)}")
+    lines += ["", f"{counted(figures.recommendations, 'recommendation')}, {counted(figures.moves, 'move')}."]
+    lines += [
+        asked(figures),
+        "Calls are not reassigned: a unit that has moved still runs the calls that the log gives it.",
+    ]
+    if figures.refusals:
+        lines.append(f"The rules refused {counted(len(figures.refusals), 'answer')}, first with: {figures.refusals[0]}")
+    return "\n".join(lines)
+
+
+def as_json(figures: Figures) -> dict[str, object]:
+    history = figures.history
+    return {
+        "rows": history.rows,
+        "skipped": history.rows - len(history.responses),
+        "recommendations": figures.recommendations,
+        "moves": figures.moves,
+        "uncovered_minutes": {each.service: _both(each.empty) for each in figures.services},
+        "neighbours_uncovered_minutes": {each.service: _both(each.together) for each in figures.services},
+        "asked": len(figures.asked),
+        "refused": len(figures.refusals),
+        "from": figures.start.isoformat(),
+        "to": figures.end.isoformat(),
+        "skipped_because": [
+            {"why": why.reason, "rows": len(skipped.lines), "first_lines": skipped.lines[:EXAMPLES], "fix": why.fix}
+            for why, skipped in history.skipped.items()
+        ],
+    }
+
+
+def _both(minutes: Minutes) -> dict[str, int]:
+    return {"without": round(minutes.without), "with": round(minutes.with_transfers)}

@@ -1,0 +1,81 @@
+"""When each station stood empty, by the department's own rule for what covers it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import datetime
+
+from bot.replay.history import History
+from policies.board import Board, TransferStatus
+from policies.coverage import can_respond, covering_types
+from policies.department import Department
+from policies.roster import Service
+
+SERVICES = (Service.ENGINE, Service.AERIAL, Service.AMBULANCE)
+ON_THE_ROAD = (TransferStatus.RESPONDING, TransferStatus.RELEASED)
+
+Spell = tuple[datetime, datetime]
+Place = tuple[Service, str]
+
+
+class Vacancies:
+    """Told of each change in time order, it keeps the spells in which each station had nothing."""
+
+    def __init__(self, department: Department, board: Board, start: datetime) -> None:
+        self._department = department
+        self._board = replace(board, units={}, standbys={})
+        self._driving: set[str] = set()
+        self._covers: dict[str, list[Place]] = {}
+        self._cover: Counter[Place] = Counter()
+        self._spells: dict[Place, list[Spell]] = defaultdict(list)
+        self._since = {(service, station): start for service in SERVICES for station in department.served[service]}
+        self._served = set(self._since)
+        self.follow(board, start)
+
+    def follow(self, board: Board, now: datetime) -> None:
+        """The board counts a unit at its new station once it answers. Here it covers nothing until it has arrived."""
+        driving = {transfer.move.unit for transfer in board.transfers.values() if transfer.status in ON_THE_ROAD}
+        before, stopped_or_started = self._board, driving ^ self._driving
+        for name, state in board.units.items():
+            if state is not before.units.get(name) or name in stopped_or_started:
+                covers = name not in driving and can_respond(self._department, state)
+                self.post(name, state.station if covers else None, now)
+        for standbys, change in ((board.standbys, 1), (before.standbys, -1)):
+            self._count(((Service.ENGINE, s.station) for s in standbys.values() if s.active), change, now)
+        self._board, self._driving = board, driving
+
+    def post(self, unit: str, station: str | None, now: datetime) -> None:
+        kind, before = self._department.units[unit].type, self._covers.get(unit, ())
+        self._covers[unit] = [
+            (service, station)
+            for service in SERVICES
+            if station is not None and kind in covering_types(self._department, service, station)
+        ]
+        self._count(self._covers[unit], 1, now)
+        self._count(before, -1, now)
+
+    def until(self, end: datetime) -> dict[Place, list[Spell]]:
+        still_empty = {place: [(since, end)] for place, since in self._since.items()}
+        return {place: self._spells[place] + still_empty.get(place, []) for place in self._served}
+
+    def _count(self, places: Iterable[Place], change: int, now: datetime) -> None:
+        for place in places:
+            self._cover[place] += change
+            if self._cover[place]:
+                if (since := self._since.pop(place, now)) < now:
+                    self._spells[place].append((since, now))
+            elif place in self._served:
+                self._since[place] = now
+
+
+def as_logged(department: Department, board: Board, history: History) -> dict[Place, list[Spell]]:
+    """With no transfers: from a board with everyone at home, each unit is away for just its calls."""
+    vacancies = Vacancies(department, board, history.start)
+    changes = [(r.dispatched, 1, r.unit) for r in history.responses]
+    changes += [(r.available, -1, r.unit) for r in history.responses]
+    calls: Counter[str] = Counter()
+    for at, change, unit in sorted(changes):
+        calls[unit] += change
+        state = board.units[unit]
+        vacancies.post(unit, state.station if calls[unit] <= 0 and can_respond(department, state) else None, at)
+    return vacancies.until(history.end)
