@@ -32,9 +32,16 @@ def back_up(url: str, file: Path) -> None:
 
 
 def back_up_before_migrating(database: Database, revision: str, folder: Path) -> Path:
-    file = unused_name(database.file or folder / "watchdesk.db", f"schema-{revision}")
+    file = unused_name(home_of(database, folder), f"schema-{revision}")
     write_copy(database, file)
     return file
+
+
+def home_of(database: Database, folder: Path) -> Path:
+    """The file beside which safety copies go. A service may have its department's folder read-only."""
+    if database.file:
+        return database.file.resolve()
+    return (folder if os.access(folder, os.W_OK) else Path()).absolute() / "watchdesk.db"
 
 
 def write_copy(database: Database, file: Path) -> None:

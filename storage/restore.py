@@ -8,7 +8,17 @@ from sqlalchemy import MetaData, func, select
 
 from storage import marks, records
 from storage.address import file_url, parse, shown
-from storage.backup import FAILURES, copy_file, copy_rows, draft_of, put_in_place, side_files, unused_name, write_copy
+from storage.backup import (
+    FAILURES,
+    copy_file,
+    copy_rows,
+    draft_of,
+    home_of,
+    put_in_place,
+    side_files,
+    unused_name,
+    write_copy,
+)
 from storage.database import Database
 from storage.errors import BadDatabase, cause
 from storage.outbox import Flight, Outbox
@@ -24,7 +34,7 @@ class Occupied(BadDatabase):
 def restore(url: str, backup: Path, folder: Path, *, overwrite: bool = False) -> Path | None:
     """Gives the file in which the replaced database is kept: beside it, or for PostgreSQL in `folder`."""
     with closing(Database(parse(url))) as database:
-        home = database.file.resolve() if database.file else folder / "watchdesk.db"
+        home = home_of(database, folder)
         try:
             with draft_of(home) as draft:
                 _prepare(backup, draft)
