@@ -1,13 +1,17 @@
 """Units that crews could mistake for one another, or that could never count."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from policies.checks.findings import Finding, Severity, quoted, some
 from policies.department import Department
 from policies.unit_names import UnitNames, spelling
 from policies.wording import listed
+
+_ENDS_A_NAME = re.compile(r'[,;:()"]')
+_MOST_WORDS = 7
 
 
 def sound_alike(department: Department) -> Iterator[Finding]:
@@ -32,11 +36,24 @@ def captured_names(department: Department) -> Iterator[Finding]:
             yield Finding(("units", name), fault, "Take the alias away unless that is intended.")
 
 
-def commas_in_names(department: Department) -> Iterator[Finding]:
+def cut_short(units: Iterable[str], names: UnitNames) -> Iterator[Finding]:
+    """A command reads "Engine 3 (Reserve)" as Engine 3 and a reason, which is fatal where there is an Engine 3."""
+    for name in units:
+        start, *rest = _ENDS_A_NAME.split(name)
+        if rest and (others := [other for other in names.fitting(start) if other != name]):
+            fault = f"A command would take {quoted(name)} for {some(others)}, since the punctuation ends the name."
+            yield Finding(("units", name), fault, "Give it a name or number of its own.", Severity.FATAL)
+
+
+def hard_to_type(department: Department) -> Iterator[Finding]:
     for name in department.units:
-        if "," in name:
-            fault = f"{quoted(name)} has a comma, which in a command separates two units."
-            yield Finding(("units", name), fault, "Take the comma out, or give each unit its own row.")
+        if _ENDS_A_NAME.search(name):
+            fault = f"{quoted(name)} has punctuation that ends a name in a command."
+            fix = f"Write {quoted(_ENDS_A_NAME.sub(' ', name))}, or give each unit its own row."
+            yield Finding(("units", name), fault, fix)
+        elif len(name.split()) > _MOST_WORDS:
+            fault = f"{quoted(name)} is too long to be typed in a command."
+            yield Finding(("units", name), fault, "Write the name as it is said on the radio.")
 
 
 def short_crews(department: Department) -> Iterator[Finding]:
@@ -55,4 +72,4 @@ def bare_stations(department: Department) -> Iterator[Finding]:
             yield Finding(("stations", station), fault, "Add its units, if it has any.", Severity.NOTE)
 
 
-CHECKS = (sound_alike, captured_names, commas_in_names, short_crews, bare_stations)
+CHECKS = (sound_alike, captured_names, hard_to_type, short_crews, bare_stations)

@@ -55,6 +55,11 @@ def _guess(data: bytes) -> tuple[str, str]:
         mixed = data.decode(errors="surrogateescape")
         return _STRAY.sub(_western, mixed), "Windows Western (cp1252)"
 
+    # A few Cyrillic names are also too little, but their capitals give them away.
+    letters = [run.decode("cp1251", errors="replace") for run in re.findall(rb"[\x80-\xff]{2,}", data)]
+    if any(map(str.istitle, letters)) and all(re.fullmatch("[А-ЯЁа-яё][а-яё]+", word) for word in letters):
+        return data.decode("cp1251", errors="replace"), "code page cp1251"
+
     from charset_normalizer import from_bytes
 
     foreign = [cell for cell in re.split(rb"[,;\t\r\n]", data[:1_000_000]) if not cell.isascii()]

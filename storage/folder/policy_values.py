@@ -16,7 +16,7 @@ _STAND_IN = {"timezone": "America/New_York"}  # only for checking: nothing start
 _NUMBER = "Write a number, with no unit after it."
 _WHOLE = "Write a whole number."
 _YES_OR_NO = "Write true or false."
-_TABLE = "Write it as a heading in square brackets, with its settings below it, or as { key = value }."
+_TABLE = "Write it as a heading in square brackets, with its settings below it, or as {{ key = value }}."
 _FIXES = {
     "float_type": _NUMBER,
     "float_parsing": _NUMBER,

@@ -6,6 +6,7 @@ from pathlib import Path
 from policies.checks.findings import Finding, Severity
 from policies.checks.positions import misplaced
 from policies.checks.schema import roles_in
+from policies.checks.units import cut_short
 from policies.department import Department
 from policies.unit_names import UnitNames
 from storage.folder.entries import Roster
@@ -35,11 +36,11 @@ class Reading:
         self._policy_file = PolicyFile(folder, ids, self.problems)
         policy = self._policy_file.policy
         units = read_units(self._rosters["units"], ids)
-        names = UnitNames(units.values(), policy.words.prefixes if policy else {}) if units else None
+        names = UnitNames(units.values(), policy.words.prefixes if policy else {})
         roles = {role for _, role in roles_in(policy)} if policy else set()
-        people = read_people(self._rosters["people"], ids, names, roles)
+        people = read_people(self._rosters["people"], ids, names if units else None, roles)
         travel = read_travel(Roster(folder, TRAVEL, self.problems), ids) if copies(folder, TRAVEL.file) else {}
-        for finding in misplaced(stations.values()):
+        for finding in (*misplaced(stations.values()), *cut_short(units, names)):
             self.report(finding)
         readable = stations and units and people
         self.department = Department(policy, stations, units, people, travel) if policy and readable else None

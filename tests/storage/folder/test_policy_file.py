@@ -76,6 +76,7 @@ def test_every_templates_policy_starts_on_a_roster_of_one_station(folder, tmp_pa
         ('[approvals]\nstep_minutes = "3 min"', 3, "Write a number"),
         ("[approvals]\nstep_minutes = -3", 3, "above 0"),
         ("[approvals]\nstep_minutes = true", 3, "is not a number"),
+        ('digest = "0800"', 2, "or as { key = value }"),
         ("[travel]\nspeed_kmh = inf", 3, "is not a number"),
         ('[digest]\ntimes = "0800"', 3, "square brackets"),
         ('[digest]\ntimes = [\n  "0800",\n  "2500",\n]', 5, "24-hour time"),

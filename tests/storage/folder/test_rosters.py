@@ -96,6 +96,7 @@ def test_only_the_required_columns_are_needed_and_under_their_usual_headers(fold
         ("units.csv", "unit", "engine-01", 'Two units answer to "engine-01": engine-01 here, and Engine 1 on line 2'),
         ("units.csv", "aliases", "ENGINE 1", "Engine 11 here, and Engine 1 on line 2"),
         *(("units.csv", "unit", text, "turned into a date") for text in ("1-May", "Mar-33", "5/1/2026", "2026-05-01")),
+        ("units.csv", "unit", "Engine 1 (Reserve)", 'would take "Engine 1 (Reserve)" for Engine 1'),
         ("units.csv", "unit", "???", "no letter or digit"),
         ("units.csv", "unit", "#REF!", "spreadsheet's error"),
         ("units.csv", "type", "engin", 'Did you mean "engine"?'),

@@ -75,7 +75,12 @@ def test_a_roster_is_found_under_the_name_that_windows_gave_it(folder, name):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Cañon – O’Neil", "cp1252"), ("Conceição é", "cp1252"), ("Центральная пожарная часть города", "cp1251")],
+    [
+        ("Cañon – O’Neil", "cp1252"),
+        ("Conceição é", "cp1252"),
+        ("Бозе Вубуна", "cp1251"),
+        ("中央しょうぼう署です", "cp932"),
+    ],
 )
 def test_a_windows_code_page_keeps_its_letters(folder, name, encoding):
     folder.write("stations.csv", folder.text("stations.csv").replace("Elkridge", name).encode(encoding))
