@@ -9,12 +9,13 @@ from bot.demo import casting
 from bot.demo.sandbox import Sandbox
 from commands.inputs import Typed
 from commands.view import View
-from policies.board import Request, Status, TransferStatus, UnitState
+from policies.board import MoveKind, Request, Status, TransferStatus, UnitState
 from policies.clock import minutes, next_time
 from policies.roster import Service
 from policies.wording import duration, listed
 
 TRIES = 6
+SHOWN_FIRST = (Service.AMBULANCE, Service.ENGINE)  # the MDO's own service, where the policy has a use for it
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +43,21 @@ def recommendation(sandbox: Sandbox) -> Step | None:
     view = sandbox.desk.view()
     if _open_request(view):
         return None
-    for service in (Service.AMBULANCE, Service.ENGINE):
+    return _plainest(view, _recommendations(sandbox, view)) or _plainest(view, _officers_requests(sandbox, view))
+
+
+def _plainest(view: View, trials: Iterator[tuple[Step, Request]]) -> Step | None:
+    """The easiest to follow is a transfer, which a crew answers, of a unit that runs under its own name."""
+    first = None
+    for step, request in trials:
+        if all(move.kind is MoveKind.TRANSFER and not view.unit(move.unit).runs_as for move in request.moves):
+            return step
+        first = first or step
+    return first
+
+
+def _recommendations(sandbox: Sandbox, view: View) -> Iterator[tuple[Step, Request]]:
+    for service in SHOWN_FIRST:
         for stations, units in islice(_ruled_holes(view, service), TRIES):
             typed = _outage(view, service, units)
             if (after := sandbox.rehearse(typed)) and (request := _open_request(after)):
@@ -50,23 +65,22 @@ def recommendation(sandbox: Sandbox) -> Step | None:
                     f"{_left_without(stations, service)} watchdesk works out the move that the policy calls for, "
                     f"and asks {_names(view, request.asking)}."
                 )
-                return Step("Get a recommendation", comment, (typed,))
-    return _officers_request(sandbox, view)
+                yield Step("Get a recommendation", comment, (typed,)), request
 
 
-def _officers_request(sandbox: Sandbox, view: View) -> Step | None:
-    for service in (Service.AMBULANCE, Service.ENGINE):
+def _officers_requests(sandbox: Sandbox, view: View) -> Iterator[tuple[Step, Request]]:
+    for service in SHOWN_FIRST:
         for (station,), units in islice(casting.holes(view, service, 1), TRIES // 2):
             asker = casting.officer_at(view, station).handle
             outage = _outage(view, service, units, asker)
             asks = Typed(asker, f"/transfer {service} to {station}")
-            if (after := sandbox.rehearse(outage, asks)) and (request := _open_request(after)):
+            after = sandbox.rehearse(outage, asks)
+            if after and (request := _open_request(after)) and not request.is_recommendation:
                 comment = (
                     f"{_left_without((station,), service)} This policy recommends no move for that by itself, so an "
                     f"officer asks for one. watchdesk picks the unit, and asks {_names(view, request.asking)}."
                 )
-                return Step("Ask for cover", comment, (outage, asks))
-    return None
+                yield Step("Ask for cover", comment, (outage, asks)), request
 
 
 def escalation(sandbox: Sandbox) -> Step | None:
@@ -78,7 +92,7 @@ def escalation(sandbox: Sandbox) -> Step | None:
     if not (after := sandbox.rehearse(due)) or not (later := _open_request(after)):
         return None
     then = (
-        "with nobody else to ask, dispatch is told"
+        "dispatch is told, since nobody else is left to ask"
         if later.out_of_steps
         else f"it goes to {_names(view, later.asking)}"
     )
@@ -91,7 +105,7 @@ def approval(sandbox: Sandbox) -> Step | None:
         return None
     comment = f"{person.name} decides, by command or with the Approve button."
     if request.service is not Service.AMBULANCE:
-        comment += " It is no ambulance, so /mdo needs the request's number; /bc approve would do the same."
+        comment += " A bare /mdo approve is for ambulances, so this one takes its number."
     for text in ("/mdo approve", f"/mdo approve {request.id}"):
         if sandbox.rehearse(typed := Typed(person.handle, text)):
             return Step("Approve it", comment, (typed,))
@@ -119,8 +133,9 @@ def working_fire(sandbox: Sandbox) -> Step | None:
     ready: dict[str, list[str]] = {station: [] for station in view.department.own_stations}
     for unit in view.department.units.values():
         state = view.unit(unit.name)
+        plain = unit.name not in moving and not state.runs_as
         fights_fire = unit.type.service in (Service.ENGINE, Service.AERIAL)
-        if fights_fire and state.status is Status.AVAILABLE and unit.name not in moving and state.station in ready:
+        if fights_fire and state.status is Status.AVAILABLE and plain and state.station in ready:
             ready[state.station].append(state.called)
     for station in sorted(ready, key=lambda each: -len(ready[each]))[:TRIES]:
         units = f" with {listed(ready[station])}" if ready[station] else ""

@@ -82,7 +82,7 @@ class Visit:
         with self._lock:
             morning = next_morning(self._view())
             digests = [m for m in self._run_to(morning[1]) if m.at >= morning[1]] if morning else []
-            return Result(seat=Seat(handle, self._best_room(digests))) if digests else Result()
+            return Result(seat=_seat_in(self._best_room(digests), handle)) if digests else Result()
 
     def take_step(self, handle: str, number: int) -> Result:
         """Play the guide's step. A second click, or one from a page that is behind, does nothing."""
@@ -95,7 +95,7 @@ class Visit:
                 handle = action.handle if isinstance(action, Typed) else handle
                 self._show(Seat(handle, room), action.text if isinstance(action, Typed) else "", outcome)
             self._guide.move_on()
-            return Result(seat=Seat(handle, room))
+            return Result(seat=_seat_in(room, handle))
 
     def frame(self) -> dict[str, object]:
         with self._lock:
@@ -139,13 +139,13 @@ class Visit:
             self._chat.deliver(message)
 
     def _best_room(self, messages: list[Message]) -> str:
-        """The channel where the most telling of these messages is."""
-        public = [message for message in messages if message.to.startswith("#")]
+        """Where the most telling of these messages is."""
 
         def weight(message: Message) -> tuple[bool, ...]:
-            return not message.edit, message.topic in (Topic.PAGE, Topic.DIGEST), message.loud, bool(message.buttons)
+            broadcast = message.topic in (Topic.PAGE, Topic.DIGEST)
+            return not message.edit, message.to.startswith("#"), broadcast, message.loud, bool(message.buttons)
 
-        return max(public, key=weight).to if public else self._view().policy.channels.dispatch
+        return max(messages, key=weight).to if messages else self._view().policy.channels.dispatch
 
     def _guide_card(self, view: View) -> dict[str, object] | None:
         if not (step := self._guide.step):
@@ -162,6 +162,11 @@ class Visit:
             if jumps
             else f"Send as {view.department.name_of(typed[0].handle)}",
         }
+
+
+def _seat_in(room: str, handle: str) -> Seat:
+    """Only its owner can read a direct message."""
+    return Seat(room[1:] if room.startswith("@") else handle, room)
 
 
 def _post(post: Post) -> dict[str, object]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from commands.view import View
-from policies.board import Destination, Incident, IncidentStatus, Move, Request, Status, Transfer, TransferStatus
+from policies.board import Incident, IncidentStatus, Request, Status, Transfer, TransferStatus
 from policies.wording import listed
 
 _PROGRESS = {
@@ -75,12 +75,8 @@ def _incident(view: View, incident: Incident) -> Item:
 def _transfer(view: View, transfer: Transfer) -> Item:
     due = _due(view, "answer", transfer.id) if transfer.status is TransferStatus.ALERTED else None
     detail = f"{_PROGRESS[transfer.status]} · {view.clock(transfer.changed_at)}"
-    headline = f"{view.label(transfer.move.unit)} from {transfer.move.origin} to {_destination(transfer.move)}"
+    headline = f"{view.label(transfer.move.unit)} from {transfer.move.origin} to {transfer.move.to}"
     return Item("move", headline, detail, Timer("to answer", due, counts_down=True) if due else None)
-
-
-def _destination(move: Move) -> str:
-    return f"Station {move.to}" if move.destination is Destination.STATION else move.to
 
 
 def _stand_bys(view: View) -> list[Item]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from commands.view import View
-from policies.board import Status, Transfer, TransferStatus, UnitState
+from policies.board import Destination, Status, Transfer, TransferStatus, UnitState
 from policies.coverage import can_respond, crew_of, uncovered
 from policies.roster import Service, Station
 from policies.unit_names import radio_name
@@ -19,12 +19,16 @@ _LOOKS = {
     Status.AVAILABLE: ("ready", ""),
     Status.OUT_OF_DISTRICT: ("limited", "out of district"),
     Status.THIRD_RUN: ("limited", "third run"),
-    Status.COMMITTED: ("call", "on a call"),
+    Status.COMMITTED: ("call", "call"),
     Status.HOSPITAL: ("call", "hospital"),
     Status.OUT: ("out", "out"),
     Status.UNSTAFFED: ("unstaffed", ""),
 }
-_LEAVING = {TransferStatus.ALERTED: "alerted", TransferStatus.RESPONDING: "moving", TransferStatus.RELEASED: "released"}
+_MOVING = {
+    TransferStatus.ALERTED: "alerted",
+    TransferStatus.RESPONDING: "en route",
+    TransferStatus.RELEASED: "released",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +77,10 @@ def houses(view: View) -> list[House]:
         chips[state.station].append(_chip(view, state, labels, moving.get(name)))
         if state.home != state.station:
             chips[state.home].append(Chip(name, labels.get(state.called, state.called), "gone", f"at {state.station}"))
+    for name, transfer in moving.items():
+        if transfer.status is TransferStatus.RESPONDING and transfer.move.destination is Destination.STATION:
+            called = board.units[name].called
+            chips[transfer.move.to].append(Chip(name, labels.get(called, called), "moving", "coming"))
     stand_bys = {stand_by.station: stand_by.host for stand_by in board.standbys.values() if stand_by.active}
     return [
         House(
@@ -112,8 +120,10 @@ def _chip(view: View, state: UnitState, labels: Mapping[str, str], transfer: Tra
     if state.status is Status.AVAILABLE:
         if not can_respond(view.department, state):
             look, word = "limited", f"crew of {crew_of(view.department, state)}"
-        elif transfer and transfer.status in _LEAVING:
-            look, word = "moving", _LEAVING[transfer.status]
+        elif transfer and transfer.status in _MOVING:
+            look, word = "moving", _MOVING[transfer.status]
+        elif transfer and transfer.move.destination is not Destination.STATION:
+            look, word = "limited", "away"
         elif state.station != state.home:
             look, word = "moving", f"from {state.home}"
     if state.runs_as:

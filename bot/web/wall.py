@@ -1,6 +1,8 @@
 """The wall board's page, and the parts of it that are sent again when they change."""
 
+import re
 import threading
+import zlib
 from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import datetime, timedelta
@@ -22,7 +24,11 @@ ROOM_FOR_EVERY_STATION = 60
 # A deadline this late means that nothing is firing them, so what the board says may no longer be so.
 STALLED = timedelta(minutes=1)
 
-_TEMPLATES = templates(Path(__file__).parent / "templates")
+_HERE = Path(__file__).parent
+_TEMPLATES = templates(_HERE / "templates")
+_FILES = sorted([*_HERE.glob("assets/*"), *_HERE.glob("templates/*")])
+# A television keeps its page open for months. It loads it again when an upgrade has changed these files.
+EDITION = f"{zlib.crc32(b''.join(path.read_bytes() for path in _FILES)):x}"
 
 
 class Wall:
@@ -34,12 +40,13 @@ class Wall:
 
     def page(self, view: View) -> str:
         parts = {name: Markup(html) for name, html in self._parts(view).items()}
-        return _TEMPLATES.get_template("board.html").render(name=view.policy.name, parts=parts, time=local_time(view))
+        template = _TEMPLATES.get_template("board.html")
+        return template.render(name=view.policy.name, parts=parts, time=local_time(view), edition=EDITION)
 
     def frame(self, desk: Desk) -> dict[str, object]:
         """What a screen needs to be up to date."""
         view = desk.view()
-        return {"time": local_time(view), "stale": _why_stale(desk, view), **self._parts(view)}
+        return {"edition": EDITION, "time": local_time(view), "stale": _why_stale(desk, view), **self._parts(view)}
 
     def _parts(self, view: View) -> Mapping[str, str]:
         with self._lock:
@@ -68,6 +75,11 @@ def _milliseconds(at: datetime) -> int:
     return round(at.timestamp() * 1000)
 
 
+def _unbroken(text: str) -> str:
+    """A line that ends "Move Engine" and a next that starts "2 from 2" are misread from across a room."""
+    return re.sub(r"(\b[A-Z]\w+(?= \d)|\buntil|\d(?= min)) ", "\\1\N{NO-BREAK SPACE}", text)
+
+
 def _looks_the_same(one: View, other: View) -> bool:
     same_minute = one.now.timestamp() // 60 == other.now.timestamp() // 60
     return one.board is other.board and one.department is other.department and same_minute
@@ -85,6 +97,7 @@ def _draw(view: View) -> dict[str, str]:
         "chart": drawn and asdict(drawn),
         "sections": attention(view),
         "milliseconds": _milliseconds,
+        "unbroken": _unbroken,
     }
     parts = ("summary", "map", "stations", "attention")
     return {part: _TEMPLATES.get_template(f"{part}.html").render(values).strip() for part in parts}

@@ -40,11 +40,17 @@ function replace(part, html) {
   if (scrolled && part === "stations") panel.querySelector(".fit").scrollTop = scrolled;
 }
 
-function span(milliseconds) {
+const twoDigits = (count) => String(count).padStart(2, "0");
+
+function countdown(milliseconds) {
   const seconds = Math.max(0, Math.round(milliseconds / 1000));
-  const two = (count) => String(Math.floor(count)).padStart(2, "0");
-  if (seconds >= 3600) return `${Math.floor(seconds / 3600)}h${two((seconds / 60) % 60)}`;
-  return `${Math.floor(seconds / 60)}:${two(seconds % 60)}`;
+  return `${Math.floor(seconds / 60)}:${twoDigits(seconds % 60)}`;
+}
+
+// In words, since "14:00" would read as a time of day.
+function elapsed(milliseconds) {
+  const minutes = Math.max(0, Math.floor(milliseconds / 60000));
+  return minutes < 100 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${twoDigits(minutes % 60)}`;
 }
 
 function tick() {
@@ -52,7 +58,7 @@ function tick() {
   byId("date").textContent = clock.date();
   for (const timer of document.querySelectorAll("[data-until], [data-since]")) {
     const { until, since } = timer.dataset;
-    timer.textContent = span(until ? until - clock.now() : clock.now() - since);
+    timer.textContent = until ? countdown(until - clock.now()) : elapsed(clock.now() - since);
   }
 }
 
@@ -64,6 +70,7 @@ function report(word, warning = "") {
 }
 
 function onFrame(frame) {
+  if (frame.edition && frame.edition !== document.body.dataset.edition) return location.reload();
   if (frame.time) clock.set(frame.time);
   heardAt = clock.now();
   stale = frame.stale ?? stale;
@@ -91,4 +98,5 @@ new ResizeObserver(() => requestAnimationFrame(arrangeAll)).observe(document.que
 document.addEventListener("toggle", arrange.stations, true);
 byId("theme").addEventListener("click", switchTheme);
 setInterval(tick, 500);
+byId("no-script").remove();
 follow(`board/events${location.search}`, onFrame, onLost);

@@ -1,4 +1,7 @@
 // Plane geometry for the map. Points are {x, y} in pixels; a pin also has a radius, r.
+const STRETCH = 1.45;
+
+export const between = (least, value, most) => Math.min(Math.max(value, least), most);
 export const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
 export function toward(from, to, length) {
@@ -13,16 +16,17 @@ export function around(centre, radius, count) {
   });
 }
 
-// Scales the points to fill the frame, north up and undistorted.
+// Scales the points to fill the frame, north up. One direction may stretch a little, since room reads better than scale.
 export function project(points, width, height, margin) {
   const extent = (values) => [Math.min(...values), Math.max(...values)];
   const [west, east] = extent(points.map((point) => point.x));
   const [north, south] = extent(points.map((point) => point.y));
-  const scale = Math.min((width - 2 * margin) / (east - west), (height - 2 * margin) / (south - north));
+  const [across, down] = [(width - 2 * margin) / (east - west), (height - 2 * margin) / (south - north)];
+  const most = Math.min(across, down) * STRETCH;
   return points.map((point) => ({
     ...point,
-    x: width / 2 + (point.x - (west + east) / 2) * scale,
-    y: height / 2 + (point.y - (north + south) / 2) * scale,
+    x: width / 2 + (point.x - (west + east) / 2) * Math.min(across, most),
+    y: height / 2 + (point.y - (north + south) / 2) * Math.min(down, most),
   }));
 }
 
@@ -42,8 +46,8 @@ export function spread(pins, width, height, gap) {
       }
     });
     for (const pin of pins) {
-      pin.x = Math.min(Math.max(pin.x, pin.r), width - pin.r);
-      pin.y = Math.min(Math.max(pin.y, pin.r), height - pin.r);
+      pin.x = between(pin.r, pin.x, width - pin.r);
+      pin.y = between(pin.r, pin.y, height - pin.r);
     }
   }
 }
@@ -71,7 +75,7 @@ export function districts(pins, margin) {
     const halfways = pins
       .filter((other) => other !== pin)
       .map((other) => (point) => (point.x - (pin.x + other.x) / 2) * (other.x - pin.x) + (point.y - (pin.y + other.y) / 2) * (other.y - pin.y));
-    return [...halfways, ...borders].reduce(clip, around(pin, Math.max(2.5 * typical, nearest[at]), 36));
+    return [...halfways, ...borders].reduce(clip, around(pin, Math.max(4 * typical, nearest[at]), 36));
   });
 }
 
@@ -87,4 +91,4 @@ export function bow(from, to, bend) {
 }
 
 // Boxes are {x, y, w, h}, by their centres.
-export const overlap = (a, b) => Math.abs(a.x - b.x) * 2 < a.w + b.w && Math.abs(a.y - b.y) * 2 < a.h + b.h;
+export const gapBetween = (a, b) => Math.max(Math.abs(a.x - b.x) - (a.w + b.w) / 2, Math.abs(a.y - b.y) - (a.h + b.h) / 2);

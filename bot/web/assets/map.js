@@ -1,7 +1,10 @@
 // Draws the map at the size it is shown, so that its text is as legible on a phone as on a wall.
-import { around, bow, distance, districts, overlap, project, spread, toward } from "./geometry.js";
+import { around, between, bow, distance, districts, gapBetween, project, spread, toward } from "./geometry.js";
 
 const LINE = 1.15; // em
+// A station's share of the map is a square so many em across: its "room". Less room, less is written.
+const ROOM_FOR_NAMES = 6.5;
+const ROOM_FOR_NUMBERS = 3.4;
 
 function add(parent, tag, attributes, text = "") {
   const element = parent.appendChild(document.createElementNS(parent.namespaceURI, tag));
@@ -16,27 +19,30 @@ export function drawMap(svg, chart) {
   svg.replaceChildren();
   const { width, height } = svg.getBoundingClientRect();
   if (!width || !height) return;
-  const em = parseFloat(getComputedStyle(svg).fontSize);
-  const room = Math.sqrt((width * height) / chart.pins.length) / em;
-  const margin = Math.min(3.2, Math.max(1.4, room * 0.35)) * em;
+  svg.style.fontSize = "";
+  const usual = parseFloat(getComputedStyle(svg).fontSize);
+  const room = Math.sqrt((width * height) / chart.pins.length) / usual;
+  const em = Math.max(11, usual * Math.min(1.1, 0.5 + room * 0.065));
+  svg.style.fontSize = `${em}px`;
+  const margin = Math.min(3, Math.max(1.4, room * 0.3)) * em;
   const pins = place(chart, { width, height, em, room, margin });
 
   districts(pins, margin - 2).forEach((district, at) => {
     add(svg, "polygon", { class: `district ${pins[at].look}`, points: outline(district) });
   });
-  const taken = pins.filter((pin) => pin.numbered).map(({ x, y, r }) => ({ x, y, w: 2 * r, h: 2 * r }));
   for (const pin of pins.filter((each) => !each.numbered)) drawPin(svg, pin, em);
   const paths = chart.arrows.map((arrow, at) => drawArrow(svg, arrow, chart.arrows.slice(0, at), pins, em));
   for (const pin of pins.filter((each) => each.numbered)) drawPin(svg, pin, em);
-  taken.push(...paths.flat().map((point) => ({ ...point, w: em * 0.4, h: em * 0.4 })));
+  const markers = pins.filter((pin) => pin.numbered).map(({ x, y, r }) => ({ x, y, w: 2 * r, h: 2 * r }));
+  const shafts = paths.flat().map((point) => ({ ...point, w: em * 0.4, h: em * 0.4 }));
 
-  // Whatever matters most chooses its spot first. A label with no free spot is left out: the lists say it too.
-  const label = labeller(svg, { width, height, em, taken });
+  // Arrows and gaps choose their spots before plain names do. A label with no free spot is left out: the lists say it too.
+  const label = labeller(svg, { width, height, em }, markers, shafts);
   const notable = pins.filter((pin) => pin.lacks.length || pin.incident);
-  for (const pin of notable) labelPin(label, pin, room);
   chart.arrows.forEach((arrow, at) => {
     label([["unit", arrow.label]], "", [20, 14, 26, 8].map((step) => ({ ...paths[at][step], r: em * 0.3 })));
   });
+  for (const pin of notable) labelPin(label, pin, room);
   for (const pin of pins.filter((each) => each.numbered && !notable.includes(each))) labelPin(label, pin, room);
 }
 
@@ -46,11 +52,11 @@ function place(chart, { width, height, em, room, margin }) {
   const pins = project(chart.pins, width, height, margin);
   for (const pin of pins) {
     const notable = pin.lacks.length || pin.incident || chart.arrows.some(({ origin, to }) => pin.id === origin || pin.id === to);
-    pin.numbered = Boolean(room > 3.6 || notable);
-    pin.body = em * (pin.numbered ? (room > 7 ? 1 : 0.85) + (pin.id.length > 2 ? 0.15 : 0) : Math.min(0.25, room * 0.08));
+    pin.numbered = Boolean(room > ROOM_FOR_NUMBERS || notable);
+    pin.body = em * (pin.numbered ? (room > ROOM_FOR_NAMES ? 1 : 0.9) + (pin.id.length > 2 ? 0.15 : 0) : Math.min(0.25, room * 0.08));
     pin.r = pin.body * (pin.incident ? 1.6 : pin.lacks.length ? 1.25 : 1);
   }
-  const gap = (one, other) => (one.numbered && other.numbered ? em * (linked(one, other) ? 1.8 : 0.25) : 1);
+  const gap = (one, other) => (one.numbered && other.numbered ? em * (linked(one, other) ? 2.4 : room > ROOM_FOR_NAMES ? 1.9 : 0.25) : 1);
   spread(pins, width, height, gap);
   return pins;
 }
@@ -87,24 +93,31 @@ function drawArrow(svg, arrow, earlier, pins, em) {
 }
 
 function labelPin(label, pin, room) {
-  const name = pin.name && pin.name.length <= 24 && room > 5 ? [["name", pin.name]] : [];
-  const flags = [...(pin.incident ? [["fire", "INCIDENT"]] : []), ...pin.lacks.map((service) => ["flag", `NO ${service.toUpperCase()}`])];
+  const name = pin.name && pin.name.length <= 24 && room > ROOM_FOR_NAMES ? [["name", pin.name]] : [];
+  const lacks = room > ROOM_FOR_NUMBERS ? pin.lacks.map((service) => ["flag", `NO ${service.toUpperCase()}`]) : [];
+  const flags = [...(pin.incident ? [["fire", "INCIDENT"]] : []), ...lacks];
   const choices = [[...name, ...flags], flags, flags.slice(0, 1)];
   choices.some((lines) => lines.length && label(lines, pin.look, [pin]));
 }
 
 // Gives a function that writes lines beside the first anchor with a free side, and says whether there was one.
-function labeller(svg, { width, height, em, taken }) {
+function labeller(svg, { width, height, em }, pins, shafts) {
+  const taken = [...pins, ...shafts];
   const sides = [[0, 1], [0, -1], [1, 0], [-1, 0], [0.5, 1], [-0.5, 1], [0.5, -1], [-0.5, -1], [1, 0.7], [-1, 0.7], [1, -0.7], [-1, -0.7]];
   return (lines, look, anchors) => {
     const group = add(svg, "g", { class: `label ${look}` });
     const texts = lines.map(([kind, words]) => add(group, "text", { class: kind }, words));
     const w = Math.max(...texts.map((text) => text.getComputedTextLength())) + 4;
     const h = lines.length * LINE * em + 2;
-    const inFrame = ({ x, y }) => x >= w / 2 && x <= width - w / 2 && y >= h / 2 && y <= height - h / 2;
-    const spot = anchors
+    const inFrame = (box) => ({ ...box, x: between(w / 2, box.x, width - w / 2), y: between(h / 2, box.y, height - h / 2) });
+    const free = anchors
       .flatMap(({ x, y, r }) => sides.map(([dx, dy]) => ({ x: x + dx * (r + w / 2 + 1), y: y + dy * (r + h / 2 + 1), w, h })))
-      .find((box) => inFrame(box) && !taken.some((other) => overlap(box, other)));
+      .map(inFrame)
+      .filter((box) => taken.every((other) => gapBetween(box, other) >= 0));
+    // A label that touches two pins could be read as either's.
+    const strangers = pins.filter((pin) => !anchors.some((anchor) => distance(anchor, pin) === 0));
+    const clearBy = (gap) => free.find((box) => strangers.every((other) => gapBetween(box, other) > gap));
+    const spot = clearBy(em * 0.8) ?? clearBy(em * 0.3);
     if (!spot) {
       group.remove();
       return false;

@@ -1,0 +1,3 @@
+from tests.browser import chromium, screens
+
+__all__ = ["chromium", "screens"]
