@@ -19,7 +19,7 @@ class Pace:
     gather: float = 0.015  # changes this close together cost the loops one look, which leaves the processor to senders
     tick: float = 1  # a loop that nothing wakes still looks this often
     lead: float = 0.25  # between tries for the right to deliver
-    post_gap: float = 1  # between routine posts in one channel: Slack's own rate
+    post_gap: float = 1.5  # between routine posts in one channel; Slack allows one a second, and a page needs room
     board_gap: float = 3  # between edits of the pinned board: 20 of the 50 a minute that Slack allows
     answer: float = 8  # for an outside service to answer
     look_up: float = 3

@@ -11,7 +11,7 @@ from bot.loops import Pace
 from bot.slack.text import escaped
 from policies.messages import Topic
 
-BURST = 3  # Slack allows a short burst. More than this waiting in one lane is a backlog
+BURST = 3  # posts in a row that Slack allows in one channel; when more wait than it has room for, they are merged
 MOST_MERGED, LONGEST_MERGED = 50, 2800  # with room to spare for the time on each line of a late one
 
 # After this many server errors in a row, one message of the kind is tried out of turn. If Slack takes that, the fault
@@ -118,7 +118,10 @@ class Lanes:
             return not lane.in_hand
         if any(not job.suspect and job.not_before <= now for job in self._backlog.on(Route(route.via, Kind.URGENT))):
             return False
-        return self.hurry or self._booked_until[route.via] - now <= (BURST - 1) * self._pace.post_gap
+        return self.hurry or self._has_room(route.via, 1, now)
+
+    def _has_room(self, via: str, posts: int, now: float) -> bool:
+        return posts <= BURST and self._booked_until[via] - now <= (BURST - posts) * self._pace.post_gap
 
     def _ready(self, route: Route, now: float) -> Iterator[Job]:
         waiting = self._backlog.on(route)
@@ -128,10 +131,12 @@ class Lanes:
         ready = list(islice(self._ready(route, now), MOST_MERGED if route.kind is Kind.ROUTINE else None))
         if route.kind is Kind.EDIT:
             return [job for job in ready if job.message.ref == ready[0].message.ref]
+        if route.kind is Kind.ROUTINE:
+            return ready[:1] if self._has_room(route.via, len(ready), now) else _merged(ready)
         if len(ready) <= BURST:
             return ready[:1]
         alarm = next((job for job in ready if job.message.loud or job.message.topic is Topic.PAGE), None)
-        return [alarm] if alarm and route.kind is Kind.URGENT else _merged(ready)
+        return [alarm] if alarm else _merged(ready)
 
 
 def _merged(ready: list[Job]) -> list[Job]:

@@ -14,7 +14,7 @@ from bot.delivery.unreachable import CAUSES, Unreachable
 from bot.delivery.wire import POST, Wire
 from bot.loops import Bell, Pace
 from bot.slack.blocks import render
-from bot.slack.text import Json
+from bot.slack.text import Json, pieces
 from bot.watch import Watch
 from commands.boards import board_text
 from policies.messages import Message, Topic
@@ -23,6 +23,7 @@ from storage import marks
 log = logging.getLogger(__name__)
 
 MEMO = TAG = "pinned-board"
+LONGEST = 3600  # past this it shows only what needs attention, so that all of it fits the text of one edit
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +65,11 @@ class Pinboard:
 
     def _message(self) -> Message:
         view = self._watch.desk.view()
-        text = view.say("delivery.board", board=board_text(view))
+        whole, *more = pieces(board_text(view), LONGEST)
+        text = view.say("delivery.board", board=whole)
+        if more:
+            news, *more = pieces(board_text(view, only_out=True), LONGEST)
+            text = view.say("delivery.board_in_part" if more else "delivery.board_of_news", board=news)
         return Message(view.now, view.policy.channels.dispatch, Topic.DIGEST, text)
 
     async def _show(self, message: Message) -> bool:

@@ -107,6 +107,14 @@ async def test_routine_lines_keep_to_slacks_rate(tmp_path):
         assert len(shift.posts("#chiefs")) == 4
 
 
+async def test_lines_are_merged_rather_than_left_to_wait_their_turn(tmp_path):
+    async with serving(tmp_path, pace=replace(QUICK, post_gap=600)) as shift:
+        for _ in range(2):
+            shift.send(*routine(shift, 2))
+            await shift.delivered()
+        assert [post.text for post in shift.posts("#dispatch")] == ["line 0", "line 1", "line 0\nline 1"]
+
+
 async def test_order_is_kept_through_an_outage(shift):
     shift.slack.faults.add(Fault.SERVER_ERROR, times=5)
     shift.send(*routine(shift, 3))

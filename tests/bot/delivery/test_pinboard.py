@@ -65,5 +65,7 @@ async def test_the_board_of_220_stations_fits_and_shows_what_is_out_at_the_last(
         await report(shift, "/oos Ladder 220 flat tire 20m")
         await shows(shift, "flat tire")
         [board] = shift.boards()
-        assert board.blocks and board.shown.endswith("fresh copy.")
+        assert board.blocks and "Every other unit is available" in board.shown
+        await shift.cad([{"id": n, "unit": f"Ambulance {n}", "status": "hospital"} for n in numbers])
+        await shows(shift, "more than fits here")
         assert not [call for call in shift.slack.calls if call.error]

@@ -3,12 +3,13 @@
 import gzip
 import io
 import json
+import re
 
 import pytest
 
 from policies.board import Status
 from storage.store import NotRecorded
-from tests.serving import BOARD_TOKEN, CAD_TOKEN, serving
+from tests.serving import BOARD_TOKEN, CAD_TOKEN, ROOT, serving
 
 
 def event(id="cad-1", unit="E71", status="dispatched", **more):
@@ -34,10 +35,12 @@ async def test_an_event_is_committed_before_its_answer_and_a_repeat_is_ignored(s
     assert await shift.cad([]) == (200, {"applied": 0, "ignored": []})
 
 
-async def test_a_working_fire_is_paged(shift):
-    await shift.cad(event(incident={"number": "F26-101", "type": "house fire", "box": "7-2", "working": True}))
+async def test_the_manuals_example_pages_a_working_fire(shift):
+    body = re.search(r"curl .* -d '([^']+)'", (ROOT / "docs/integrations.md").read_text())[1]
+    answer = await shift.cad(data=body, headers={"Content-Type": "application/x-www-form-urlencoded"})
+    assert answer == (200, {"applied": 1, "ignored": []})
     page, *_ = await shift.until(lambda: shift.posts("#bulletin"))
-    assert page.pings and "house fire" in page.text.lower()
+    assert page.pings and "kitchen fire" in page.text.lower()
 
 
 async def test_only_the_feeds_own_token_as_a_bearer_token_is_taken(shift):
