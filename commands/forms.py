@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from commands.boards import stations_named, units_in_order
 from commands.grammar.units import vehicle
+from commands.requests import headline
 from commands.typing import tidy
 from commands.view import View
-from policies.board import Destination, Move, Request, Status, UnitState
+from policies.board import Destination, Move, Request, RequestKind, Status, UnitState
 from policies.chains import may_decide
 from policies.moves import could_go, objections
 from policies.roster import Person
@@ -48,13 +50,14 @@ class Submission:
 
     command: str = ""
     errors: Mapping[str, str] = field(default_factory=dict)
+    refusal_field: str = "unit"  # beside which to show the desk's answer, should it refuse the command
 
 
 def form(view: View, handle: str, form_id: str) -> Form | None:
     """The form "oos", "oos:UNIT" or "modify:N". None when this person has no use for it now: the desk says why."""
     kind, _, subject = form_id.partition(":")
     person = view.department.people.get(handle)
-    if person and kind == "oos":
+    if person and kind == "oos" and (not subject or _is_available(view, subject)):
         return _outage_form(view, person, subject)
     if person and kind == "modify" and (request := _modifiable(view, subject)):
         return _modify_form(view, request) if may_decide(view.department, view.board, person, request) else None
@@ -72,11 +75,16 @@ def submit(view: View, form_id: str, values: Mapping[str, str]) -> Submission:
     return Submission(errors={"unit": view.say("form.unknown")})
 
 
+def _is_available(view: View, name: str) -> bool:
+    """If not, the button that named it is stale."""
+    return name in view.board.units and vehicle(view, name).status is Status.AVAILABLE
+
+
 def _outage_form(view: View, person: Person, chosen: str) -> Form | None:
     swapped_out = {state.runs_as for state in view.board.units.values()}
-    states = [view.unit(name) for name in view.department.units if name not in swapped_out]
+    states = [state for state in units_in_order(view) if state.name not in swapped_out]
     states.sort(key=lambda state: person.station not in (state.station, state.home))
-    initial = vehicle(view, chosen).called if chosen in view.board.units else ""
+    initial = vehicle(view, chosen).called if chosen else ""
     spares = [s for s in states if s.status in (Status.AVAILABLE, Status.UNSTAFFED) and not s.runs_as]
     spares.sort(key=lambda state: not view.department.units[state.name].reserve)
     units = tuple(_unit_option(view, state) for state in states)
@@ -109,7 +117,7 @@ def _outage(view: View, typed: Mapping[str, str]) -> Submission:
     if errors or not unit:
         return Submission(errors=errors)
     words = ("/oos", spare and f"{spare.called} running as", unit.called, reason and f'"{reason}"', estimate)
-    return Submission(" ".join(word for word in words if word))
+    return Submission(" ".join(word for word in words if word), refusal_field="stand_in" if spare else "unit")
 
 
 def _estimates(view: View) -> tuple[Option, ...]:
@@ -119,11 +127,8 @@ def _estimates(view: View) -> tuple[Option, ...]:
 
 
 def _modifiable(view: View, number: str) -> Request | None:
-    """A request that is open, or whose moves are under way."""
     request = view.board.requests.get(int(number)) if number.isdecimal() and len(number) < 10 else None
-    if request and (request.pending or any(t.request == request.id for t in view.board.open_transfers())):
-        return request
-    return None
+    return request if request and request.pending and request.kind is RequestKind.TRANSFER else None
 
 
 def _modify_form(view: View, request: Request) -> Form | None:
@@ -131,11 +136,14 @@ def _modify_form(view: View, request: Request) -> Form | None:
     if not stations or not units:
         return None
     to = stations[0] if len(stations) == 1 else None
+    objected = {s.name for s in units if to and objections(view.department, view.board, Move(s.name, s.station, to))}
+    units.sort(key=lambda state: state.name in objected)
+    movers = tuple(_mover_option(view, state, to, objected=state.name in objected) for state in units)
     fields = (
-        Field("unit", view.say("form.send"), tuple(_mover_option(view, state, to) for state in units)),
+        Field("unit", view.say("form.send"), movers),
         Field("station", view.say("form.to"), tuple(_station_option(view, s) for s in stations), to or ""),
     )
-    title, note = view.say("form.modify_title", number=request.id), request.text.partition("\n")[0]
+    title, note = view.say("form.modify_title", number=request.id), headline(request)
     return Form(f"modify:{request.id}", title, view.say("form.modify_submit"), fields, note)
 
 
@@ -179,15 +187,15 @@ def _unit_option(view: View, state: UnitState) -> Option:
     return Option(view.say("form.unit_option", unit=view.label(state.name), station=state.station), state.called)
 
 
-def _mover_option(view: View, state: UnitState, to: str | None) -> Option:
+def _mover_option(view: View, state: UnitState, to: str | None, *, objected: bool) -> Option:
     parts = [view.say("form.unit_option", unit=state.called, station=state.station)]
     if to and (minutes := view.department.drive_minutes(state.station, to)) is not None:
         parts.append(duration(minutes))
-    if to and objections(view.department, view.board, Move(state.name, state.station, to)):
+    if objected:
         parts.append(view.say("form.against_policy"))
     return Option(" · ".join(parts), state.called)
 
 
 def _station_option(view: View, station: str) -> Option:
     name = view.department.stations[station].name
-    return Option(" · ".join(filter(None, (view.say("form.station", station=station), name))), station)
+    return Option(" · ".join(filter(None, (stations_named(view, [station]), name))), station)

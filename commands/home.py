@@ -3,16 +3,15 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from commands.boards import unit_line
+from commands.boards import empty_lines, notice_lines, stations_named, transfer_line, unit_line, units_in_order
 from commands.buttons import for_unit
 from commands.requests import decision_buttons
 from commands.view import View
-from policies.board import IN_SERVICE, ON_A_CALL, Destination, Incident, Status, Transfer
+from policies.board import IN_SERVICE, ON_A_CALL, Incident, Status
 from policies.chains import duty_of, is_busy, may_decide
-from policies.coverage import uncovered
 from policies.messages import Button
-from policies.roster import Duty, Person, Service
-from policies.wording import listed
+from policies.roster import Duty, Person
+from policies.wording import lines
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +31,7 @@ def home(view: View, handle: str) -> list[Part]:
     person = view.department.people.get(handle)
     if person is None:
         return [Part(view.policy.name, (Row(view.say("home.stranger", contact=view.policy.contact)),))]
-    station = view.say("home.station", station=person.station) if person.station else view.say("home.units")
+    station = stations_named(view, [person.station]) if person.station else view.say("home.units")
     parts = (
         (view.say("home.requests"), _requests(view, person)),
         (view.say("home.moves"), _moves(view, person)),
@@ -56,17 +55,12 @@ def _requests(view: View, person: Person) -> list[Row]:
 
 
 def _moves(view: View, person: Person) -> list[Row]:
-    return [_move(view, move) for move in view.board.open_transfers() if move.move.origin == person.station]
-
-
-def _move(view: View, transfer: Transfer) -> Row:
-    move = transfer.move
-    to = view.say("home.station", station=move.to) if move.destination is Destination.STATION else move.to
-    return Row(view.say("home.move", unit=view.label(move.unit), to=to, status=transfer.status))
+    ours = (t for t in view.board.open_transfers() if person.station in (t.move.origin, t.move.to))
+    return [Row(transfer_line(view, transfer)) for transfer in ours]
 
 
 def _units(view: View, person: Person) -> list[Row]:
-    states = [view.unit(name) for name in view.department.units]
+    states = units_in_order(view)
     own = [state for state in states if person.station in (state.station, state.home) or state.name == person.unit]
     any_unit = Row(view.say("home.report"), (Button(view.say("home.report_button"), "/oos", form="oos"),))
     return [*(Row(unit_line(view, state), (for_unit(view, state.name),)) for state in own), any_unit]
@@ -102,10 +96,6 @@ def _incident(view: View, incident: Incident) -> str:
 
 
 def _glance(view: View) -> list[Row]:
-    lines = []
-    for service in (Service.ENGINE, Service.AERIAL, Service.AMBULANCE):
-        if empty := uncovered(view.department, view.board, service):
-            lines.append(view.say("home.uncovered", service=service, stations=listed(empty, "or")))
     statuses = Counter(state.status for state in view.board.units.values())
     counts = view.say(
         "home.counts",
@@ -114,5 +104,5 @@ def _glance(view: View) -> list[Row]:
         out=statuses[Status.OUT],
         moving=len(view.board.open_transfers()),
     )
-    notices = [Row(notice.text) for notice in view.board.notices.values()]
-    return [Row("\n".join([*(lines or [view.say("home.covered")]), counts])), *notices]
+    coverage = empty_lines(view) or [view.say("board.covered")]
+    return [Row(lines(*coverage, counts)), *map(Row, notice_lines(view))]

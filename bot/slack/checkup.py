@@ -86,7 +86,9 @@ class Checkup:
             elif channel and channel.get("is_member"):
                 ready += 1
             else:
-                yield await self._enter(name, channel)
+                finding = await self._enter(name, channel)
+                ready += finding.verdict is Verdict.FIXED
+                yield finding
         if ready:
             yield Finding(Verdict.OK, f"watchdesk is in {ready} of its {len(wanted)} channels.")
 

@@ -45,8 +45,7 @@ class Interactions:
 
     async def submission(self, ack: AsyncAck, body: Json) -> None:
         form_id, origin = opened_as(body["view"], body["user"]["id"])
-        values = filled_in(body["view"])
-        filled = forms.submit(await self._reception.watch.view(), form_id, values)
+        filled = forms.submit(await self._reception.watch.view(), form_id, filled_in(body["view"]))
         if filled.errors:
             await ack(response_action="errors", errors=dict(filled.errors))
             return
@@ -55,7 +54,8 @@ class Interactions:
             self._show(origin, answer)
             await ack()
         else:
-            await ack(response_action="errors", errors={"unit": clipped(" ".join(answer.text.split()), LONGEST_ERROR)})
+            refusal = clipped(" ".join(answer.text.split()), LONGEST_ERROR)
+            await ack(response_action="errors", errors={filled.refusal_field: refusal})
 
     async def refresh(self, ack: AsyncAck, body: Json) -> None:
         self._replies.later(self._screens.show_home(body["user"]["id"]))

@@ -53,8 +53,9 @@ class Screens:
 
     def _modal(self, handle: str, form_id: str, origin: Origin) -> Json | None:
         view = self._watch.desk.view()
-        offered = form(view, handle, form_id)
-        return offered and modal_view(view, offered, json.dumps({"form": offered.id, "origin": asdict(origin)}))
+        if (offered := form(view, handle, form_id)) is None:
+            return None
+        return modal_view(view, offered, json.dumps({"form": offered.id, "origin": asdict(origin)}))
 
     def _home(self, handle: str, answer: Answer | None) -> Json:
         view = self._watch.desk.view()

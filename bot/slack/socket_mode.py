@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 PING_SECONDS = 10  # a line that has died is given up after one and a half of these
 OPEN_SECONDS = 10
-FIRST_WAIT, LONGEST_WAIT = 0.25, 10
+FIRST_WAIT, LONGEST_WAIT = 0.25, 4
 STEADY_SECONDS = 5
 
 
@@ -61,7 +61,7 @@ class SocketMode:
             else:
                 _spawn(self._lines, self._listen(url, spent))
                 await spent.wait()
-                wait = 0 if loop.time() - began > STEADY_SECONDS else wait
+                wait = 0 if loop.time() - began > STEADY_SECONDS else min(wait, 1)
             await asyncio.sleep(wait)
             wait = min(2 * wait or FIRST_WAIT, LONGEST_WAIT)
 

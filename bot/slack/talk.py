@@ -23,11 +23,11 @@ class Talk:
         self._answered: deque[tuple[str, int]] = deque(maxlen=ANSWERS_KEPT)
 
     async def hear(self, body: Json, event: Json) -> None:
-        bot = next((seat.get("user_id") for seat in body.get("authorizations") or () if seat.get("is_bot")), None)
+        bot = (body.get("authorizations") or [{}])[0].get("user_id")  # the app has no token but the bot's
         if not _is_new_from_a_person(event, bot):
             return
         raw, key = event.get("text") or "", f"slack:{event['channel']}:{event['ts']}"
-        direct = event.get("channel_type") == "im"
+        direct = event["channel"].startswith("D") or event.get("channel_type") == "im"
         addressed = direct or event["type"] == "app_mention" or bot in mentioned(raw)
         request = await self._request_above(event, bot)
         if not addressed and request is None:
@@ -37,7 +37,8 @@ class Talk:
         answer = Answer(ok=True, text="")
         if request is not None:
             answer = await self._reception.answer(origin, lambda handle: Replied(handle, request, text, key))
-        if addressed and not answer.text:
+        # Under a request, a question decides nothing even when it is put to the bot.
+        if addressed and not answer.text and (request is None or "?" not in text):
             answer = await self._reception.answer(origin, lambda handle: Typed(handle, text or "help", key))
         # One message may come as two events, and each may be retried.
         if (said := (key, hash(answer.text))) not in self._answered:

@@ -10,8 +10,10 @@ SECTION = 3000
 
 # Slack has no escape for these, so a text that holds one is sent as plain_text.
 _MARKUP = re.compile(r"[*`]|_.*_|~.*~|:[\w+-]+:|^\s*>", re.MULTILINE)
-# A command runs to the end of its sentence, or to the next command.
-_COMMAND = re.compile(r"(?<![^\s(])/[a-z][\w-]*(?![\w/])(?:(?!,? (?:or |then |and )?/| [·(]|[.,;:?)](?:\s|$))[^\n])*")
+# A command runs to the end of its clause, to the next command, or to a word that only a sentence about it would use.
+_PROSE = "lists|shows|takes|first|alone|when|with one|for a|in that"
+_END = rf",? (?:or |then |and )?/| [·(]|[.;:?)](?:\s|$)|,(?! [A-Z\d])(?:\s|$)| (?:{_PROSE})\b"
+_COMMAND = re.compile(rf"(?<![^\s(])/[a-z][\w-]*+(?!/)(?:(?!{_END})[^\n])*")
 
 
 def escaped(text: str) -> str:

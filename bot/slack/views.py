@@ -1,5 +1,6 @@
 """App Home and modals as Slack's views, within its limits."""
 
+import json
 from collections.abc import Sequence
 
 from bot.slack.blocks import actions
@@ -14,7 +15,7 @@ FORM, REFRESH = "form", "refresh"
 _MOST_BLOCKS = 100
 _TITLE, _HEADER, _LABEL, _VALUE = 24, 150, 75, 150
 _IN_A_MENU = 100
-_MOST_OPTIONS = 800  # two such menus stay within the size of a view
+_MENU_BYTES = 110_000  # two such menus stay within a view's 250 kB
 
 
 def home_view(view: View, parts: Sequence[Part], answer: Answer | None = None) -> Json:
@@ -74,8 +75,10 @@ def _row(row: Row) -> list[Json]:
 
 
 def _input(view: View, field: Field) -> Json:
-    in_a_menu = 0 < len(field.options) <= _MOST_OPTIONS and all(len(escaped(o.value)) <= _VALUE for o in field.options)
-    element = _menu(view, field) if in_a_menu else _line(field)
+    element = _menu(view, field)
+    fits = len(json.dumps(element)) <= _MENU_BYTES and all(len(escaped(o.value)) <= _VALUE for o in field.options)
+    if not field.options or not fits:
+        element = _line(field)
     return {
         "type": "input",
         "block_id": field.name,

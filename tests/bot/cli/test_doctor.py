@@ -62,7 +62,9 @@ def test_fix_creates_and_joins_the_channels_through_a_rate_limit(doctor, slack):
     slack.workspace.remove("#station-9")
     slack.workspace.channel("#chiefs").joined = False
     slack.faults.add(Fault.RATE_LIMITED, "conversations.create", retry_after=0)
-    assert doctor("--fix").exit_code == 0
+    result = doctor("--fix")
+    assert result.exit_code == 0
+    assert "14 of its 14 channels" in result.output
     assert slack.workspace.channel("#station-9").joined
     assert slack.workspace.channel("#chiefs").joined
 

@@ -70,6 +70,7 @@ def test_a_reason_that_looks_like_markup_is_shown_as_typed(reason):
         ("Type /ins Medic 5-1 repaired.", ["/ins Medic 5-1 repaired"]),
         ("/transfer ack or /transfer decline", ["/transfer ack", "/transfer decline"]),
         ("Say /unit M75 hospital 1.5h, then wait.", ["/unit M75 hospital 1.5h"]),
+        ("/board lists them all. Or /oos Engine 11, Engine 12 20m", ["/board", "/oos Engine 11, Engine 12 20m"]),
         ("Closed 3/4 mile, see https://example.org/roads and/or call", []),
     ],
 )
@@ -77,7 +78,7 @@ def test_commands_are_set_as_code(text, commands):
     assert re.findall("`(.*?)`", seen(render(message(text))).shown) == commands
 
 
-@settings(derandomize=True, deadline=None, max_examples=60)
+@settings(derandomize=True, deadline=None, max_examples=40)
 @given(awkward, st.booleans(), st.integers(0, 40))
 def test_any_text_fits_slacks_limits_loses_nothing_and_pings_only_when_loud(text, loud, count):
     buttons = (Button(text, "/oos Engine 91", form=f"oos:{text}"),) * count

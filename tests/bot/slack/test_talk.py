@@ -1,0 +1,66 @@
+import pytest
+
+from storage.logbook import Query
+from tests.bot.slack.shifts import decided, recommendation, status, told
+from tests.doubles.slack import BOT_USER
+
+
+async def test_a_mention_that_comes_as_two_events_and_is_retried_is_answered_once(shift):
+    crew = shift.slack.member("crew2")
+    as_message, as_mention = await crew.say("@watchdesk OOS E22 flat tire", "#station-2")
+    assert status(shift, "Engine 22") == "out"
+    await shift.slack.again(as_message)
+    await shift.slack.again(as_mention)
+    assert len(shift.store.logbook(Query(unit="Engine 22"))) == 1
+    await shift.stop()
+    [answer] = crew.user.private
+    assert "Engine 22 out of service" in answer.text
+
+
+async def test_a_direct_message_is_answered_where_it_was_written(shift):
+    await shift.slack.member("crew2").say("`/oos Engine 22`")
+    [answer] = await shift.until(lambda: shift.posts("@crew2"))
+    assert "Undo" in answer.buttons
+    assert status(shift, "Engine 22") == "out"
+
+
+@pytest.mark.parametrize(("to", "text"), [("#chiefs", "Approved."), ("@bc1", "@watchdesk approve")])
+async def test_a_reply_under_a_request_has_decided_it_by_the_acknowledgement(shift, to, text):
+    post = await recommendation(shift, to)
+    await shift.slack.member("bc1").say(text, thread=post)
+    assert decided(shift) == ("approved", "bc1")
+
+
+async def test_talk_edits_and_bots_decide_nothing_and_get_no_answer(http):
+    post, chief = await recommendation(http), http.slack.member("bc1")
+    for text in ("I don't approve", "approve?", "@watchdesk deny?"):
+        await chief.say(text, thread=post)
+    await chief.say("approve", "#chiefs")
+    await http.slack.member("visitor").say("good luck", thread=post)
+    reply = {"type": "message", "channel": post.channel, "thread_ts": post.ts, "user": chief.user.id, "text": "approve"}
+    for number, unlike in enumerate(
+        ({"subtype": "message_changed"}, {"edited": {"ts": "2.0"}}, {"bot_id": "B1"}, {"user": BOT_USER})
+    ):
+        await chief.event(reply | unlike | {"ts": f"1.{number}"})
+    assert decided(http) == ("pending", None)
+    await http.stop()
+    assert not http.slack.called("chat.postEphemeral")
+
+
+async def test_a_reply_with_no_authority_is_told_so_in_the_thread(http):
+    post, crew = await recommendation(http), http.slack.member("crew2")
+    await crew.say("approve", thread=post)
+    assert (await told(http, crew, "Nothing was changed")).thread_ts == post.ts
+    assert decided(http) == ("pending", None)
+
+
+async def test_a_mention_under_a_request_may_be_any_command(http):
+    await http.slack.member("bc1").say("@watchdesk oos Medic 15", thread=await recommendation(http))
+    assert status(http, "Medic 15") == "out"
+
+
+async def test_an_answer_that_cannot_be_shown_in_the_channel_comes_directly(http):
+    http.slack.faults.add("unknown_method", "chat.postEphemeral", times=None)
+    await http.slack.member("crew2").say("@watchdesk", "#station-2")
+    [answer] = await http.until(lambda: http.posts("@crew2"))
+    assert "/oos Engine 21" in answer.text
