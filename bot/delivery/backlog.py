@@ -31,6 +31,7 @@ class Job:
     kind: Kind
     doubt: Flight | None = None  # a try that may have arrived
     texted: bool = False
+    failed_look_ups: int = 0
     marked: Flight | None = None  # as the database has it
     in_hand: bool = False
     posts: dict[int, Post] = field(default_factory=dict)  # the parts that Slack has

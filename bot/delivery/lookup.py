@@ -3,8 +3,10 @@
 from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass
 
+from bot.delivery.backlog import Job
 from bot.delivery.wire import Wire
 from bot.slack.text import Json
+from storage.outbox import Flight, Post
 
 EVENT_TYPE = "watchdesk_message"
 MOST_PAGES = 5
@@ -21,6 +23,23 @@ class Found:
 
 def metadata(tags: Sequence[str], part: int = 0, parts: int = 1) -> Json:
     return {"event_type": EVENT_TYPE, "event_payload": {"outbox": " ".join(tags), "part": part, "parts": parts}}
+
+
+async def find_arrived(wire: Wire, flight: Flight, load: Sequence[Job], patience: float) -> list[Job]:
+    """Settle the doubts about one flight: each job learns which of its parts Slack has. Gives those that are whole."""
+    doubted = {job.tag: job for job in load if job.doubt == flight}
+    since = min(job.message.at for job in doubted.values()).timestamp()
+    channel, whole = await wire.address(flight.to, patience), set()
+    async for found in our_posts(wire, channel, flight.thread_ts, since):
+        for job in (doubted[tag] for tag in found.tags & doubted.keys()):
+            job.posts[found.part] = Post(channel, found.ts, flight.to, job.id, found.part)
+            if len(job.posts) >= found.parts:
+                whole.add(job)
+        if len(whole) == len(doubted):
+            break
+    for job in doubted.values():
+        job.doubt, job.failed_look_ups = None, 0
+    return [job for job in load if job in whole]
 
 
 async def our_posts(wire: Wire, channel: str, thread_ts: str | None, since: float) -> AsyncIterator[Found]:

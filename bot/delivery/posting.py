@@ -5,11 +5,11 @@ import time
 from datetime import timedelta
 
 from bot.delivery import compose
-from bot.delivery.backlog import Backlog, Job
+from bot.delivery.backlog import Backlog, Job, Kind
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.fallbacks import write_somehow
 from bot.delivery.journal import Journal
-from bot.delivery.lookup import metadata, our_posts
+from bot.delivery.lookup import find_arrived, metadata
 from bot.delivery.unreachable import CAUSES, Unreachable
 from bot.delivery.wire import POST, Wire
 from bot.loops import Pace
@@ -25,6 +25,7 @@ from storage.store import NotRecorded
 
 log = logging.getLogger(__name__)
 
+LOOK_UPS = 3  # that a routine message tries before it risks coming twice; an urgent one tries one
 GIVE_UP_AFTER = timedelta(days=1)
 
 
@@ -54,26 +55,20 @@ class Posting:
 
     async def _look_up(self, load: list[Job]) -> bool:
         """Close those that an earlier try delivered, and say if there were any. With no answer, twice beats never."""
-        arrived: dict[Job, None] = {}
         for flight in {job.doubt for job in load if job.doubt}:
-            doubted = {job.tag: job for job in load if job.doubt == flight}
-            since = min(job.message.at for job in doubted.values()).timestamp()
             try:
-                channel = await self._wire.address(flight.to, self._pace.look_up)
-                async for found in our_posts(self._wire, channel, flight.thread_ts, since):
-                    for job in (doubted[tag] for tag in found.tags & doubted.keys()):
-                        job.posts[found.part] = Post(channel, found.ts, flight.to, job.id, found.part)
-                        if len(job.posts) >= found.parts:
-                            arrived[job] = None
-                    if arrived.keys() >= set(doubted.values()):
-                        break
+                arrived = await find_arrived(self._wire, flight, load, self._pace.look_up)
             except (Temporary, Permanent) as failure:
                 log.info("could not look for an earlier try", extra={"to": flight.to, "error": failure.code})
+                load[0].failed_look_ups += 1
+                can_wait = load[0].kind is Kind.ROUTINE and load[0].failed_look_ups < LOOK_UPS
+                if can_wait and isinstance(failure, Temporary) and failure.wait <= self._pace.longest_retry:
+                    raise Temporary(failure.code, wait=failure.wait) from None
             else:
-                for job in doubted.values():
-                    job.doubt = None
-        self._close(list(arrived))
-        return bool(arrived)
+                if arrived:
+                    self._close(arrived)
+                    return True
+        return False
 
     async def _thread(self, job: Job) -> str | None:
         """A reply whose thread is not there stands by itself."""

@@ -57,6 +57,14 @@ async def test_when_the_look_up_fails_twice_beats_never(shift, fault):
     assert texts(shift) == ["line", "line"]
 
 
+async def test_a_routine_line_asks_again_before_it_risks_coming_twice(shift):
+    shift.slack.faults.add(Fault.ACCEPT_THEN_DROP, POST)
+    shift.slack.faults.add(Fault.SERVER_ERROR, "conversations.history", times=2)
+    shift.send(shift.message("#dispatch", "line"))
+    await shift.delivered()
+    assert texts(shift) == ["line"]
+
+
 async def test_a_reply_is_looked_for_in_its_thread(shift):
     shift.send(shift.message("#bulletin", "fire", ref="incident:1"))
     await shift.delivered()
