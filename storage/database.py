@@ -1,9 +1,8 @@
 """Transactions on either engine: one writer at a time, and readers that see one moment and wait for nobody."""
 
-import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
 from sqlalchemy import URL, Connection, select, text, update
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
@@ -11,13 +10,15 @@ from sqlalchemy.exc import OperationalError, SQLAlchemyError
 from storage.address import file_of
 from storage.engines import engine_for
 from storage.errors import NotRecorded, as_not_recorded, cause
+from storage.prepared import Prepared
 from storage.tables import LEDGER
+from storage.turns import Turns
 
 PATIENCE = 2.0  # seconds: Slack waits 3 for an answer, and "not recorded" must reach the sender too
 CHANNEL = "watchdesk"
 
 _LOCK = select(LEDGER.c.id).with_for_update()
-_NEXT_VERSION = update(LEDGER).values(version=LEDGER.c.version + 1)
+_NEXT_VERSION = Prepared(update(LEDGER).values(version=LEDGER.c.version + 1))
 _NOTIFY = text(f"NOTIFY {CHANNEL}")
 
 
@@ -30,18 +31,18 @@ class Database:
         self.file = file_of(url)
         self.postgres = url.drivername != "sqlite"
         self.in_memory = not self.postgres and not self.file
-        self._turn = threading.RLock()
+        self._turn = Turns()
         self._writer: Connection | None = None
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """Holds the write lock. It commits on a clean exit, and rolls back on any exception."""
         give_up = time.monotonic() + PATIENCE
-        if not self._turn.acquire(timeout=-1 if self.in_memory else PATIENCE):
+        if self._turn.mine:
+            raise RuntimeError("a transaction was opened inside another")
+        if not self._turn.take(-1 if self.in_memory else PATIENCE):
             raise NotRecorded("the database is busy")
         try:
-            if self._writer and self._writer.in_transaction():
-                raise RuntimeError("a transaction was opened inside another")
             connection = self._begin(give_up)
             try:
                 yield connection
@@ -52,17 +53,13 @@ class Database:
         except SQLAlchemyError as error:
             raise NotRecorded(cause(error)) from error
         finally:
-            self._turn.release()
+            self._turn.pass_on()
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        if self.in_memory:
-            with self._turn:
-                if self._writer and self._writer.in_transaction():
-                    yield self._writer
-                else:
-                    with self.writing() as connection:
-                        yield connection
+        if self.in_memory:  # it has one connection for all
+            with nullcontext(self._writer) if self._writer and self._turn.mine else self.writing() as connection:
+                yield connection
             return
         with as_not_recorded(), self.engine.connect() as connection:
             snapshot = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY" if self.postgres else "BEGIN"
@@ -71,16 +68,19 @@ class Database:
 
     def announce(self, connection: Connection) -> None:
         """Have other processes notice this transaction once it commits."""
-        connection.execute(_NEXT_VERSION)
+        _NEXT_VERSION.run(connection, [{}])
         if self.postgres:
             connection.execute(_NOTIFY)
 
     def close(self) -> None:
-        with self._turn:
+        self._turn.take()
+        try:
             if self._writer:
                 self._writer.close()
                 self._writer = None
             self.engine.dispose()
+        finally:
+            self._turn.pass_on()
 
     def _begin(self, give_up: float) -> Connection:
         """Trying again covers both a lock that another process holds and a connection that has died."""

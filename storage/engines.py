@@ -25,6 +25,7 @@ _POSTGRES_SESSION = f"""
     SET idle_in_transaction_session_timeout = '4s';
     SET default_transaction_isolation = 'read committed';
     SET timezone = 'UTC';
+    SET datestyle = 'ISO';
     SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
 """
 

@@ -10,11 +10,12 @@ from sqlalchemy import Connection, insert, select
 
 from policies.messages import Entry
 from storage.columns import as_json
+from storage.prepared import Prepared
 from storage.tables import LOGBOOK
 
 _ENTRY = TypeAdapter(Entry)
 _COLUMNS = {"at", "who", "typed", "what", "unit", "station"}  # an entry's other fields are its details
-_ADD = insert(LOGBOOK).inline()
+_ADD = Prepared(insert(LOGBOOK).inline(), *_COLUMNS, "details")
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,8 +32,7 @@ def add(connection: Connection, entries: Sequence[Entry]) -> None:
         {name: getattr(entry, name) for name in _COLUMNS} | {"details": as_json(_ENTRY, entry, exclude=_COLUMNS)}
         for entry in entries
     ]
-    if rows:
-        connection.execute(_ADD, rows)
+    _ADD.run(connection, rows)
 
 
 def read(connection: Connection, query: Query) -> Iterator[Entry]:

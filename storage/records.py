@@ -11,6 +11,7 @@ from sqlalchemy import Connection, bindparam, delete, literal, select, text, uni
 from policies.board import Board
 from storage.columns import Moment, as_json
 from storage.errors import BadDatabase
+from storage.prepared import Prepared
 from storage.tables import DEADLINE, LEDGER, RECORD
 
 _PARTS = {part: get_args(hint) for part, hint in get_type_hints(Board).items()}
@@ -22,18 +23,22 @@ _ALL = union_all(
     select(literal(_DEADLINES), DEADLINE.c.key, DEADLINE.c.position, DEADLINE.c.body),
 ).order_by("position")
 # Both engines spell an upsert alike.
-_PUT = text(
-    "INSERT INTO record (part, key, position, body) VALUES (:part, :key, :position, :body) "
-    "ON CONFLICT (part, key) DO UPDATE SET position = excluded.position, body = excluded.body"
+_PUT = Prepared(
+    text(
+        "INSERT INTO record (part, key, position, body) VALUES (:part, :key, :position, :body) "
+        "ON CONFLICT (part, key) DO UPDATE SET position = excluded.position, body = excluded.body"
+    )
 )
-_PUT_DEADLINE = text(
-    "INSERT INTO deadline (key, position, due, body) VALUES (:key, :position, :due, :body) "
-    "ON CONFLICT (key) DO UPDATE SET position = excluded.position, due = excluded.due, body = excluded.body"
-).bindparams(bindparam("due", type_=Moment))
-_DROP = delete(RECORD).where(RECORD.c.part == bindparam("part"), RECORD.c.key == bindparam("key"))
-_DROP_DEADLINE = delete(DEADLINE).where(DEADLINE.c.key == bindparam("key"))
+_PUT_DEADLINE = Prepared(
+    text(
+        "INSERT INTO deadline (key, position, due, body) VALUES (:key, :position, :due, :body) "
+        "ON CONFLICT (key) DO UPDATE SET position = excluded.position, due = excluded.due, body = excluded.body"
+    ).bindparams(bindparam("due", type_=Moment))
+)
+_DROP = Prepared(delete(RECORD).where(RECORD.c.part == bindparam("part"), RECORD.c.key == bindparam("key")))
+_DROP_DEADLINE = Prepared(delete(DEADLINE).where(DEADLINE.c.key == bindparam("key")))
 
-_Rows = dict[Any, list[dict[str, object]]]  # by the statement that takes them
+_Rows = dict[Prepared, list[dict[str, object]]]  # by the statement that takes them
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,31 +78,42 @@ def save(connection: Connection, before: Snapshot, board: Board) -> Snapshot:
         else:
             parts[part], positions[part] = _differences(part, old, new, positions[part], rows)
     for statement, values in rows.items():
-        connection.execute(statement, values)
+        statement.run(connection, values)
     return Snapshot(before.version, Board(**parts), positions) if rows else before
 
 
 def _differences(
     part: str, old: dict[Any, Any], new: dict[Any, Any], placed: dict[Any, int], rows: _Rows
 ) -> tuple[dict[Any, Any], dict[Any, int]]:
-    kept, positions, last = dict(new), {}, -1
-    for key, value in new.items():
-        was = placed.get(key, -1)
-        last = positions[key] = was if was > last else last + 1
-        if last == was and (value is old[key] or value == old[key]):
+    positions = _positions(placed, list(new))
+    moved = set() if positions is placed else {key for key, _ in positions.items() - placed.items()}
+    kept = dict(new)
+    for key, value in [(key, value) for key, value in new.items() if value is not old.get(key) or key in moved]:
+        if key not in moved and value == old[key]:
             kept[key] = old[key]
             continue
         body = as_json(_adapter(part), value)
         # Keep what a restart would read. A value that cannot be read back fails here, and is never stored.
         kept[key] = _adapter(part).validate_json(body)
-        row = {"key": str(key), "position": last, "body": body}
+        row = {"key": str(key), "position": positions[key], "body": body}
         if part == _DEADLINES:
             rows[_PUT_DEADLINE].append(row | {"due": value.due})
         else:
             rows[_PUT].append(row | {"part": part})
-    for key in old.keys() - new.keys():
+    for key in () if positions is placed else old.keys() - new.keys():
         rows[_DROP_DEADLINE if part == _DEADLINES else _DROP].append({"part": part, "key": str(key)})
     return kept, positions
+
+
+def _positions(placed: dict[Any, int], keys: list[Any]) -> dict[Any, int]:
+    """Rising along the keys, with as many as possible left as they were."""
+    if keys == list(placed):
+        return placed
+    positions, last = {}, -1
+    for key in keys:
+        was = placed.get(key, -1)
+        last = positions[key] = was if was > last else last + 1
+    return positions
 
 
 @cache

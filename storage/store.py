@@ -4,11 +4,11 @@ import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import datetime
 from pathlib import Path
 from typing import Self
 
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, Text, cast, select, update
 
 from policies.board import Board
 from policies.messages import Answer, Entry, Message
@@ -18,18 +18,19 @@ from storage.database import Database
 from storage.errors import BadDatabase, NotRecorded, as_not_recorded
 from storage.logbook import Query
 from storage.peers import peers_of
+from storage.prepared import Prepared
 from storage.records import Snapshot
 from storage.schema import open_database
 from storage.tables import LEDGER
 
 __all__ = ["BadDatabase", "NotRecorded", "Store", "Transaction", "database_url"]
 
-_LEDGER = select(LEDGER.c.version, LEDGER.c.pruned_on)
+_LEDGER = Prepared(select(LEDGER.c.version, cast(LEDGER.c.pruned_on, Text)))
 _PROBE = update(LEDGER).values(probes=LEDGER.c.probes + 1)
 
 
 class Transaction:
-    def __init__(self, connection: Connection, snapshot: Snapshot, pruned_on: date | None) -> None:
+    def __init__(self, connection: Connection, snapshot: Snapshot, pruned_on: str | None) -> None:
         self.snapshot = snapshot
         self.wrote = False
         self._connection = connection
@@ -63,14 +64,14 @@ class Transaction:
         logbook.add(self._connection, entries)
         outbox.add(self._connection, messages)
         receipts.add(self._connection, answers, now)
-        if self._pruned_on != now.date():
+        if self._pruned_on != str(now.date()):
             self._prune(now)
 
     def _prune(self, now: datetime) -> None:
         receipts.prune(self._connection, now)
         outbox.prune(self._connection, now)
-        self._pruned_on = now.date()
-        self._connection.execute(update(LEDGER).values(pruned_on=self._pruned_on))
+        self._pruned_on = str(now.date())
+        self._connection.execute(update(LEDGER).values(pruned_on=now.date()))
 
 
 class Store:
@@ -123,7 +124,7 @@ class Store:
     def transaction(self) -> Iterator[Transaction]:
         """Holds the write lock. It commits on a clean exit, and rolls back on any exception."""
         with self.database.writing() as connection:
-            version, pruned_on = connection.execute(_LEDGER).one()
+            version, pruned_on = _ledger(connection)
             snapshot = self._snapshot
             if snapshot.version != version:
                 snapshot = records.load(connection)
@@ -177,7 +178,14 @@ class Store:
 
     def _catch_up(self) -> None:
         with self.database.reading() as connection:
-            version = connection.execute(_LEDGER).one().version
+            version, _ = _ledger(connection)
             with self._replacing:
                 if version > self._snapshot.version:
                     self._snapshot = records.load(connection)
+
+
+def _ledger(connection: Connection) -> tuple[int, str | None]:
+    row = _LEDGER.first(connection)
+    if row is None:
+        raise BadDatabase("The database is damaged: its ledger is empty. Restore the latest backup.")
+    return row[0], row[1]

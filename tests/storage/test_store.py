@@ -6,27 +6,16 @@ from typing import get_args, get_type_hints
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from sqlalchemy import event
 
 from policies.board import Board
 from policies.messages import Answer
+from storage.address import file_url
 from storage.logbook import Query
 from storage.store import BadDatabase, NotRecorded, Store
 from tests.databases import locked, run_sql
 from tests.storage.samples import NOON, in_order, save_board, take_out
 
 QUICK = settings(deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck))
-
-
-def writes_of(store):
-    seen = []
-
-    @event.listens_for(store.database.engine, "before_cursor_execute")
-    def note(connection, cursor, statement, parameters, context, many):
-        if statement.startswith(("INSERT", "UPDATE", "DELETE")):
-            seen.extend([statement] * (len(parameters) if many else 1))
-
-    return seen
 
 
 def test_all_of_a_transaction_is_there_after_a_restart(url, store, open_store):
@@ -90,18 +79,22 @@ def test_a_reloaded_board_iterates_in_the_order_of_the_cached_one(url, store, op
     check()
 
 
-def test_only_the_changed_record_is_written_and_no_change_writes_nothing(store):
+def test_only_the_changed_record_is_written_and_no_change_writes_nothing(tmp_path, open_store):
+    store = open_store(file_url(tmp_path / "watchdesk.db"))
     for number in range(5):
         take_out(store, f"Engine {number}")
-    writes, board = writes_of(store), store.board().copy()
+
+    def rows_written():
+        with store.database.writing() as connection:
+            return connection.exec_driver_sql("SELECT total_changes()").scalar()
+
+    before, board = rows_written(), store.board().copy()
     save_board(store, board)
-    assert writes == []
+    assert rows_written() == before
     board.units["Engine 2"] = replace(board.units["Engine 2"], reason="pump")
+    del board.units["Engine 0"]
     save_board(store, board)
-    assert [statement.split()[:3] for statement in writes] == [
-        ["INSERT", "INTO", "record"],
-        ["UPDATE", "ledger", "SET"],
-    ]
+    assert rows_written() == before + 3  # those two, and the version
 
 
 @pytest.mark.filterwarnings("ignore:Pydantic serializer")
