@@ -29,9 +29,9 @@ def find_chromium():
 
 
 @asynccontextmanager
-async def launched(path, *flags):
+async def launched(path):
     async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=path, args=[*_OFFLINE, *flags])
+        browser = await playwright.chromium.launch(executable_path=path, args=_OFFLINE)
         yield browser
         await browser.close()
 
@@ -64,7 +64,7 @@ class Screens:
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
 async def chromium():
     if not (path := find_chromium()):
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(NO_BROWSER)
+        (pytest.fail if os.environ.get("WATCHDESK_TEST_NEEDS_BROWSER") else pytest.skip)(NO_BROWSER)
     async with launched(path) as browser:
         yield browser
 

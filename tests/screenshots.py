@@ -1,6 +1,8 @@
 """Takes the pictures in docs/images again: `python -m tests.screenshots`."""
 
 import asyncio
+import shutil
+import subprocess
 import sys
 from contextlib import AsyncExitStack
 from pathlib import Path
@@ -23,7 +25,7 @@ async def take_steps(page, *numbers):
 
 async def main():
     path = find_chromium() or sys.exit(NO_BROWSER)
-    async with launched(path, "--disable-lcd-text") as browser, AsyncExitStack() as stack:
+    async with launched(path) as browser, AsyncExitStack() as stack:
         screens = Screens(browser, stack)
         server = await screens.serve(demo_app(load_template(USUAL_TEMPLATE)))
         demo = await screens.open(server, "/", {"width": 1600, "height": 900})
@@ -43,3 +45,5 @@ async def main():
 
 if __name__ == "__main__":
     asyncio.run(main())
+    if shutil.which("pngquant"):
+        subprocess.run(["pngquant", "--force", "--nofs", "--ext", ".png", *IMAGES.glob("*.png")], check=True)

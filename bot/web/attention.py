@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from commands.view import View
-from policies.board import Incident, IncidentStatus, Request, Status, Transfer, TransferStatus
+from policies.board import Incident, IncidentStatus, Move, MoveKind, Request, Status, Transfer, TransferStatus
 from policies.wording import listed
 
 _PROGRESS = {
@@ -49,6 +49,8 @@ def attention(view: View) -> dict[str, list[Item]]:
 def _request(view: View, request: Request) -> Item:
     asked = listed(view.department.name_of(handle) for handle in request.asking)
     detail = f"Request {request.id} · " + (f"asking {asked}" if asked else "nobody is free to ask")
+    if len(request.moves) > 1:  # a single move is in the headline
+        detail = " · ".join((*(_move(view, move) for move in request.moves), detail))
     due = _due(view, "escalate", request.id)
     counting = due and not request.out_of_steps
     timer = Timer("to decide", due, counts_down=True) if due and counting else Timer("undecided", request.opened_at)
@@ -75,8 +77,13 @@ def _incident(view: View, incident: Incident) -> Item:
 def _transfer(view: View, transfer: Transfer) -> Item:
     due = _due(view, "answer", transfer.id) if transfer.status is TransferStatus.ALERTED else None
     detail = f"{_PROGRESS[transfer.status]} · {view.clock(transfer.changed_at)}"
-    headline = f"{view.label(transfer.move.unit)} from {transfer.move.origin} to {transfer.move.to}"
-    return Item("move", headline, detail, Timer("to answer", due, counts_down=True) if due else None)
+    return Item("move", _move(view, transfer.move), detail, Timer("to answer", due, counts_down=True) if due else None)
+
+
+def _move(view: View, move: Move) -> str:
+    if move.kind is MoveKind.STANDBY:
+        return f"Station {move.origin} to stand by for {move.to}"
+    return f"{view.label(move.unit)} from {move.origin} to {move.to}"
 
 
 def _stand_bys(view: View) -> list[Item]:

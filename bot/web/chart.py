@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from bot.web.stations import House
 from commands.view import View
+from policies.assignments import first_due
 from policies.board import Destination, Move, MoveKind, TransferStatus
 from policies.geography import EARTH_KM
 from policies.unit_names import radio_name
@@ -54,14 +55,14 @@ def chart(view: View, houses: list[House]) -> Chart | None:
     if len(set(places.values())) < 2:
         return None
     shrink = math.cos(math.radians(sum(lat for lat, _ in places.values()) / len(places)))
-    first_due = {incident.box.rpartition("-")[0] for incident in view.board.open_incidents() if incident.major}
+    working = {first_due(view.department, incident.box) for incident in view.board.open_incidents() if incident.major}
     pins = []
     for house in houses:
         station = house.station
         if station.id in places:
             lat, lon = places[station.id]
             x, y = round(lon * shrink * _KM_PER_DEGREE, 3), round(-lat * _KM_PER_DEGREE, 3)
-            pins.append(Pin(station.id, station.name, x, y, house.look, house.lacks, station.id in first_due))
+            pins.append(Pin(station.id, station.name, x, y, house.look, house.lacks, station.id in working))
     arrows = (a for a in _arrows(view) if a.origin != a.to and a.origin in places and a.to in places)
     return Chart(tuple(pins), tuple(arrows), tuple(h.station.id for h in houses if h.station.id not in places))
 

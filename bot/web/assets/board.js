@@ -23,7 +23,7 @@ const arrange = {
     const letters = [...panel.querySelectorAll(".chip[data-unit] span")].map((name) => name.textContent).join("");
     const sparse = letters.length / panel.querySelectorAll(".house").length < 16;
     panel.style.setProperty("--house", sparse ? "10.5em" : "16em");
-    fit(panel, 0.6, 1.4);
+    fit(panel, 0.6, panel.querySelector("details") ? 1 : 1.8);
   },
   attention: () => fit(byId("attention"), 0.75, 1.15),
 };

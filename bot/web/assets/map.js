@@ -40,7 +40,7 @@ export function drawMap(svg, chart) {
   const label = labeller(svg, { width, height, em }, markers, shafts);
   const notable = pins.filter((pin) => pin.lacks.length || pin.incident);
   chart.arrows.forEach((arrow, at) => {
-    label([["unit", arrow.label]], "", [20, 14, 26, 8].map((step) => ({ ...paths[at][step], r: em * 0.3 })));
+    label([["unit", arrow.label]], "", [0.3, 0.7].flatMap((gap) => [20, 14, 26, 8].map((step) => ({ ...paths[at][step], r: em * gap }))));
   });
   for (const pin of notable) labelPin(label, pin, room);
   for (const pin of pins.filter((each) => each.numbered && !notable.includes(each))) labelPin(label, pin, room);
@@ -103,7 +103,7 @@ function labelPin(label, pin, room) {
 // Gives a function that writes lines beside the first anchor with a free side, and says whether there was one.
 function labeller(svg, { width, height, em }, pins, shafts) {
   const taken = [...pins, ...shafts];
-  const sides = [[0, 1], [0, -1], [1, 0], [-1, 0], [0.5, 1], [-0.5, 1], [0.5, -1], [-0.5, -1], [1, 0.7], [-1, 0.7], [1, -0.7], [-1, -0.7]];
+  const sides = [[0, 1], [1, 0], [-1, 0], [0, -1], [0.5, 1], [-0.5, 1], [0.5, -1], [-0.5, -1], [1, 0.7], [-1, 0.7], [1, -0.7], [-1, -0.7]];
   return (lines, look, anchors) => {
     const group = add(svg, "g", { class: `label ${look}` });
     const texts = lines.map(([kind, words]) => add(group, "text", { class: kind }, words));
@@ -114,10 +114,11 @@ function labeller(svg, { width, height, em }, pins, shafts) {
       .flatMap(({ x, y, r }) => sides.map(([dx, dy]) => ({ x: x + dx * (r + w / 2 + 1), y: y + dy * (r + h / 2 + 1), w, h })))
       .map(inFrame)
       .filter((box) => taken.every((other) => gapBetween(box, other) >= 0));
-    // A label that touches two pins could be read as either's.
-    const strangers = pins.filter((pin) => !anchors.some((anchor) => distance(anchor, pin) === 0));
-    const clearBy = (gap) => free.find((box) => strangers.every((other) => gapBetween(box, other) > gap));
-    const spot = clearBy(em * 0.8) ?? clearBy(em * 0.3);
+    // A pin's label must not be mistaken for another pin's. An arrow's is told by its colour.
+    const own = pins.find((pin) => distance(anchors[0], pin) === 0);
+    const apart = (box, other, gap) => other === own || (gapBetween(box, other) > gap && distance(box, other) > distance(box, own));
+    const clearBy = (gap) => free.find((box) => pins.every((other) => apart(box, other, gap)));
+    const spot = own ? (clearBy(em * 0.8) ?? clearBy(em * 0.3)) : free[0];
     if (!spot) {
       group.remove();
       return false;

@@ -6,6 +6,7 @@ from aiohttp.test_utils import TestClient, TestServer
 
 from bot.demo.routes import demo_app
 from storage.folder import load_template
+from tests.serving import serving
 
 OUTAGE = {"does": "type", "handle": "crew1", "room": "#dispatch", "text": "/oos Medic 1 brakes 2h"}
 
@@ -49,6 +50,16 @@ async def test_a_link_from_another_site_may_open_the_page_but_its_form_may_not_p
     headers = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}
     assert (await client.get("/", headers=headers)).status == 200
     assert (await client.post("/demo/act", json=OUTAGE, headers=headers)).status == 403
+
+
+async def test_none_of_the_demos_own_routes_exists_in_serve(client, tmp_path):
+    routes = [(route.method, route.resource.canonical) for route in client.app.router.routes()]
+    own = [(method, path) for method, path in routes if not path.startswith(("/board", "/api/state"))]
+    assert ("POST", "/demo/act") in own
+    async with serving(tmp_path) as shift:
+        for method, path in own:
+            async with shift.http.request(method, path) as response:
+                assert response.status == 404, path
 
 
 async def test_a_malformed_act_gets_400_and_changes_nothing(client):

@@ -49,11 +49,21 @@ async def test_the_board_follows_a_transfer_from_breakdown_to_arrival(screens, s
     house.say("bc1", "/bc approve")
     await expect(page.locator(".move .timer")).to_have_text(re.compile(r"(5:00|4:\d\d)\s+to answer"))
     house.say("officer2", "/transfer ack")
+    await expect(nine).to_contain_text("Engine 22 coming")
     house.say("officer2", "/transfer arrived")
     await expect(nine).to_contain_text("from 2")
     await expect(page.locator(".house[data-station='2']")).to_contain_text("at 9")
     await expect(page.locator(".arrow.moving[data-to='9']")).to_be_visible()
     await expect(page.locator(".verdict")).to_contain_text("All stations covered")
+
+
+async def test_a_request_for_several_moves_names_each(screens):
+    house = Firehouse(load_template("howard"))
+    house.say("dispatch", "/oos Engine 91 and Engine 111 pump failure 3h")
+    page = await watching(screens, house, PHONE)
+    await expect(page.locator(".chart .arrow.proposed")).to_have_count(2)
+    for move in ("Engine 22 from 2 to 9", "Engine 62 from 6 to 11"):
+        await expect(page.locator(".request")).to_contain_text(move)
 
 
 async def test_a_stand_by_is_an_arrow_and_a_sentence(screens):

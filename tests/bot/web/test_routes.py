@@ -11,6 +11,7 @@ from commands.state import state
 from storage.folder import load_template
 from storage.store import NotRecorded
 from tests.bot.web.firehouse import BOARD, KEY, Firehouse
+from tests.serving import BOARD_TOKEN, serving
 
 GUARDED = ("/board", "/board/events", "/api/state")
 
@@ -89,6 +90,15 @@ async def test_a_commit_is_pushed_without_waiting_for_a_beat(client, house, monk
     frame = await next_frame(stream)
     assert "closed" in frame["attention"]
     assert "stations" not in frame
+
+
+async def test_a_command_in_slack_reaches_the_board_of_a_real_serve(tmp_path):
+    async with serving(tmp_path) as shift, shift.http.get("/board/events", params={"key": BOARD_TOKEN}) as stream:
+        await next_frame(stream)
+        await shift.slack.member("officer9").command("/oos E91 pump failure 3h")
+        while "stations" not in (frame := await next_frame(stream)):
+            pass
+        assert "No engine" in frame["stations"]
 
 
 async def test_a_beat_says_so_when_the_timers_have_stopped(client, house, monkeypatch):
