@@ -1,4 +1,4 @@
-"""Statements that every command runs. On SQLite, SQLAlchemy's work round a statement takes longer than the statement."""
+"""Statements that every command runs. On SQLite, SQLAlchemy's work round one takes longer than running it."""
 
 import sqlite3
 from collections.abc import Callable, Mapping, Sequence
