@@ -43,13 +43,11 @@ def days_a_bar(days: int) -> int:
 def over_time(by_day: Mapping[date, Sequence[float]]) -> Chart:
     days, size = list(by_day), days_a_bar(len(by_day))
     form = "%d %b" if len(days) <= 365 else "%d %b %y"
-    spans = (days[at : at + size] for at in range(0, len(days), size))
-    return chart(
-        {
-            f"{span[0]:{form}}": [sum(each) for each in zip(*map(by_day.__getitem__, span), strict=True)]
-            for span in spans
-        }
-    )
+    bars = {}
+    for at in range(0, len(days), size):
+        span = [by_day[day] for day in days[at : at + size]]
+        bars[days[at].strftime(form)] = [sum(values) for values in zip(*span, strict=True)]
+    return chart(bars)
 
 
 def _round_step(least: float) -> int:

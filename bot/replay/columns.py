@@ -5,7 +5,7 @@ from pathlib import Path
 
 from policies.checks.findings import choose_from, quoted, some
 from storage.folder.headers import key
-from storage.folder.sheets import MEGABYTE, BadSheet, Sheet, read_sheet
+from storage.folder.sheets import MEGABYTE, BadSheet, Columns, Sheet, read_sheet
 
 LARGEST_LOG = 200 * MEGABYTE
 REQUIRED = ("incident", "unit", "dispatched", "available")
@@ -54,7 +54,26 @@ def read_table(path: Path, chosen: Mapping[str, str]) -> Sheet:
     """It raises `BadSheet`."""
     taken = {key(header) for header in chosen.values()}
     usual = {column: [header for header in headers if key(header) not in taken] for column, headers in HEADERS.items()}
-    sheet = read_sheet(path, usual | {c: [header] for c, header in chosen.items()}, (), max_bytes=LARGEST_LOG)
+    columns = usual | {column: [header] for column, header in chosen.items()}
+    try:
+        sheet = read_sheet(path, columns, REQUIRED, max_bytes=LARGEST_LOG)
+    except BadSheet:
+        # An export is not renamed, as a roster would be: the fix for a missing column is an option.
+        if found := _whatever_fits(path, columns):
+            _require(found, chosen)
+        raise
+    _require(sheet, chosen)
+    return sheet
+
+
+def _whatever_fits(path: Path, columns: Columns) -> Sheet | None:
+    try:
+        return read_sheet(path, columns, (), max_bytes=LARGEST_LOG)
+    except BadSheet:
+        return None
+
+
+def _require(sheet: Sheet, chosen: Mapping[str, str]) -> None:
     seen = f"The header has {some(map(quoted, (*sheet.headers.values(), *sheet.ignored)), 20)}."
     for column, header in chosen.items():
         if key(sheet.headers.get(column, "")) != key(header):
@@ -64,4 +83,3 @@ def read_table(path: Path, chosen: Mapping[str, str]) -> Sheet:
         fault = f"There is no column {' or '.join(map(quoted, missing))}. {seen}"
         options = " ".join(f'--column {column}="HEADER"' for column in missing)
         raise BadSheet(sheet.name, fault, f"Say which holds it: {options}", sheet.header_line)
-    return sheet

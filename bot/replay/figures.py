@@ -28,19 +28,26 @@ class Minutes:
 
 
 @dataclass(frozen=True, slots=True)
+class Measure:
+    total: Minutes
+    by_day: dict[date, Minutes]
+    by_hour: dict[datetime, Minutes]
+
+
+@dataclass(frozen=True, slots=True)
 class Hour:
     start: datetime  # local
     empty: Minutes
+    together: Minutes
     moves: int
 
 
 @dataclass(frozen=True, slots=True)
 class ServiceFigures:
     service: Service
-    empty: Minutes
-    together: Minutes  # counted once for each pair of neighbours
+    empty: Measure
+    together: Measure  # counted once for each pair of neighbours
     by_station: dict[str, Minutes]
-    by_day: dict[date, Minutes]
     worst_hours: list[Hour]
     recommendations: int
     moves: int
@@ -81,19 +88,31 @@ def _service(department: Department, playback: Playback, service: Service, days:
     zone, stations, graph = department.zone, department.served[service], department.neighbours(service)
     runs = [_of(run, service) for run in (playback.without, playback.with_transfers)]
     pairs = [(one, other) for one in stations for other in sorted(graph[one]) if one < other]
-    hours = [_by_hour((spell for station in stations for spell in run[station]), zone) for run in runs]
-    daily = [_by_day(hourly, zone) for hourly in hours]
+    empty = _measure([[spell for station in stations for spell in run[station]] for run in runs], zone, days)
+    together = _measure([[spell for a, b in pairs for spell in _overlaps(run[a], run[b])] for run in runs], zone, days)
     moves = Counter(_hour_of(at, zone) for at, transfer in playback.moves if transfer.service is service)
-    worst = sorted(hours[0], key=lambda hour: (-round(hours[0][hour], 3), hour))[:WORST_HOURS]
+    worst = sorted(empty.by_hour, key=lambda hour: (-round(empty.by_hour[hour].without, 3), hour))[:WORST_HOURS]
     return ServiceFigures(
         service,
-        empty=Minutes(*(sum(_length(run[station]) for station in stations) for run in runs)),
-        together=Minutes(*(sum(_length(_overlaps(run[a], run[b])) for a, b in pairs) for run in runs)),
+        empty,
+        together,
         by_station={station: Minutes(*(_length(run[station]) for run in runs)) for station in stations},
-        by_day={day: Minutes(*(totals.get(day, 0) for totals in daily)) for day in days},
-        worst_hours=[Hour(h.astimezone(zone), Minutes(*(each.get(h, 0) for each in hours)), moves[h]) for h in worst],
+        worst_hours=[
+            Hour(hour.astimezone(zone), empty.by_hour[hour], together.by_hour.get(hour, Minutes(0, 0)), moves[hour])
+            for hour in worst
+        ],
         recommendations=sum(r.is_recommendation and r.service is service for _, r in playback.approved),
         moves=moves.total(),
+    )
+
+
+def _measure(runs: Sequence[list[Spell]], zone: ZoneInfo, days: list[date]) -> Measure:
+    hourly = [_by_hour(spells, zone) for spells in runs]
+    daily = [_by_day(hours, zone) for hours in hourly]
+    return Measure(
+        Minutes(*map(_length, runs)),
+        {day: Minutes(*(run.get(day, 0) for run in daily)) for day in days},
+        {hour: Minutes(*(run.get(hour, 0) for run in hourly)) for hours in hourly for hour in hours},
     )
 
 

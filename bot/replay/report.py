@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bot.replay import summary
 from bot.replay.charts import Chart, chart, days_a_bar, over_time
-from bot.replay.figures import Figures, ServiceFigures
+from bot.replay.figures import Figures, Measure, ServiceFigures
 from bot.replay.players import UNKNOWN_DRIVE_MINUTES
 from policies.department import Department
 
@@ -23,15 +23,15 @@ def page(department: Department, figures: Figures) -> str:
         figures=figures,
         say=summary,
         period={1: "day", 7: "week"}.get(span, f"{span // 7} weeks"),
-        services=[(each, _by_day(each), _by_station(each)) for each in figures.services],
+        services=[(each, _by_day(each.empty), _by_day(each.together), _by_station(each)) for each in figures.services],
         asked_by_day=over_time({day: [days[day]] for day in figures.days}),
         asked_by_hour=chart({f"{hour:02}00": [hours[hour]] for hour in range(24)}),
         unknown_drive=UNKNOWN_DRIVE_MINUTES,
     )
 
 
-def _by_day(figures: ServiceFigures) -> Chart:
-    return over_time({day: astuple(minutes) for day, minutes in figures.by_day.items()})
+def _by_day(measure: Measure) -> Chart:
+    return over_time({day: astuple(minutes) for day, minutes in measure.by_day.items()})
 
 
 def _by_station(figures: ServiceFigures) -> Chart:

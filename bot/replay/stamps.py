@@ -38,15 +38,15 @@ _DATES = tuple(
     re.compile(pattern)
     for pattern in (
         rf"(?P<year>\d{{4}})[-/. ](?P<month>\d\d?|[a-z]{{3,9}})[-/. ](?P<day>\d\d?){_THEN}",
-        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)[t _-]?(?P<clock>\d.+)?",
+        r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)[t _-]?(?P<clock>\d.+)?",
         rf"{_DAY}[-/ ]?{_MONTH},?[-/ ]?{_YEAR}{_THEN}",
-        rf"{_MONTH}[-/ ]{_DAY},?[-/ ]{_YEAR}{_THEN}",
         rf"{_MONTH} {_DAY} (?P<clock>\d\d?:.+) (?P<year>\d{{4}})",
+        rf"{_MONTH}[-/ ]{_DAY},?[-/ ]{_YEAR}{_THEN}",
     )
 )
 _CLOCK = re.compile(
     r"(?P<hour>\d\d?)(?:[:.h]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d)(?:[.,:]\d+)?)?|(?= ?[ap]))"
-    r" ?(?:(?P<half>[ap])\.? ?m\.?|hrs)?"
+    r" ?(?:(?P<half>[ap])(?:\.? ?m\.?|\b)|hrs)?"
     r" ?(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?"
 )
 _SERIAL = re.compile(r"\d{5}[.,]\d+|[3-7]\d{4}")

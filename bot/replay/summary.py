@@ -1,10 +1,12 @@
 """A replay's findings in words, and as JSON."""
 
+from datetime import timedelta
+
 from bot.replay.figures import Figures, Minutes, ServiceFigures
 from bot.replay.history import History, Skipped, Why
 from policies.checks.findings import quoted, some
 
-NOTICEABLE = 0.005  # a change that would be shown as 0%
+NOTICEABLE = 0.01  # a smaller change is neither help nor harm
 EXAMPLES = 6
 
 
@@ -21,31 +23,33 @@ def change(minutes: Minutes) -> str:
 
 def verdict(figures: ServiceFigures) -> str:
     """What the transfers did, whether or not it flatters them."""
-    if not figures.empty.without:
+    empty, together = figures.empty.total, figures.together.total
+    if not empty.without and not empty.with_transfers:
         return "No station was ever empty in this log."
-    if not figures.moves and not figures.empty.change:
+    if not figures.recommendations and not figures.moves and not empty.change:
         return "The policy moved nothing."
-    gains = [-m.change / max(1, m.without) for m in (figures.empty, figures.together)]
-    empty, together = ("less" if gain > NOTICEABLE else "more" if gain < -NOTICEABLE else "" for gain in gains)
-    if "less" not in (empty, together):
-        opening = "Transfers did not help."
+    shares = [minutes.change / max(1, minutes.without) for minutes in (empty, together)]
+    if min(shares) > -NOTICEABLE:
+        opening = "Transfers did not help"
     else:
-        opening = (
-            "Transfers helped in one way and cost in another." if "more" in (empty, together) else "Transfers helped."
-        )
-    stations, neighbours = (f"for {word} time" if word else "for about as long" for word in (empty, together))
-    return f"{opening} Stations were empty {stations}, and neighbours were empty together {neighbours}."
+        opening = "Transfers helped" if max(shares) < NOTICEABLE else "Transfers helped, at a cost"
+    return f"{opening}: stations were empty {_compared(empty)}, and neighbours together {_compared(together)}."
+
+
+def _compared(minutes: Minutes) -> str:
+    if not minutes.change:
+        return "just as long"
+    by = f"{abs(minutes.change) / minutes.without:.1%}" if round(minutes.without) else counted(minutes.change, "minute")
+    return f"{by} {'longer' if minutes.change > 0 else 'less'}"
 
 
 def asked(figures: Figures) -> str:
     if not figures.asked:
         return "No chief would have been asked."
-    days = max(1, (figures.end - figures.start).total_seconds() / 86_400)
+    days = max(1, (figures.end - figures.start) / timedelta(days=1))
     nights = sum(not 7 <= at.hour < 22 for at in figures.asked)
-    return (
-        f"A chief would have been asked {counted(len(figures.asked), 'time')}, {len(figures.asked) / days:.1f} a day,"
-        f" {nights:,} of them between 2200 and 0700."
-    )
+    times, rate = counted(len(figures.asked), "time"), len(figures.asked) / days
+    return f"A chief would have been asked {times} ({rate:.1f} a day), {nights:,} of them between 2200 and 0700."
 
 
 def skipping(why: Why, skipped: Skipped) -> str:
@@ -71,7 +75,10 @@ def as_text(figures: Figures) -> str:
     lines = [extent(figures), *(f"  Skipped {line}" for line in skipped_rows(figures.history))]
     for service in figures.services:
         lines += ["", f"{service.service.title() + 's':36}{'without':>10}{'with transfers':>16}"]
-        for label, m in (("Empty station-minutes", service.empty), ("Neighbours empty together", service.together)):
+        for label, m in (
+            ("Empty station-minutes", service.empty.total),
+            ("Neighbours empty together", service.together.total),
+        ):
             lines.append(f"  {label:34}{m.without:10,.0f}{m.with_transfers:16,.0f}  {change(m)}")
         lines.append(f"  {verdict(service)}")
     lines += ["", f"{counted(figures.recommendations, 'recommendation')}, {counted(figures.moves, 'move')}."]
@@ -91,8 +98,8 @@ def as_json(figures: Figures) -> dict[str, object]:
         "skipped": history.rows - len(history.responses),
         "recommendations": figures.recommendations,
         "moves": figures.moves,
-        "uncovered_minutes": {each.service: _both(each.empty) for each in figures.services},
-        "neighbours_uncovered_minutes": {each.service: _both(each.together) for each in figures.services},
+        "uncovered_minutes": {each.service: _both(each.empty.total) for each in figures.services},
+        "neighbours_uncovered_minutes": {each.service: _both(each.together.total) for each in figures.services},
         "asked": len(figures.asked),
         "refused": len(figures.refusals),
         "from": figures.start.isoformat(),
