@@ -11,6 +11,7 @@ from sqlalchemy import Connection, bindparam, delete, func, insert, select, upda
 from policies.messages import Message
 from storage.columns import as_json
 from storage.database import Database
+from storage.prepared import Prepared
 from storage.tables import MEMO, OUTBOX, POST, SMS
 
 log = logging.getLogger(__name__)
@@ -58,7 +59,7 @@ class Text:
 
 
 _MESSAGE = TypeAdapter(Message)
-_ADD = insert(OUTBOX).inline()
+_ADD = Prepared(insert(OUTBOX).inline(), "at", "message", "texted")
 _IS_WAITING = OUTBOX.c.closed_at.is_(None)
 _WAITING = select(OUTBOX).where(_IS_WAITING, OUTBOX.c.id > bindparam("after")).order_by(OUTBOX.c.id)
 _CLOSE_ALL = update(OUTBOX).where(_IS_WAITING).values(closed_at=OUTBOX.c.at)
@@ -131,8 +132,8 @@ class Outbox:
 
 
 def add(connection: Connection, messages: Sequence[Message]) -> None:
-    if messages:
-        connection.execute(_ADD, [{"at": message.at, "message": as_json(_MESSAGE, message)} for message in messages])
+    rows = [{"at": message.at, "message": as_json(_MESSAGE, message), "texted": False} for message in messages]
+    _ADD.run(connection, rows)
 
 
 def prune(connection: Connection, now: datetime) -> None:

@@ -101,7 +101,8 @@ class Backlog:
     def ahead_of(self, job: Job) -> list[Job]:
         """What must be in Slack first: an edit's originals, or the message that heads a reply's thread."""
         edit = job.kind is Kind.EDIT
-        named = self._named.get((job.message.to, job.message.ref if edit else job.message.thread), [])
+        if not (named := self._named.get((job.message.to, job.message.ref if edit else job.message.thread))):
+            return []
         earlier = (other for other in named if other.id < job.id and other.kind is not Kind.EDIT)
         return [other for other in earlier if edit or not other.suspect]
 

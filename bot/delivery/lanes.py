@@ -124,18 +124,22 @@ class Lanes:
         return posts <= BURST and self._booked_until[via] - now <= (BURST - posts) * self._pace.post_gap
 
     def _ready(self, route: Route, now: float) -> Iterator[Job]:
-        waiting = self._backlog.on(route)
-        return (job for job in waiting if not job.in_hand and job.not_before <= now and not self._backlog.ahead_of(job))
+        return (job for job in self._backlog.on(route) if self._is_ready(job, now))
+
+    def _is_ready(self, job: Job, now: float) -> bool:
+        return not job.in_hand and job.not_before <= now and not self._backlog.ahead_of(job)
 
     def _load(self, route: Route, now: float) -> list[Job]:
-        ready = list(islice(self._ready(route, now), MOST_MERGED if route.kind is Kind.ROUTINE else None))
-        if route.kind is Kind.EDIT:
-            return [job for job in ready if job.message.ref == ready[0].message.ref]
+        ready = list(islice(self._ready(route, now), 1 if route.kind is Kind.EDIT else MOST_MERGED))
+        if ready and route.kind is Kind.EDIT:
+            later = self._backlog.edits_of(ready[0])
+            return ready + [job for job in later if job.route == route and self._is_ready(job, now)]
         if route.kind is Kind.ROUTINE:
             return ready[:1] if self._has_room(route.via, len(ready), now) else _merged(ready)
         if len(ready) <= BURST:
             return ready[:1]
-        alarm = next((job for job in ready if job.message.loud or job.message.topic is Topic.PAGE), None)
+        alarms = (job for job in self._backlog.on(route) if job.message.loud or job.message.topic is Topic.PAGE)
+        alarm = next((job for job in alarms if self._is_ready(job, now)), None)
         return [alarm] if alarm else _merged(ready)
 
 
@@ -143,7 +147,7 @@ def _merged(ready: list[Job]) -> list[Job]:
     """As many lines from the front as make one message."""
     load: list[Job] = []
     room = LONGEST_MERGED
-    for job in takewhile(lambda job: _mergeable(job) and _alike(job, ready[0]), ready[:MOST_MERGED]):
+    for job in takewhile(lambda job: _mergeable(job) and _alike(job, ready[0]), ready):
         room -= len(escaped(job.message.text)) + 2
         if room < 0:
             break
