@@ -1,19 +1,17 @@
 """The memory of `serve` over a simulated year, with its solver loaded and every message delivered. Linux only."""
 
-import re
 import subprocess
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 
 from bench.feed import calls
-from bench.rig import Sender, department, module_process, verdict
+from bench.rig import Sender, department, megabytes, module_process, verdict
 from storage.folder import load_department
 from tests.doubles.slack import SlackDouble
 
 DAYS, GOAL_MB, FLAT = 365, 150, 1.05
 CHIEF = "U0BC1XXXXX"
-LAST_ENGINES = ("Engine 91", "Engine 81", "Engine 71")
+LAST_ENGINES = ("Engine 91", "Engine 101", "Engine 71")
 
 
 def run() -> None:
@@ -27,8 +25,8 @@ def run() -> None:
         sender, events, resident = Sender(address), calls(["Medic 15", "Medic 25", "Engine 11"]), {}
         for day in range(1, DAYS + 1):
             _a_day(serve, sender, events, day)
-            resident[day] = _megabytes(serve.pid, "VmRSS")
-        peak, baseline = _megabytes(serve.pid, "VmHWM"), _megabytes(bolt.pid, "VmHWM")
+            resident[day] = megabytes(serve.pid, "VmRSS")
+        peak, baseline = megabytes(serve.pid, "VmHWM"), megabytes(bolt.pid, "VmHWM")
         posted, size = len(slack.called("chat.postMessage")), (folder / "watchdesk.db").stat().st_size / 1e6
     growth = resident[DAYS] / resident[30]
     print(f"{posted:,} messages posted; the database ends at {size:.0f} MB")
@@ -58,7 +56,3 @@ def _pass(serve: "subprocess.Popen[str]", minutes: int) -> None:
     print(minutes, file=serve.stdin, flush=True)
     while int(serve.stdout.readline()) > 20:
         print(0, file=serve.stdin, flush=True)
-
-
-def _megabytes(pid: int, field: str) -> float:
-    return int(re.findall(rf"{field}:\s+(\d+) kB", Path(f"/proc/{pid}/status").read_text())[0]) * 1024 / 1e6

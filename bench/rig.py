@@ -3,6 +3,7 @@
 import csv
 import http.client
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -86,6 +87,10 @@ def module_process(slack: SlackDouble, *arguments: object) -> Iterator[tuple["su
             yield process, process.stdout.readline().strip()
         finally:
             process.kill()
+
+
+def megabytes(pid: int, field: str) -> float:
+    return int(re.findall(rf"{field}:\s+(\d+) kB", Path(f"/proc/{pid}/status").read_text())[0]) * 1024 / 1e6
 
 
 def percentile(samples: Sequence[float], share: float) -> float:

@@ -48,7 +48,6 @@ def write_copy(database: Database, file: Path) -> None:
     try:
         with draft_of(file) as draft, database.reading() as source:
             if database.postgres:
-                source.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
                 _copy_tables(source, draft)
             else:
                 copy_file(source.connection.driver_connection, draft)

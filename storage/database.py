@@ -17,6 +17,10 @@ from storage.turns import Turns
 PATIENCE = 2.0  # seconds: Slack waits 3 for an answer, and "not recorded" must reach the sender too
 CHANNEL = "watchdesk"
 
+# A reader holds up nobody, so it may be as slow as a backup or a pager.
+_READ_ON_POSTGRES = (
+    "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; SET LOCAL idle_in_transaction_session_timeout = 0"
+)
 _LOCK = select(LEDGER.c.id).with_for_update()
 _NEXT_VERSION = Prepared(update(LEDGER).values(version=LEDGER.c.version + 1))
 _NOTIFY = text(f"NOTIFY {CHANNEL}")
@@ -62,8 +66,7 @@ class Database:
                 yield connection
             return
         with as_not_recorded(), self.engine.connect() as connection:
-            snapshot = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY" if self.postgres else "BEGIN"
-            connection.exec_driver_sql(snapshot)
+            connection.exec_driver_sql(_READ_ON_POSTGRES if self.postgres else "BEGIN")
             yield connection
 
     def announce(self, connection: Connection) -> None:

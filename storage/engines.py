@@ -11,6 +11,14 @@ from storage.errors import BadDatabase
 
 LOCK_WAIT_MS = 250  # one try for the write lock; the caller decides how often to try
 
+# The page cache is small since each connection has its own, and the system caches the file anyway.
+_SQLITE_SESSION = """
+    PRAGMA synchronous = FULL;
+    PRAGMA foreign_keys = ON;
+    PRAGMA journal_size_limit = 8388608;
+    PRAGMA cache_size = -400
+"""
+
 # Both ends notice within seconds that the other's machine has gone.
 POSTGRES_CLIENT = {
     "connect_timeout": 2,
@@ -43,7 +51,7 @@ def _sqlite(url: URL) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: object) -> None:
-        connection.executescript("PRAGMA synchronous=FULL; PRAGMA foreign_keys=ON; PRAGMA journal_size_limit=8388608")
+        connection.executescript(_SQLITE_SESSION)
 
     return engine
 

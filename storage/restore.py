@@ -1,5 +1,6 @@
 """Putting a backup in a database's place, on either engine. What was there is kept in a file."""
 
+import os
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -23,6 +24,7 @@ from storage.database import Database
 from storage.errors import BadDatabase, cause
 from storage.outbox import Flight, Outbox
 from storage.peers import peers_of
+from storage.peers.sqlite import lead_file
 from storage.schema import be_patient, revision_of, upgrade
 from storage.tables import METADATA
 
@@ -86,12 +88,17 @@ def _occupied(database: Database) -> bool:
 
 
 def _served(database: Database) -> bool:
+    if database.file and not (database.file.exists() and lead_file(database.file).exists()):
+        return False
     with closing(peers_of(database)) as peers:
         return not peers.lead()
 
 
 def _into_file(draft: Path, file: Path, kept: Path) -> None:
     """Renaming works even when the old file is damaged. Its side files go with it, or they would spoil the new one."""
+    if os.name == "posix" and os.geteuid() == 0:  # after a restore under sudo, the service must still own it
+        owner = (file if file.exists() else file.parent).stat()
+        os.chown(draft, owner.st_uid, owner.st_gid)
     for old, aside in zip((file, *side_files(file)), (kept, *side_files(kept)), strict=True):
         if old.exists():
             old.rename(aside)

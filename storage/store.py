@@ -150,6 +150,7 @@ class Store:
 
     def probe(self) -> None:
         """Raise `NotRecorded` unless a write reaches the disk."""
+        self._peers.verify()
         with self.database.writing() as connection:
             connection.execute(_PROBE)
 

@@ -1,8 +1,10 @@
 """Empty databases on either engine."""
 
 import os
+import subprocess
 import uuid
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 from sqlalchemy import NullPool, create_engine, make_url, text
@@ -11,14 +13,13 @@ from storage.address import file_url, parse
 
 VARIABLE = "WATCHDESK_TEST_POSTGRES_URL"
 ENGINES = ("sqlite", "postgres")
+SCRIPT = Path(__file__).parent.parent / ".ci" / "postgres"
 
 
 @contextmanager
 def new_postgres():
     """A schema of its own, which is far quicker to make than a database."""
-    server = os.environ.get(VARIABLE)
-    if not server:
-        pytest.skip(f"no PostgreSQL: export {VARIABLE}=$(.ci/postgres start)")
+    server = _shared_server()
     schema = f"test_{uuid.uuid4().hex}"
     run_sql(server, f"CREATE SCHEMA {schema}")
     own = make_url(server).update_query_dict({"options": f"-csearch_path={schema}", "application_name": schema})
@@ -27,6 +28,17 @@ def new_postgres():
     finally:
         cut_connections(own)
         run_sql(server, f"DROP SCHEMA {schema} CASCADE")
+
+
+@contextmanager
+def own_postgres():
+    """A whole server, for a test that restarts it. Gives its URL, and the function that does that."""
+    _shared_server()
+    url = subprocess.check_output([SCRIPT, "start"], text=True).strip()
+    try:
+        yield url, lambda: subprocess.check_call([SCRIPT, "restart", url])
+    finally:
+        subprocess.check_call([SCRIPT, "stop", url])
 
 
 @contextmanager
@@ -59,3 +71,7 @@ def locked(url):
     with create_engine(parse(url), poolclass=NullPool).connect() as connection:
         connection.execute(text("UPDATE ledger SET probes = probes"))
         yield
+
+
+def _shared_server():
+    return os.environ.get(VARIABLE) or pytest.skip(f"no PostgreSQL: export {VARIABLE}=$(.ci/postgres start)")

@@ -13,6 +13,9 @@ class Peers(Protocol):
 
     def lead(self) -> bool: ...
 
+    def verify(self) -> None:
+        """Raise `NotRecorded` for a fault that a successful write would hide."""
+
     def follow(self, check: Callable[[], None]) -> None:
         """From now on, run `check` in a thread whenever there may have been a commit."""
 
@@ -27,6 +30,9 @@ class Alone:
 
     def lead(self) -> bool:
         return True
+
+    def verify(self) -> None:
+        pass
 
     def follow(self, check: Callable[[], None]) -> None:
         pass

@@ -44,6 +44,10 @@ class ServerPeers:
             self._tried.wait(LEASE_SECONDS)
         return time.monotonic() < self._lease_ends
 
+    def verify(self) -> None:
+        if self._thread.ident and not self._thread.is_alive():
+            raise NotRecorded("this instance no longer follows the database")
+
     def follow(self, check: Callable[[], None]) -> None:
         self._checks.append(check)
         self._behind = True

@@ -9,7 +9,7 @@ import pytest
 
 from storage.logbook import Query
 from storage.store import Store
-from tests.databases import cut_connections, new_postgres, run_sql
+from tests.databases import own_postgres, run_sql
 from tests.faults.looking import saying, state_of, status_of
 from tests.serving import ServeProcess
 
@@ -85,10 +85,11 @@ def test_of_approve_and_deny_pressed_together_exactly_one_wins(url, pair, slack,
         assert [(entry.outcome, entry.who) for entry in store.logbook(Query()) if entry.outcome] == outcomes
 
 
-def test_on_postgres_they_outlive_lost_connections_and_a_frozen_leader(pair, slack, send):
-    with new_postgres() as url:
+def test_on_postgres_they_outlive_a_crash_of_the_server_and_a_frozen_leader(pair, slack, send):
+    with own_postgres() as (url, crash_and_restart):
         both = pair(url)
-        assert cut_connections(url)
+        send("officer3", "/oos Tanker 3 flat tire 2h")
+        crash_and_restart()
         assert "brakes" in send("officer2", "/oos Engine 22 brakes 2h")
         both[0].until(lambda: saying(slack, "#dispatch", "brakes"))
         leader, standby = both[0].until(lambda: leader_first(both))
@@ -100,4 +101,5 @@ def test_on_postgres_they_outlive_lost_connections_and_a_frozen_leader(pair, sla
         leader.process.send_signal(signal.SIGCONT)
         leader.until(lambda: leader_first(both) == (standby, leader))
         assert [serve.terminate() for serve in both] == [0, 0]
-    assert len(saying(slack, "#dispatch", "brakes")) == len(saying(slack, "#bulletin", "10 Main St")) == 1
+    sent = [("#dispatch", "flat tire"), ("#dispatch", "brakes"), ("#bulletin", "10 Main St")]
+    assert [len(saying(slack, *message)) for message in sent] == [1, 1, 1]

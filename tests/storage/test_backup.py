@@ -1,3 +1,4 @@
+import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -128,3 +129,11 @@ def test_an_empty_place_has_nothing_to_back_up(url, tmp_path):
     with pytest.raises(BadDatabase, match="nothing to back up"):
         back_up(url, tmp_path / "backup.db")
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_a_database_that_root_restores_belongs_to_the_owner_of_its_folder(backup, tmp_path):
+    (folder := tmp_path / "service").mkdir()
+    os.chown(folder, 10001, 10001)
+    restore(file_url(folder / "watchdesk.db"), backup, folder)
+    assert (folder / "watchdesk.db").stat().st_uid == 10001

@@ -1,6 +1,10 @@
 import queue
 import time
 
+import pytest
+
+from storage.address import file_url
+from storage.store import NotRecorded
 from tests.databases import cut_connections, new_postgres
 from tests.storage.samples import soon, take_out
 
@@ -47,3 +51,22 @@ def test_two_departments_on_one_postgres_database_each_have_a_leader(postgres_ur
     with new_postgres() as second:
         assert open_store(postgres_url).lead()
         assert open_store(second).lead()
+
+
+def test_the_probe_fails_once_the_file_is_deleted_under_it(tmp_path, open_store):
+    store = open_store(file_url(tmp_path / "watchdesk.db"))
+    store.probe()
+    (tmp_path / "watchdesk.db").unlink()
+    with pytest.raises(NotRecorded, match="deleted or replaced"):
+        store.probe()
+
+
+def test_the_probe_fails_while_nobody_can_take_the_lead(tmp_path, open_store):
+    (tmp_path / "watchdesk.db-lead").mkdir()
+    store = open_store(file_url(tmp_path / "watchdesk.db"))
+    assert not store.lead()
+    with pytest.raises(NotRecorded, match="nothing is delivered"):
+        store.probe()
+    (tmp_path / "watchdesk.db-lead").rmdir()
+    assert store.lead()
+    store.probe()

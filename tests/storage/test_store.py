@@ -167,3 +167,11 @@ def test_a_throwaway_store_works_from_any_thread():
         list(threads.map(lambda number: (take_out(store, f"Engine {number}"), store.logbook(Query())), range(20)))
         assert len(store.board().units) == len(store.outbox.drain()) == 20
         assert store.outbox.drain() == []
+
+
+def test_postgres_cuts_off_a_frozen_writer_but_never_a_slow_reader(postgres_url, open_store):
+    database = open_store(postgres_url).database
+    for _ in range(10):  # the driver treats a statement differently once it has seen it a few times
+        with database.writing() as writer, database.reading() as reader:
+            limits = [c.exec_driver_sql("SHOW idle_in_transaction_session_timeout").scalar() for c in (writer, reader)]
+        assert limits == ["4s", "0"]
