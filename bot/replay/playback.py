@@ -14,7 +14,7 @@ from policies.clock import Simulated
 from policies.department import Department
 from storage.store import Store
 
-BATCHES_A_SWEEP = 100
+BATCHES_A_SWEEP = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +52,16 @@ def play_back(department: Department, history: History, progress: Callable[[floa
             desk.handle(batch)
             due = settle()
             if number % BATCHES_A_SWEEP == 0:
-                store.outbox.drain()
+                _sweep(store, at)
                 progress((at - start) / (end - start) if end > start else 0)
     progress(1)
     return Playback(without, vacancies.until(end), players.approved, players.moves, players.refusals)
+
+
+def _sweep(store: Store, now: datetime) -> None:
+    """Messages and closed incidents are kept for readers. A replay has none, and each would slow every later step."""
+    store.outbox.drain()
+    with store.transaction() as transaction:
+        board = transaction.board.copy()
+        board.incidents = {incident.id: incident for incident in board.open_incidents()}
+        transaction.save(board, (), (), {}, now)

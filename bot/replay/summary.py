@@ -6,7 +6,7 @@ from bot.replay.figures import Figures, Minutes, ServiceFigures
 from bot.replay.history import History, Skipped, Why
 from policies.checks.findings import quoted, some
 
-NOTICEABLE = 0.01  # a smaller change is neither help nor harm
+NOTICEABLE = 0.01  # a smaller gain is not called help
 EXAMPLES = 6
 
 
@@ -32,7 +32,7 @@ def verdict(figures: ServiceFigures) -> str:
     if min(shares) > -NOTICEABLE:
         opening = "Transfers did not help"
     else:
-        opening = "Transfers helped" if max(shares) < NOTICEABLE else "Transfers helped, at a cost"
+        opening = "Transfers helped" if max(shares) <= 0 else "Transfers helped, at a cost"
     return f"{opening}: stations were empty {_compared(empty)}, and neighbours together {_compared(together)}."
 
 
