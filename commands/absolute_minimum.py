@@ -1,10 +1,8 @@
 """A service that is down to its last few units: its chain is told at once, and loudly when it lasts."""
 
-from dataclasses import replace
-
 from commands.boards import service_word
 from commands.shift import Shift
-from policies.board import Deadline, ServiceWatch
+from policies.board import Deadline
 from policies.clock import minutes, minutes_between
 from policies.coverage import picture
 from policies.messages import Topic
@@ -16,11 +14,11 @@ def review_minimums(shift: Shift) -> None:
     for service, rule in shift.policy.coverage.items():
         if rule.absolute_minimum is None:
             continue
-        watch, count = shift.board.watches.get(service, ServiceWatch()), _count(shift, service)
+        watch, count = shift.watch(service), _count(shift, service)
         low = count <= rule.absolute_minimum.units
         if low == bool(watch.at_minimum_since):
             continue
-        shift.board.watches[service] = replace(watch, at_minimum_since=shift.now if low else None)
+        shift.remember(service, at_minimum_since=shift.now if low else None)
         shift.set_deadline("minimum", service, shift.now + minutes(rule.absolute_minimum.minutes) if low else None)
         values = {"service": service_word(shift, service), "count": count}
         if low:
@@ -33,7 +31,7 @@ def review_minimums(shift: Shift) -> None:
 
 def minimum_has_lasted(shift: Shift, deadline: Deadline) -> None:
     service = Service(deadline.subject)
-    rule, since = shift.department.coverage(service), shift.board.watches[service].at_minimum_since
+    rule, since = shift.department.coverage(service), shift.watch(service).at_minimum_since
     if rule.absolute_minimum is None or since is None:
         return
     text = shift.say(
@@ -43,8 +41,8 @@ def minimum_has_lasted(shift: Shift, deadline: Deadline) -> None:
         count=_count(shift, service),
     )
     shift.log(text)
-    if shift.tell_chain(Topic.NOTICE, lines(text, rule.absolute_minimum.clause), rule.chain, loud=True):
-        shift.tell_chiefs(Topic.NOTICE, lines(text, rule.absolute_minimum.clause), loud=True)
+    chiefs = (shift.policy.channels.chiefs,)
+    shift.tell_chain(Topic.NOTICE, lines(text, rule.absolute_minimum.clause), rule.chain, also=chiefs, loud=True)
 
 
 def _count(shift: Shift, service: Service) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from commands.view import View
-from policies.board import Destination, Move, MoveKind, PlannedOutage, Status, Transfer, TransferStatus, UnitState
+from policies.board import Destination, Move, MoveKind, PlannedOutage, Status, Transfer, UnitState
 from policies.coverage import crew_needed, crew_of, full_crew, uncovered
 from policies.roster import Service
 from policies.wording import lines, listed
@@ -59,7 +59,8 @@ def stations_named(view: View, stations: Iterable[str], last: str = "and") -> st
 
 
 def have_none(view: View, stations: Iterable[str], service: Service) -> str:
-    ids, word = list(stations), service_word(view, service)
+    empty, word = set(stations), service_word(view, service)
+    ids = [station for station in view.department.stations if station in empty]
     if len(ids) == 1:
         return view.say("board.has_none", station=ids[0], service=word)
     return view.say("board.have_none", stations=listed(ids), service=word)
@@ -93,23 +94,28 @@ def move_line(view: View, move: Move) -> str:
     return f"{view.label(move.unit)} {route_of(view, move)}"
 
 
-def transfer_words(view: View, status: TransferStatus) -> str:
-    return view.say(f"progress.{status.name.lower()}")
-
-
 def transfer_line(view: View, transfer: Transfer) -> str:
     return view.say(
-        "move.progress",
+        f"progress.{transfer.status.name.lower()}",
         unit=view.label(transfer.move.unit),
-        status=transfer_words(view, transfer.status),
         time=view.clock(transfer.changed_at),
         route=route_of(view, transfer.move),
+        origin=stations_named(view, [transfer.move.origin]),
+        to=place_of(view, transfer.move),
     )
+
+
+def _with_status(view: View, transfer: Transfer) -> str:
+    line, status = transfer_line(view, transfer), view.unit(transfer.move.unit).status
+    return line if status is Status.AVAILABLE else view.say("move.now", line=line, status=status_words(view, status))
 
 
 def moving_lines(view: View) -> list[str]:
     standbys = (Move("", s.host, s.station, MoveKind.STANDBY) for s in view.board.standbys.values() if s.active)
-    return [*(transfer_line(view, t) for t in view.board.open_transfers()), *(move_line(view, m) for m in standbys)]
+    return [
+        *(_with_status(view, transfer) for transfer in view.board.open_transfers()),
+        *(move_line(view, m) for m in standbys),
+    ]
 
 
 def request_lines(view: View) -> list[str]:
@@ -142,7 +148,7 @@ def available_by_station(view: View, states: Iterable[UnitState]) -> list[str]:
     housed: dict[str, list[str]] = {station: [] for station in view.department.stations}
     for state in states:
         if state.status is Status.AVAILABLE and full_crew(view.department, state):
-            housed[state.station].append(state.called)
+            housed[state.station].append(view.label(state.name))
     return [f"{stations_named(view, [station])}: {', '.join(names)}" for station, names in housed.items() if names]
 
 

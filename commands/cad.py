@@ -56,29 +56,39 @@ def _take(shift: Shift, event: CadEvent) -> str:
     """Gives the reason when the event is ignored."""
     fitting = {vehicle(shift, name).name for name in shift.department.names.fitting(event.unit)}
     if len(fitting) != 1:
+        _offer_page(shift, event)
         return _unknown(shift, event.unit, sorted(fitting))
     state, at = shift.unit(fitting.pop()), _time(shift, event)
-    if event.at and state.reported_at and at < state.reported_at:
+    if event.at and state.feed_at and at < state.feed_at:
         return shift.say("cad.stale")
-    facts = {"reported_at": at, "from_feed": True}
+    state = shift.board.units[state.name] = replace(state, feed_at=at)
     number = event.incident.number if event.incident else None
     known = next((i for i in reversed(shift.board.incidents.values()) if number and i.number == number), None)
+    if state.reported_at and at < state.reported_at:
+        return _overtaken(shift, event, state, known)
     if event.status in ("dispatched", "hospital"):
-        _on_a_call(shift, event, state, known, facts)
+        _on_a_call(shift, event, state, known)
         return ""
     if known and known.open and event.incident:
-        _follow(shift, known, event.incident, None, facts)
+        _follow(shift, known, event.incident, None)
     if event.status == "out":
-        return _out(shift, state, at)
+        return _out(shift, state)
     if state.status in ON_A_CALL and not (number and state.incidents and not known):
-        incidents.free(shift, state, known.id if known else None, **facts)
+        incidents.free(shift, state, known.id if known else None, from_feed=True)
     elif state.status is Status.OUT and state.from_feed and not number:
         put_in_service(shift, [state])
-        _stamp(shift, state.name, at)
-    else:
-        _stamp(shift, state.name, at)
-        if state.status is not Status.AVAILABLE:
-            return shift.say("cad.kept", line=unit_line(shift, state))
+    elif state.status is not Status.AVAILABLE:
+        return shift.say("cad.kept", line=unit_line(shift, state))
+    return ""
+
+
+def _overtaken(shift: Shift, event: CadEvent, state: UnitState, known: Incident | None) -> str:
+    """A person has reported on the unit since, and that stands. What the event says of its incident is still news."""
+    sent, joining = event.incident, event.status == "dispatched" and state.status is Status.COMMITTED
+    urgent = sent and event.status == "dispatched" and (sent.working or (sent.alarm or 0) > 1)
+    if not sent or (known and not known.open) or not (joining or urgent):
+        return shift.say("cad.stale")
+    _follow(shift, known or _match(shift, sent, state) or _open(shift, sent), sent, state if joining else None)
     return ""
 
 
@@ -91,10 +101,6 @@ def _time(shift: Shift, event: CadEvent) -> datetime:
     return max(at, datetime(1970, 1, 1, tzinfo=UTC)).astimezone(UTC)
 
 
-def _stamp(shift: Shift, name: str, at: datetime) -> None:
-    shift.board.units[name] = replace(shift.unit(name), reported_at=at)
-
-
 def _unknown(shift: Shift, name: str, candidates: list[str]) -> str:
     why = shift.say("cad.ambiguous", units=listed(candidates, "or")) if candidates else shift.say("cad.unknown")
     if (mark := f"unknown-unit:{name.casefold()}") not in shift.board.marks:
@@ -103,21 +109,32 @@ def _unknown(shift: Shift, name: str, candidates: list[str]) -> str:
     return why
 
 
-def _out(shift: Shift, state: UnitState, at: datetime) -> str:
+def _offer_page(shift: Shift, event: CadEvent) -> None:
+    """An event of another agency's unit is ignored, but a working fire in it must not go by in silence."""
+    sent = event.incident
+    if not sent or not (sent.working or (sent.alarm or 0) > 1):
+        return
+    known = next((each for each in shift.board.incidents.values() if sent.number and each.number == sent.number), None)
+    mark = f"unknown-unit:{event.unit.casefold()}:{sent.number}"
+    if mark not in shift.board.marks and not (known and known.paged_at):
+        shift.board.marks[mark] = shift.now
+        fire = known or Incident(0, sent.type or "", sent.box or "", sent.location or "", shift.now)
+        text = shift.say("cad.not_paged", where=incidents.where(shift, fire))
+        shift.record(Topic.INCIDENT, text, loud=True)
+
+
+def _out(shift: Shift, state: UnitState) -> str:
     if state.status is Status.OUT:
-        _stamp(shift, state.name, at)
         return ""
     short = shortfalls(shift.department, shift.board, [state.name])
-    broken = change_unit(shift, mark_out(shift, state, Outage((state.name,))), from_feed=True, reported_at=at)
+    broken = change_unit(shift, mark_out(shift, state, Outage((state.name,))), from_feed=True)
     read_back(shift, [broken])
     below_minimum(shift, short)
     notify(shift, [broken], [broken])
     return ""
 
 
-def _on_a_call(
-    shift: Shift, event: CadEvent, state: UnitState, known: Incident | None, facts: dict[str, object]
-) -> None:
+def _on_a_call(shift: Shift, event: CadEvent, state: UnitState, known: Incident | None) -> None:
     sent, joining = event.incident, event.status == "dispatched"
     stays_out = state.mechanical and not state.from_feed
     if sent and (known is None or known.open or joining) and any(sent.model_dump().values()):
@@ -125,13 +142,13 @@ def _on_a_call(
         if not incident.open:
             status = IncidentStatus.WORKING if incident.major else IncidentStatus.OPEN
             incident = replace(incident, status=status, closed_at=None, controlled_at=None)
-        _follow(shift, incident, sent, state if joining or incident.id not in state.incidents else None, facts)
+        _follow(shift, incident, sent, state if joining or incident.id not in state.incidents else None)
     elif joining and not stays_out:
-        set_status(shift, state, Status.COMMITTED, **facts)
+        set_status(shift, state, Status.COMMITTED, from_feed=True)
     if stays_out:
         shift.record(Topic.STATUS, shift.say("cad.broken", unit=state.called, line=unit_line(shift, state)))
     elif not joining:
-        set_status(shift, shift.unit(state.name), Status.HOSPITAL, **facts)
+        set_status(shift, shift.unit(state.name), Status.HOSPITAL, from_feed=True)
 
 
 def _match(shift: Shift, sent: CadIncident, state: UnitState) -> Incident | None:
@@ -153,9 +170,7 @@ def _open(shift: Shift, sent: CadIncident) -> Incident:
     )
 
 
-def _follow(
-    shift: Shift, before: Incident, sent: CadIncident, joining: UnitState | None, facts: dict[str, object]
-) -> None:
+def _follow(shift: Shift, before: Incident, sent: CadIncident, joining: UnitState | None) -> None:
     """Bring an incident up to what the feed says. What the feed leaves out stays as it was."""
     incident = replace(
         before, type=sent.type or before.type, box=sent.box or before.box, place=sent.location or before.place
@@ -164,7 +179,7 @@ def _follow(
     raised = (sent.working and not before.declared) or (sent.alarm or 0) > before.alarm
     if raised:
         incident = alarms.raise_to(shift, incident, "working fire" if sent.working else "", sent.alarm or 1)
-    incident, _ = incidents.commit(shift, incident, [joining] if joining else [], **facts)
+    incident, _ = incidents.commit(shift, incident, [joining] if joining else [], from_feed=True)
     if incident.type != before.type:
         incidents.prompt_notifications(shift, incident, before.type)
     changes = [

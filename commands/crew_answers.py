@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection
 from commands import transfers
 from commands.boards import transfer_line
 from commands.grammar.units import read_units, starts_with_unit, vehicle
+from commands.reserves import resting_reserves
 from commands.shift import Refusal, Shift
 from commands.typing import trimmed
 from commands.units import change_unit, read_back
@@ -35,10 +36,17 @@ def _meant(shift: Shift, word: str, text: str, statuses: Collection[TransferStat
         return fitting[0], trimmed(text)
     if theirs and not fitting:
         last = max(theirs, key=lambda transfer: (transfer.changed_at, transfer.id))
+        if last.status in _OFF and word == "arrived":
+            raise Refusal("answer.too_late_there", line=transfer_line(shift, last))
         if last.status in _OFF:
             raise Refusal("answer.too_late", line=transfer_line(shift, last))
         raise Refusal("answer.past", line=transfer_line(shift, last))
     choices = fitting or [transfer for transfer in everything if transfer.status in statuses]
+    called_up = [gap for gap in shift.board.gaps.values() if gap.station == shift.sender.station and gap.reserves_until]
+    if not choices and (
+        reserves := [s for gap in called_up for s in resting_reserves(shift, gap.service, [gap.station])]
+    ):
+        raise Refusal("answer.reserve", unit=reserves[0].name)
     if not choices:
         raise Refusal("answer.none")
     raise Refusal(
@@ -76,7 +84,10 @@ def come_home(shift: Shift, text: str) -> str:
 def cancel(shift: Shift, text: str) -> str:
     require_officer(shift)
     why = shift.say("move.called_off", name=shift.sender_name)
-    return transfers.call_off(shift, _meant(shift, "cancel", text, UNDER_WAY)[0], why)
+    transfer, _ = _meant(shift, "cancel", text, UNDER_WAY)
+    # Like a denial, so that the same move is not recommended again at once.
+    shift.remember(transfer.service, denied=(*shift.watch(transfer.service).denied, transfer.move.to))
+    return transfers.call_off(shift, transfer, why)
 
 
 ANSWERS: dict[tuple[str, ...], Callable[[Shift, str], str]] = {

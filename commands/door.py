@@ -14,6 +14,7 @@ from commands.typing import after, first_word, tidy
 from commands.undo import remember, undo
 from commands.verbs import board, chief, duty, incident, ins, log, maan, oos, page, request, transfer, unit
 from commands.verbs.help import help_text
+from commands.verbs.incident import MAYDAY
 from commands.verbs.verb import Verb
 from policies.messages import Answer
 
@@ -26,7 +27,7 @@ VERBS: dict[str, Verb] = {
     )
 }
 # What people say to the bot with no verb before it.
-_BARE = {"mayday": "incident", "ack": "transfer", "arrived": "transfer", "decline": "transfer", "coming": "page"}
+_BARE = {"ack": "transfer", "arrived": "transfer", "decline": "transfer", "coming": "page"}
 
 
 def admit(shift: Shift, received: Input) -> Answer:
@@ -42,7 +43,7 @@ def admit(shift: Shift, received: Input) -> Answer:
     shift.who, shift.typed = received.handle.casefold(), tidy(raw)
     if shift.who not in shift.department.people:
         raise Refusal("door.stranger", contact=shift.policy.contact)
-    if isinstance(received, Replied) and after(shift.typed, "mayday") is None:
+    if isinstance(received, Replied) and after(shift.typed, *MAYDAY) is None:
         before = shift.board.copy()
         decided = decide_in_thread(shift, received.request, shift.typed)
         if decided is not None:
@@ -56,7 +57,7 @@ def admit(shift: Shift, received: Input) -> Answer:
 def _is_for_us(text: str) -> bool:
     """Most of a thread is talk between people."""
     bare = after(text.lstrip("/*_"), "mdo", "bc", "transfer") or text.lstrip("*_")
-    return after(text, "mayday") is not None or ("?" not in text and is_decision(bare.rstrip("*_")))
+    return after(text, *MAYDAY) is not None or ("?" not in text and is_decision(bare.rstrip("*_")))
 
 
 def _check_fresh(shift: Shift, seen: str) -> None:
@@ -73,6 +74,11 @@ def _run(shift: Shift, text: str, *, own_names: bool) -> Answer:
     renamed = {shift.policy.words.slash(name)[1:]: name for name in shift.policy.words.commands}
     word, rest = first_word(text.removeprefix("/"))
     word = renamed.get(word, word) if own_names else word
+    # Under whichever command it is typed, a mayday is a mayday.
+    for cry in (text.removeprefix("/"), rest):
+        if after(cry, *MAYDAY) is not None and word not in ("help", "watchdesk"):
+            word, rest = "incident", cry
+            break
     if word == "watchdesk":
         return _run(shift, rest, own_names=own_names)
     if word in ("", "help", "?"):
@@ -94,7 +100,7 @@ def _run(shift: Shift, text: str, *, own_names: bool) -> Answer:
 
 
 def _verb_implied(shift: Shift, text: str, word: str) -> tuple[str, str]:
-    """ "E31 10-7", "os E31", "approve", "mayday". A near miss of a verb is never taken for it."""
+    """As in "E31 10-7", "os E31", "approve". A near miss of a verb is never taken for it."""
     if word in _BARE:
         return _BARE[word], text
     if is_decision(text):

@@ -7,7 +7,7 @@ from commands.shift import Shift
 from commands.units import set_status
 from commands.view import View
 from policies.assignments import first_due, notifications
-from policies.board import ON_A_CALL, Incident, IncidentStatus, Status, UnitState
+from policies.board import Incident, IncidentStatus, Status, UnitState
 from policies.clock import minutes_between
 from policies.messages import Button, Topic
 from policies.wording import duration, lines
@@ -116,7 +116,9 @@ def tell_command(shift: Shift, incident: Incident | None, text: str, buttons: tu
         shift.tell_dispatch(Topic.REMINDER, text, buttons=buttons)
 
 
-def commit(shift: Shift, incident: Incident, states: list[UnitState], **facts: object) -> tuple[Incident, list[str]]:
+def commit(
+    shift: Shift, incident: Incident, states: list[UnitState], *, from_feed: bool = False
+) -> tuple[Incident, list[str]]:
     """Commit units to an incident. A call repairs nothing, so a broken unit stays out, and is named in the notes."""
     going = [state for state in states if not (state.mechanical and not state.from_feed)]
     new = [state.name for state in going if incident.id not in state.incidents]
@@ -128,16 +130,23 @@ def commit(shift: Shift, incident: Incident, states: list[UnitState], **facts: o
     shift.board.incidents[incident.id] = incident
     for state in going:
         set_status(
-            shift, state, Status.COMMITTED, incidents=tuple(dict.fromkeys((*state.incidents, incident.id))), **facts
+            shift,
+            state,
+            Status.COMMITTED,
+            incidents=tuple(dict.fromkeys((*state.incidents, incident.id))),
+            from_feed=from_feed,
         )
     broken = (state for state in states if state not in going)
     return incident, [shift.say("incident.broken", line=unit_line(shift, s), unit=s.called) for s in broken]
 
 
-def free(shift: Shift, state: UnitState, number: int | None, **facts: object) -> UnitState:
+def free(shift: Shift, state: UnitState, number: int | None, *, from_feed: bool = False) -> UnitState:
     """End one commitment, or with no number all of them. A unit on two calls is freed by the last."""
     left = tuple(other for other in state.incidents if number is not None and other != number)
-    return set_status(shift, state, state.status if left else Status.AVAILABLE, incidents=left, **facts)
+    rests_as = Status.UNSTAFFED if state.status_before_swap is Status.UNSTAFFED and not state.runs_as else None
+    return set_status(
+        shift, state, state.status if left else rests_as or Status.AVAILABLE, incidents=left, from_feed=from_feed
+    )
 
 
 def close(shift: Shift, incident: Incident) -> str:
@@ -146,7 +155,7 @@ def close(shift: Shift, incident: Incident) -> str:
     for state in on_it:
         if state.status is Status.HOSPITAL:  # it is still with its patient
             set_status(shift, state, state.status, incidents=tuple(n for n in state.incidents if n != incident.id))
-        elif free(shift, state, incident.id).status not in ON_A_CALL:
+        elif free(shift, state, incident.id).status is Status.AVAILABLE:
             freed.append(shift.label(state.name))
     for kind in ("elapsed", "alarm_units"):
         shift.set_deadline(kind, incident.id, None)

@@ -22,6 +22,7 @@ from policies.messages import Button, Topic
 from policies.policy.accountability import MorningReport
 from policies.wording import lines
 
+REPORTED = "morning:"
 ANNOUNCED = "morning-announced"
 
 
@@ -39,7 +40,7 @@ def _missing(shift: Shift, rule: MorningReport) -> list[str]:
     today = shift.now.astimezone(shift.department.zone).date()
     counts_from = local_time(shift.department.zone, today, rule.ask) - minutes(rule.early_minutes)
     housing = {unit.station for unit in shift.department.units.values()}
-    reported = {s for s in housing if (at := shift.board.marks.get(f"morning:{s}")) and at >= counts_from}
+    reported = {s for s in housing if (at := shift.board.marks.get(REPORTED + s)) and at >= counts_from}
     return [station for station in shift.department.own_stations if station in housing - reported]
 
 
@@ -78,7 +79,7 @@ def remind_stations(shift: Shift) -> None:
 
 
 def note_report(shift: Shift, station: str) -> None:
-    shift.board.marks[f"morning:{station}"] = shift.now
+    shift.board.marks[REPORTED + station] = shift.now
     _announce_if_complete(shift)
 
 

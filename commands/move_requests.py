@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 
-from commands import approvals, requests, transfers
+from commands import aid, approvals, requests, transfers
 from commands.boards import move_line, stations_named
 from commands.grammar.moves import check_mover, check_not_coming, read_destination, read_moves, split_move
-from commands.reasons import warnings
+from commands.objections import warnings
 from commands.shift import Refusal, Shift
 from commands.typing import trimmed
 from commands.verbs.verb import require_officer
-from policies.board import Destination, Move, RequestKind
+from policies.board import Destination, Move, Request, RequestKind
 from policies.chains import chain_for, may_order_emergency
 from policies.messages import Topic
 from policies.moves import is_a, least_missed, picture_for
@@ -36,10 +36,7 @@ def ask_for_move(shift: Shift, text: str) -> str:
     )
     for move in moves:
         check_mover(shift, move, replacing=len(moves) > 1)
-    services = [shift.department.units[move.unit].type.service for move in moves]
-    service = services[0] if len(set(services)) == 1 else Service.SPECIAL
-    rule = shift.department.coverage(service)
-    warned = [line for move in moves for line in warnings(shift, move, [other for other in moves if other != move])]
+    rule, warned = shift.department.coverage(_service_of(shift, moves)), _warnings(shift, moves)
     note = ""
     ordered = may_order_emergency(shift.department, shift.board, shift.sender)
     if emergency and not ordered and not (shift.policy.transfers.emergency and rule.approval):
@@ -52,32 +49,66 @@ def ask_for_move(shift: Shift, text: str) -> str:
         )
     if not rule.approval:
         return lines(transfers.send(shift, moves, None), *warned, note)
-    seen = picture_for(shift.department, shift.board, shift.department.units[moves[0].unit].type)
-    empty = (
-        (moves[0].to,)
-        if moves[0].destination is Destination.STATION and not seen.at(moves[0].to) and len(moves) == 1
-        else ()
-    )
-    text = lines(shift.say("move.ask", moves=asked, name=shift.sender_name), *warned)
-    facts = {"clause": rule.clause, "moves": tuple(moves), "stations": empty}
-    request = requests.draft(shift, RequestKind.TRANSFER, service, chain_for(shift.department, service), text, **facts)
-    reply = approvals.ask(shift, request)
+    reply = approvals.ask(shift, replace(_draft(shift, moves, shift.who), any_of=kind))
     return lines(reply, *(line for line in warned if line not in reply), note)
 
 
-def _choose(shift: Shift, kind: UnitType, station: str) -> Move:
+def _service_of(shift: Shift, moves: list[Move]) -> Service:
+    services = {shift.department.units[move.unit].type.service for move in moves}
+    return services.pop() if len(services) == 1 else Service.SPECIAL
+
+
+def _warnings(shift: Shift, moves: list[Move]) -> list[str]:
+    return [line for move in moves for line in warnings(shift, move, [other for other in moves if other != move])]
+
+
+def _draft(shift: Shift, moves: list[Move], by: str) -> Request:
+    department, service, first = shift.department, _service_of(shift, moves), moves[0]
+    seen = picture_for(department, shift.board, department.units[first.unit].type)
+    fills = first.destination is Destination.STATION and not seen.at(first.to) and len(moves) == 1
+    asked = shift.say(
+        "move.ask", moves="; ".join(move_line(shift, move) for move in moves), name=department.name_of(by)
+    )
+    request = requests.draft(
+        shift, RequestKind.TRANSFER, service, chain_for(department, service), lines(asked, *_warnings(shift, moves))
+    )
+    return replace(
+        request, clause=department.coverage(service).clause, moves=tuple(moves), stations=(first.to,) if fills else ()
+    )
+
+
+def _best(shift: Shift, kind: UnitType, station: str) -> Move | None:
     department, board = shift.department, shift.board
-    if sample := next((unit for unit in department.units.values() if is_a(unit.type, kind)), None):
-        check_not_coming(shift, Move(sample.name, sample.station, station))
     seen = picture_for(department, board, kind)
     planning = Planning(department, board, seen, Needs(groups=[(station,)]), only=kind, stand_bys=False)
-    if moves := planning.moves(shift.plan(planning.problem)):
-        return moves[0]
+    return next(iter(planning.moves(shift.plan(planning.problem))), None)
+
+
+def _choose(shift: Shift, kind: UnitType, station: str) -> Move:
+    if sample := next((unit for unit in shift.department.units.values() if is_a(unit.type, kind)), None):
+        check_not_coming(shift, Move(sample.name, sample.station, station))
+    if move := _best(shift, kind, station):
+        return move
     raise Refusal("move.none_spare", kind=kind, station=stations_named(shift, [station]), id=station)
 
 
+def choose_again(shift: Shift) -> None:
+    """A request by type outlives the unit that was first chosen for it."""
+    for old in shift.board.pending():
+        if old.any_of is None or not approvals.mover_gone(shift, old.moves[0]) or approvals.hole_closed(shift, old):
+            continue
+        to = old.moves[0].to
+        if old.kind is RequestKind.AID:
+            move = least_missed(shift.department, shift.board, old.any_of, to, ())
+            new = aid.draft(shift, move) if move else None
+        else:
+            move = _best(shift, old.any_of, to)
+            new = _draft(shift, [replace(move, emergency=old.moves[0].emergency)], old.asked_by or "") if move else None
+        if new:
+            requests.supersede(shift, old, replace(new, asked_by=old.asked_by, any_of=old.any_of))
+
+
 def ask_for_aid(shift: Shift, text: str) -> str:
-    """It goes as asked, unless too few would be left or the policy always wants a chief."""
     require_officer(shift)
     department, found = shift.department, re.fullmatch(r"(.+?) to (.+)", text, re.I)
     kind, agency = (_type_named(found[1]), trimmed(found[2]).strip('"')) if found else (None, "")
@@ -86,23 +117,6 @@ def ask_for_aid(shift: Shift, text: str) -> str:
     move = least_missed(department, shift.board, kind, agency, ())
     if move is None:
         raise Refusal("aid.none", kind=kind, agency=agency)
-    keeps = department.coverage(kind.service).aid_keeps
-    left = picture_for(department, shift.board, kind).count(department) - 1
-    if keeps is not None and left >= keeps:
+    if aid.goes_as_asked(shift, move):
         return transfers.send(shift, [move], None)
-    text = shift.say(
-        "aid.ask", unit=shift.label(move.unit), station=move.origin, agency=agency, left=left, name=shift.sender_name
-    )
-    rule = shift.policy.aid
-    return approvals.ask(
-        shift,
-        requests.draft(
-            shift,
-            RequestKind.AID,
-            kind.service,
-            rule.chain,
-            lines(text, *warnings(shift, move, [])),
-            clause=rule.clause,
-            moves=(move,),
-        ),
-    )
+    return approvals.ask(shift, aid.draft(shift, move))

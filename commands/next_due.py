@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from commands import aid, requests
 from commands.boards import place_of, service_word
 from commands.shift import Shift
 from commands.transfers import alert
-from policies.board import Destination, Move, Purpose, ServiceWatch, Transfer
+from policies.board import Destination, Move, Purpose, Transfer
 from policies.coverage import picture
 from policies.messages import Topic
 from policies.moves import least_missed
@@ -26,7 +27,10 @@ def alert_next_due(shift: Shift) -> None:
         waiting = [transfer for transfer in waiting if transfer not in alike.values()]
         moves = _successors(shift, alike)
         for to, old in reversed(alike.items()):
-            if to in moves:
+            unapproved_aid = to in moves and old.move.destination is Destination.AGENCY and old.request is None
+            if unapproved_aid and not aid.goes_as_asked(shift, moves[to]):
+                requests.post(shift, aid.draft(shift, moves[to]))
+            elif to in moves:
                 alert(
                     shift,
                     replace(moves[to], emergency=old.move.emergency),
@@ -65,7 +69,14 @@ def _successors(shift: Shift, failed: dict[str, Transfer]) -> dict[str, Move]:
     needs = Needs(spare_only, [(to,) for to in failed if to not in spare_only])
     passed = {to: transfer.passed for to, transfer in failed.items()}
     planning = Planning(
-        department, board, picture(department, board, service, only=only), needs, passed, only, stand_bys=False
+        department,
+        board,
+        picture(department, board, service, only=only),
+        needs,
+        passed,
+        only,
+        stand_bys=False,
+        approved_after=False,
     )
     return {move.to: move for move in planning.moves(shift.plan(planning.problem))}
 
@@ -75,7 +86,6 @@ def _nobody_left(shift: Shift, transfer: Transfer) -> None:
     text = shift.say("move.nobody_left", kind=kind, to=place_of(shift, transfer.move))
     shift.record(Topic.TRANSFER, text, loud=True)
     shift.tell_chiefs(Topic.TRANSFER, text)
-    watch = shift.board.watches.get(transfer.service, ServiceWatch())
-    shift.board.watches[transfer.service] = replace(
-        watch, left_empty=tuple(dict.fromkeys((*watch.left_empty, transfer.move.to)))
+    shift.remember(
+        transfer.service, left_empty=tuple(sorted({*shift.watch(transfer.service).left_empty, transfer.move.to}))
     )

@@ -45,9 +45,11 @@ def drop(shift: Shift, notice: Notice) -> None:
     shift.send(shift.policy.channels.bulletin, Topic.NOTICE, text, ref=f"notice:{notice.id}", edit=True)
 
 
-def lift(shift: Shift, notice: Notice, text: str = "") -> str:
-    drop(shift, notice)
-    text = text or shift.say("notice.lifted", text=notice.text)
+def lift(shift: Shift, over: list[Notice], text: str = "") -> str:
+    """The all-clear is news even when its notice has already lapsed."""
+    for notice in over:
+        drop(shift, notice)
+    text = text or shift.say("notice.lifted", text=over[0].text)
     shift.send(shift.policy.channels.bulletin, Topic.NOTICE, text)
     shift.record(Topic.NOTICE, text)
     return text
@@ -56,13 +58,13 @@ def lift(shift: Shift, notice: Notice, text: str = "") -> str:
 def clear(shift: Shift, notice: Notice) -> str:
     """A warning that someone has cleared does not come back with the next poll."""
     shift.board.marks |= {f"cleared-alert:{alert}": shift.now for alert in notice.alerts}
-    return lift(shift, notice)
+    return lift(shift, [notice])
 
 
 def notice_ends(shift: Shift, deadline: Deadline) -> None:
     notice = shift.board.notices[int(deadline.subject)]
     if notice.alerts:
-        lift(shift, notice)
+        lift(shift, [notice])
     else:
         drop(shift, notice)
 
@@ -78,7 +80,7 @@ def take_weather(shift: Shift, report: WeatherReport) -> Answer:
             in_force.add(alert.id)
     for notice in list(shift.board.notices.values()):
         if notice.alerts and in_force.isdisjoint(notice.alerts):
-            lift(shift, notice)
+            lift(shift, [notice])
     return Answer(True, "")
 
 

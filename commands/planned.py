@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from commands import requests
 from commands.boards import planned_line, unit_line
 from commands.grammar.times import end_of
-from commands.outages import Outage, notify, shortfall_line, take_out, told_line
+from commands.outages import Outage, is_planned, notify, shortfall_line, take_out, told_line
 from commands.shift import Refusal, Shift
 from commands.units import read_back, set_status
-from policies.board import ON_A_CALL, Deadline, PlannedOutage, Status, UnitState, When
+from policies.board import ON_A_CALL, Deadline, PlannedOutage, RequestStatus, Status, UnitState, When
 from policies.clock import minutes
 from policies.messages import Topic
 from policies.minimum_service import shortfalls
@@ -33,7 +34,10 @@ def carry_out(shift: Shift, outage: Outage) -> str:
             )
             for name in outage.units
         ]
-        return lines(*(_book(shift, each) for each in booked))
+        until_then = shift.say(
+            "planned.until_then", time=shift.clock(outage.when.start), unit=shift.unit(outage.units[0]).called
+        )
+        return lines(*(_book(shift, each) for each in booked), "" if outage.planned else until_then)
     return leave_district(shift, outage) if outage.status is Status.OUT_OF_DISTRICT else take_out(shift, outage)
 
 
@@ -64,8 +68,12 @@ def cancel(shift: Shift, states: list[UnitState]) -> str:
     found = []
     for state in states:
         booked = [outage for outage in shift.board.planned.values() if outage.unit == state.name]
-        if not booked:
+        asked = [r for r in shift.board.pending() if state.name in r.units and r.asked_by and not r.moves]
+        if not booked and not asked:
             raise Refusal("planned.none", unit=state.called)
+        for request in asked:
+            why = shift.say("move.called_off", name=shift.sender_name)
+            found.append(requests.outcome(shift, requests.close(shift, request, RequestStatus.WITHDRAWN, why=why)))
         for outage in booked:
             unbook(shift, outage)
             found.append(shift.say("planned.cancelled", outage=planned_line(shift, outage)))
@@ -96,8 +104,9 @@ def _start(shift: Shift, booked: PlannedOutage) -> None:
         text = shift.say("planned.lapsed", outage=line, line=unit_line(shift, state))
         shift.record(Topic.STATUS, text, unit=state.name, station=state.station)
         return
-    outage = Outage((state.name,), booked.reason, When(end=booked.end), planned=True, status=booked.status)
-    short = shortfalls(shift.department, shift.board, outage.units) if puts_out(shift, outage) else []
+    planned = booked.status is Status.OUT_OF_DISTRICT or is_planned(shift, booked.reason)
+    outage = Outage((state.name,), booked.reason, When(end=booked.end), planned, booked.status)
+    short = shortfalls(shift.department, shift.board, outage.units) if planned and puts_out(shift, outage) else []
     shift.tell_crew(state, Topic.STATUS, carry_out(shift, outage))
     if short:
         counts = "; ".join(shortfall_line(shift, each) for each in short)

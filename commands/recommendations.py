@@ -8,9 +8,9 @@ from commands.boards import have_none, stations_named, unit_line
 from commands.buttons import seen as revision
 from commands.incidents import tell_command
 from commands.reasons import clauses, plan_text, stays_empty
-from commands.reserves import waiting_on_reserves
+from commands.reserves import stand_easy, waiting_on_reserves
 from commands.shift import Shift
-from policies.board import Move, MoveKind, Request, RequestKind, RequestStatus, ServiceWatch, TransferStatus
+from policies.board import ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus
 from policies.chains import chain_for
 from policies.clock import minutes_between
 from policies.coverage import Picture, picture
@@ -27,7 +27,7 @@ def review_service(shift: Shift, service: Service) -> datetime | None:
     """Gives the time at which an empty station would next begin to count."""
     department, board, rule = shift.department, shift.board, shift.department.coverage(service)
     current = next((r for r in board.pending() if r.is_recommendation and r.service is service), None)
-    if not (rule.every_station or rule.groups or rule.one_of or current):
+    if not current and not (rule.one_of or ((rule.every_station or rule.groups) and department.served[service])):
         board.gaps = {key: gap for key, gap in board.gaps.items() if gap.service is not service}
         return None
     seen = picture(department, board, service)
@@ -37,20 +37,11 @@ def review_service(shift: Shift, service: Service) -> datetime | None:
     _ask_command(shift, service, needs)
     waiting = waiting_on_reserves(shift, service, needs)
     due = needs.only(station for station in needs.everywhere if station not in waiting)
-    if set(due.everywhere) <= set(_watch(shift, service).denied):
+    if set(due.everywhere) <= set(shift.watch(service).denied):
         _withdraw(shift, current, shift.say("move.not_needed"))
     else:
         _recommend(shift, Planning(department, board, seen, due), current, waiting)
     return needs.next_at
-
-
-def _watch(shift: Shift, service: Service) -> ServiceWatch:
-    return shift.board.watches.get(service, ServiceWatch())
-
-
-def _remember(shift: Shift, service: Service, **changes: tuple[str, ...]) -> None:
-    if (watch := replace(_watch(shift, service), **changes)) != _watch(shift, service):  # type: ignore[arg-type]
-        shift.board.watches[service] = watch
 
 
 def _recommend(shift: Shift, planning: Planning, current: Request | None, waiting: set[str]) -> None:
@@ -59,8 +50,8 @@ def _recommend(shift: Shift, planning: Planning, current: Request | None, waitin
     plan = shift.plan(planning.problem)
     moves = planning.moves(plan)
     left = stays_empty(planning, moves)
-    unsaid = [station for station in left if station not in _watch(shift, service).left_empty]
-    _remember(shift, service, left_empty=tuple(dict.fromkeys((*_watch(shift, service).left_empty, *left))))
+    unsaid = [station for station in left if station not in shift.watch(service).left_empty]
+    shift.remember(service, left_empty=tuple(dict.fromkeys((*shift.watch(service).left_empty, *left))))
     if rule.every_station and rule.every_station.from_alarm:
         _withdraw(shift, current, shift.say("move.not_needed"))
         transfers.send(shift, [move for move in moves if move.kind is MoveKind.TRANSFER], service)
@@ -109,21 +100,20 @@ def _no_move(shift: Shift, planning: Planning, stations: list[str], *, failed: b
 
 def _forget_closed(shift: Shift, seen: Picture, needs: Needs) -> None:
     """A station that empties again is a new matter: earlier denials, refusals and notices are forgotten."""
-    service, board, watch = seen.service, shift.board, _watch(shift, seen.service)
-    unsettled = (TransferStatus.ALERTED, TransferStatus.RESPONDING)
-    in_motion = any(t.service is service and t.status in unsettled for t in seen.moving.values())
+    service, board, watch = seen.service, shift.board, shift.watch(seen.service)
+    in_motion = any(t.service is service and t.status in ON_THE_WAY for t in seen.moving.values())
     for key, gap in list(board.gaps.items()):
         has_own = any(state.name not in seen.moving for state in seen.at(gap.station))
         if gap.service is service and gap.station not in needs.everywhere and (has_own or not in_motion):
             del board.gaps[key]
+            stand_easy(shift, gap)
     planned = {move.origin for r in board.pending() if r.service is service for move in r.moves}
 
     def still_empty(stations: tuple[str, ...], *, or_giving: bool = False) -> tuple[str, ...]:
         stood_by = board.standbys if service is Service.ENGINE else {}
         return tuple(s for s in stations if (not seen.at(s) and s not in stood_by) or (or_giving and s in planned))
 
-    _remember(
-        shift,
+    shift.remember(
         service,
         denied=still_empty(watch.denied),
         left_empty=still_empty(watch.left_empty, or_giving=True),
@@ -145,9 +135,9 @@ def _poll_hospitals(shift: Shift, needs: Needs) -> None:
 
 def _ask_command(shift: Shift, service: Service, needs: Needs) -> None:
     """After a while on a routine call that keeps stations empty, its commander is asked and the chain is told."""
-    asked, rule = _watch(shift, service).asked_command, shift.department.coverage(service)
+    asked, rule = shift.watch(service).asked_command, shift.department.coverage(service)
     fresh = [absence for absence in needs.ask_command if absence.unit.station not in asked]
-    _remember(shift, service, asked_command=(*asked, *(absence.unit.station for absence in fresh)))
+    shift.remember(service, asked_command=(*asked, *(absence.unit.station for absence in fresh)))
     for numbers in dict.fromkeys(absence.unit.incidents[:1] for absence in fresh):
         gone = [absence for absence in fresh if absence.unit.incidents[:1] == numbers]
         stations = [absence.unit.station for absence in gone]

@@ -12,7 +12,8 @@ from policies.messages import Button, Topic
 from policies.roster import Service
 from policies.wording import lines, listed
 
-COVERAGE = (RequestKind.TRANSFER, RequestKind.RESERVE, RequestKind.AID)
+COVERAGE = (RequestKind.TRANSFER, RequestKind.RESERVE)  # these repeat until someone decides
+LOUD = (*COVERAGE, RequestKind.AID)
 
 
 def draft(
@@ -75,10 +76,10 @@ def post(shift: Shift, request: Request) -> Request:
     shift.set_deadline("escalate", request.id, shift.now + minutes(shift.policy.approvals.step_minutes))
     if found is None:
         return _nobody_free(shift, request)
-    return _send(shift, request, [shift.policy.channels.chiefs, *_people(asking)], loud=request.kind in COVERAGE)
+    return _send(shift, request, [shift.policy.channels.chiefs, *_people(asking)], loud=request.kind in LOUD)
 
 
-def supersede(shift: Shift, old: Request, new: Request) -> None:
+def supersede(shift: Shift, old: Request, new: Request) -> Request:
     """The new plan keeps the old one's place in the chain and its clock, and wakes nobody again."""
     kept = {"step": old.step, "asking": old.asking, "out_of_steps": old.out_of_steps, "repeats": old.repeats}
     new = replace(new, opened_at=old.opened_at, changed_at=shift.now, **kept)  # type: ignore[arg-type]
@@ -86,7 +87,7 @@ def supersede(shift: Shift, old: Request, new: Request) -> None:
     close(shift, replace(old, successor=new.id), RequestStatus.SUPERSEDED)
     shift.log(shift.say("request.line", number=new.id, text=headline(new)))
     lead = shift.say("request.replaces", number=old.id)
-    _send(shift, new, [shift.policy.channels.chiefs, *_people(new.asking)], loud=False, last=lead)
+    return _send(shift, new, [shift.policy.channels.chiefs, *_people(new.asking)], loud=False, last=lead)
 
 
 def reword(shift: Shift, request: Request) -> None:
@@ -105,7 +106,7 @@ def close(shift: Shift, request: Request, status: RequestStatus, *, by: str | No
     _edit(shift, request, lines(outcome(shift, request), request.text), ())
     if by:
         shift.tell_dispatch(Topic.APPROVAL, text)
-    if request.asked_by and request.asked_by != shift.who:
+    if request.asked_by and request.asked_by != shift.who and status is not RequestStatus.SUPERSEDED:
         shift.tell(request.asked_by, Topic.APPROVAL, text)
     return request
 
@@ -123,7 +124,7 @@ def escalate(shift: Shift, deadline: Deadline) -> None:
     else:
         request = _repeat_later(shift, replace(request, out_of_steps=True))
         lead = shift.say("request.exhausted", minutes=waited)
-        _send(shift, request, [channels.dispatch], loud=request.kind in COVERAGE, last=lead)
+        _send(shift, request, [channels.dispatch], loud=request.kind in LOUD, last=lead)
 
 
 def keep_asking(shift: Shift) -> None:
@@ -139,7 +140,7 @@ def keep_asking(shift: Shift) -> None:
             continue
         if free:
             new = _people(tuple(handle for handle in free if f"@{handle}" not in request.told))
-            _send(shift, replace(request, asking=free), new, loud=request.kind in COVERAGE)
+            _send(shift, replace(request, asking=free), new, loud=request.kind in LOUD)
         elif found := _next_step(shift, request) or first_free(shift.department, shift.board, request.chain, shift.now):
             _ask(shift, request, *found)
         elif request.asking:
@@ -157,7 +158,7 @@ def _ask(shift: Shift, request: Request, step: int, asking: tuple[str, ...], las
         request = replace(request, out_of_steps=False)
     request = replace(request, step=step, asking=asking)
     reword(shift, request)
-    _send(shift, request, _people(asking), loud=request.kind in COVERAGE, last=last)
+    _send(shift, request, _people(asking), loud=request.kind in LOUD, last=last)
 
 
 def _nobody_free(shift: Shift, request: Request) -> Request:

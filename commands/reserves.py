@@ -81,6 +81,14 @@ def alert_reserve(shift: Shift, state: UnitState, until: datetime | None) -> str
     return text
 
 
+def stand_easy(shift: Shift, gap: Gap) -> None:
+    """People may be on their way in to staff a reserve that is no longer wanted."""
+    rule = shift.department.coverage(gap.service).reserves
+    waiting = rule and gap.station not in rule.need_approval and gap.reserves_until and gap.reserves_until > shift.now
+    for state in resting_reserves(shift, gap.service, [gap.station]) if waiting else ():
+        shift.tell_crew(state, Topic.TRANSFER, shift.say("reserve.not_needed", unit=state.name))
+
+
 def _withdraw(shift: Shift, service: Service, needs: Needs) -> None:
     for request in shift.board.pending():
         if request.kind is RequestKind.RESERVE and request.service is service:

@@ -3,6 +3,7 @@
 from commands.absolute_minimum import review_minimums
 from commands.approvals import withdraw_overtaken
 from commands.incidents import close_finished
+from commands.move_requests import choose_again
 from commands.next_due import alert_next_due
 from commands.planned import start_waiting
 from commands.recommendations import review_service
@@ -21,6 +22,7 @@ def review(shift: Shift) -> None:
     release_unneeded(shift)
     alert_next_due(shift)
     review_standbys(shift)  # one whose engine is not coming after all
+    choose_again(shift)
     withdraw_overtaken(shift)
     # Engines first: a spare goes as an engine before it stands in for an ambulance.
     again = [review_service(shift, service) for service in Service]

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from commands.view import View
-from policies.board import Deadline, UnitState
+from policies.board import Deadline, ServiceWatch, UnitState
 from policies.chains import first_free, steps_of
 from policies.messages import Answer, Button, Entry, Message, Topic
 from policies.planner.problem import Plan, Problem
-from policies.roster import Person
+from policies.roster import Person, Service
 from policies.wording import lines
 from storage.logbook import Query
 from storage.store import Transaction
@@ -71,6 +71,13 @@ class Shift(View):
         self.board.counters[counter] = self.board.counters.get(counter, 0) + 1
         return self.board.counters[counter]
 
+    def watch(self, service: Service) -> ServiceWatch:
+        return self.board.watches.get(service, ServiceWatch())
+
+    def remember(self, service: Service, **changes: Any) -> None:
+        if (watch := replace(self.watch(service), **changes)) != self.watch(service):
+            self.board.watches[service] = watch
+
     def plan(self, problem: Problem) -> Plan:
         if not problem.movers and not problem.hosts:
             return Plan()
@@ -108,6 +115,10 @@ class Shift(View):
         return key in self.receipts or bool(self.transaction and self.transaction.receipt(key))
 
     def send(self, to: str, topic: Topic, text: str, **how: Any) -> None:
+        if to.startswith("@") and to[1:] not in self.department.people:
+            return  # they have left the roster
+        if to == f"@{self.who}" and topic is Topic.NOTICE:
+            return  # the answer tells them
         if self.late and not how.get("edit"):
             text = lines(text, self.say("door.late", due=self.clock(self.late)))
         self.messages.append(Message(self.now, to, topic, text, **how))
@@ -128,18 +139,23 @@ class Shift(View):
         self.tell_station(state.home, topic, text, **how)
 
     def tell(self, handle: str, topic: Topic, text: str, **how: Any) -> None:
-        if handle in self.department.people:
-            self.send(f"@{handle}", topic, text, **how)
+        self.send(f"@{handle}", topic, text, **how)
 
-    def tell_chain(self, topic: Topic, text: str, chain: str | None = None, **how: Any) -> tuple[str, ...]:
-        """A notice goes to the first step that has someone free; with nobody free, to the chiefs' channel."""
+    def tell_chain(
+        self, topic: Topic, text: str, chain: str | None = None, *, also: tuple[str, ...] = (), **how: Any
+    ) -> tuple[str, ...]:
+        """A notice goes to the first step that has someone free, and `also` to some channels. Gives who got it."""
         found = first_free(self.department, self.board, chain, self.now)
         if found is None:
-            self.tell_chiefs(topic, text, **how)
+            text = lines(text, self.say("request.nobody_free"))
+            for channel in dict.fromkeys((self.policy.channels.chiefs, self.policy.channels.dispatch)):
+                self.send(channel, topic, text, **(how | {"loud": True}))
             return ()
         step, handles = found
         for handle in handles:
             self.tell(handle, topic, text, sms=steps_of(self.department, chain)[step].text, **how)
+        for channel in also:
+            self.send(channel, topic, text, **how)
         return handles
 
     def record(self, topic: Topic, text: str, *, loud: bool = False, **facts: Any) -> None:

@@ -2,7 +2,7 @@
 
 from commands.boards import unit_line
 from commands.grammar.units import vehicle
-from commands.outages import Outage, below_minimum, mark_out, notify
+from commands.outages import Outage, below_minimum, mark_out, notify, shortfall_line
 from commands.shift import Refusal, Shift
 from commands.units import change_unit, left_empty, set_status
 from policies.board import IN_SERVICE, ON_A_CALL, Status, UnitState
@@ -33,6 +33,8 @@ def begin_swap(shift: Shift, spare_name: str, name: str, outage: Outage) -> tupl
         staffed_for=None,
     )
     short = shortfalls(shift.department, shift.board, [leaving.name]) if spare.status in IN_SERVICE else []
+    if short and outage.planned:
+        raise Refusal("swap.minimum", counts=shortfall_line(shift, short[0]), unit=name)
     broken = mark_out(shift, _sent_home(shift, leaving) if leaving.runs_as else leaving, outage)
     broke = [broken] if broken.mechanical and not leaving.mechanical else []
     return lines(_announce(shift, spare_state, broken, broke, spare), *below_minimum(shift, short)), broken
@@ -62,18 +64,23 @@ def _announce(
         *left_empty(shift, [was] if was and was.status in IN_SERVICE else []),
     )
     shift.tell_dispatch(Topic.STATUS, shift.signed(text))
-    return lines(text, *notify(shift, [broken, spare], broke))
+    return lines(text, *notify(shift, [broken, spare], broke, text=text))
 
 
 def _sent_home(shift: Shift, spare: UnitState) -> UnitState:
     home = shift.department.units[spare.name].station
     station = spare.station if shift.board.transfer_of(spare.name) else home
-    return change_unit(shift, spare, runs_as=None, status_before_swap=None, home=home, station=station)
+    return change_unit(shift, spare, runs_as=None, home=home, station=station)
 
 
-def end_swap(shift: Shift, spare: UnitState) -> UnitState:
+def end_swap(shift: Shift, spare: UnitState) -> str:
     """The spare goes home to the status it had. A call or a breakdown of its own is a fact, and stays."""
-    at_home = _sent_home(shift, spare)
-    if spare.status in (Status.OUT, *ON_A_CALL) or spare.status_before_swap is None:
-        return at_home
-    return set_status(shift, at_home, spare.status_before_swap)
+    state = _sent_home(shift, spare)
+    if state.status not in (Status.OUT, *ON_A_CALL) and state.status_before_swap:
+        state = set_status(shift, state, state.status_before_swap, reason="", until=None)
+    resting = state.status in ON_A_CALL and state.status_before_swap is Status.UNSTAFFED
+    return lines(
+        shift.say("swap.over", spare=state.name, unit=spare.runs_as, station=state.home),
+        unit_line(shift, state) + ".",
+        shift.say("swap.rests", spare=state.name) if resting else "",
+    )

@@ -7,6 +7,7 @@ from commands.shift import Shift
 from commands.units import ask_to_stand_down, change_unit, set_status
 from policies.board import (
     ON_A_CALL,
+    ON_THE_WAY,
     UNDER_WAY,
     Deadline,
     Destination,
@@ -18,22 +19,15 @@ from policies.board import (
     TransferStatus,
 )
 from policies.clock import minutes
+from policies.coverage import picture
 from policies.messages import Button, Topic
-from policies.moves import is_ready
+from policies.moves import is_ready, may_stand_in
 from policies.release import has_own_engine, purpose_of, still_needed
 from policies.roster import Service
 from policies.unit_names import radio_name
 from policies.wording import lines
 
 UNKNOWN_DRIVE = 20  # minutes, where the roster has no coordinates
-
-
-def may_stand_in(shift: Shift, move: Move, service: Service) -> bool:
-    """Whether a unit of another kind gives this service at the station that it goes to."""
-    unit, rule = shift.department.units[move.unit], shift.department.coverage(service)
-    as_engine = rule.givers.engine_stands_in and unit.type.service is Service.ENGINE
-    as_piece = rule.pieces is not None and unit.type in rule.pieces.with_hydrants + rule.pieces.without_hydrants
-    return as_piece or (as_engine and rule.givers.level in (None, unit.level))
 
 
 def send(shift: Shift, moves: list[Move], planned_for: Service | None, request: int | None = None) -> str:
@@ -48,8 +42,13 @@ def send(shift: Shift, moves: list[Move], planned_for: Service | None, request: 
     orders = []
     for move in moves:
         service = department.units[move.unit].type.service
-        if planned_for and may_stand_in(shift, move, planned_for):
+        if planned_for and may_stand_in(department, move, planned_for):
             service = planned_for
+        elif (
+            may_stand_in(department, move, Service.ENGINE)
+            and move.to in picture(department, board, Service.ENGINE).empty
+        ):
+            service = Service.ENGINE  # a truck that covers an empty station goes home when its engine is back
         purpose = purpose_of(department, board, move, service, planned=planned_for is not None)
         if together and move.destination is Destination.STATION:
             purpose = Purpose.ORDERED if has_own_engine(department, board, move.to) else Purpose.TASK_FORCE
@@ -62,7 +61,7 @@ def alert(
 ) -> str:
     rule, kind = shift.policy.transfers, shift.department.units[move.unit].type
     if earlier := shift.board.transfer_of(move.unit):
-        advance(shift, earlier, TransferStatus.RETURNED, shift.say("move.onward"))
+        advance(shift, earlier, TransferStatus.CANCELLED, shift.say("move.onward"))
     transfer = Transfer(
         shift.number("transfer"),
         move,
@@ -130,7 +129,7 @@ def _tell_crew(shift: Shift, transfer: Transfer, text: str, *, loud: bool = Fals
 
 def _note(shift: Shift, transfer: Transfer, why: str = "") -> str:
     shift.board.transfers[transfer.id] = transfer
-    text = transfer_line(shift, transfer) + (f": {why}" if why else "")
+    text = transfer_line(shift, transfer) + (f" ({why})" if why else "")
     shift.record(Topic.TRANSFER, text + ".", unit=transfer.move.unit, station=transfer.move.origin)
     rule = shift.department.coverage(transfer.service)
     if rule.tell_chain and transfer.status in (TransferStatus.ALERTED, TransferStatus.RELEASED):
@@ -195,8 +194,9 @@ def fall_through(shift: Shift, transfer: Transfer, status: TransferStatus, why: 
     return advance(shift, replace(transfer, passed=passed, needs_next=True), status, why)
 
 
-def call_off(shift: Shift, transfer: Transfer, why: str) -> str:
-    """An unanswered alert is cancelled; a unit that went is released."""
+def call_off(shift: Shift, transfer: Transfer, why: str, *, for_good: bool = True) -> str:
+    """An unanswered alert is cancelled; a unit that went is released. What ends `for_good` is not taken up again."""
+    transfer = replace(transfer, purpose=Purpose.ORDERED) if for_good else transfer
     unit = shift.label(transfer.move.unit)
     if transfer.status is TransferStatus.ALERTED:
         text = advance(shift, transfer, TransferStatus.CANCELLED, why)
@@ -217,16 +217,25 @@ def replace_unready(shift: Shift) -> None:
             come_home(shift, transfer)
         elif on_aid and (state.status in ON_A_CALL or transfer.status is not TransferStatus.RESPONDING):
             continue
-        elif transfer.status in (TransferStatus.ALERTED, TransferStatus.RESPONDING) and not is_ready(
-            shift.department, state
-        ):
+        elif transfer.status in ON_THE_WAY and not is_ready(shift.department, state):
             fall_through(shift, transfer, TransferStatus.CANCELLED, unit_line(shift, state))
 
 
 def release_unneeded(shift: Shift) -> None:
     for transfer in reversed(shift.board.open_transfers()):
         if transfer.status in UNDER_WAY and not still_needed(shift.department, shift.board, transfer):
-            call_off(shift, transfer, shift.say("move.not_needed"))
+            why = shift.say("move.not_needed")
+            call_off(shift, transfer, why, for_good=False)
+        elif _only_just_released(shift, transfer) and still_needed(shift.department, shift.board, transfer):
+            advance(shift, transfer, TransferStatus.ARRIVED, shift.say("move.needed_again"))
+            text = shift.say("alert.stay", unit=shift.label(transfer.move.unit), to=place_of(shift, transfer.move))
+            _tell_crew(shift, shift.board.transfers[transfer.id], text, loud=True)
+
+
+def _only_just_released(shift: Shift, transfer: Transfer) -> bool:
+    """Until it is overdue at home, it may well be there still."""
+    there = shift.unit(transfer.move.unit).station == transfer.move.to and transfer.purpose is not Purpose.ORDERED
+    return transfer.status is TransferStatus.RELEASED and there and shift.due("overdue", transfer.id) is not None
 
 
 def no_answer(shift: Shift, deadline: Deadline) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from commands import requests
 from commands.boards import planned_line, unit_line
+from commands.morning import REPORTED
 from commands.outages import notify
 from commands.planned import rebook, unbook
 from commands.shift import Refusal, Shift
@@ -32,9 +33,17 @@ def remember(shift: Shift, before: Board, *, reversible: bool) -> tuple[Button, 
             planned_added=tuple(number for number in board.planned if number not in before.planned),
             planned_removed=tuple(outage for number, outage in before.planned.items() if number not in board.planned),
             requests=tuple(request.id for request in board.pending() if request.id not in before.requests),
+            marks=tuple(k for k, at in board.marks.items() if k.startswith(REPORTED) and at != before.marks.get(k)),
             duty_before=duty_of(before, shift.sender) if duty_changed else None,
         )
-        parts = (change.units_before, change.planned_added, change.planned_removed, change.requests, change.duty_before)
+        parts = (
+            change.units_before,
+            change.planned_added,
+            change.planned_removed,
+            change.requests,
+            change.marks,
+            change.duty_before,
+        )
         change = replace(change, reversible=any(parts))
     board.changes[shift.who] = change
     return (Button(shift.say("button.undo"), f"/watchdesk undo {change.id}"),) if change.reversible else ()
@@ -51,10 +60,10 @@ def undo(shift: Shift, number: str) -> str:
     _check_untouched(shift, change)
     del board.changes[shift.who]
     shift.log(shift.say("undo.entry", typed=change.typed, time=shift.clock(change.at)))
-    restored = []
-    for state in change.units_before:
-        still_open = tuple(n for n in state.incidents if n in board.incidents and board.incidents[n].open)
-        restored.append(put_unit(shift, replace(state, incidents=still_open), corrects=change.at))
+    was_broken = any(shift.unit(state.name).mechanical for state in change.units_before)
+    restored = [put_unit(shift, state, corrects=change.at) for state in change.units_before]
+    for mark in change.marks:
+        board.marks.pop(mark, None)
     for added in change.planned_added:
         unbook(shift, board.planned[added])
     for outage in change.planned_removed:
@@ -70,7 +79,7 @@ def undo(shift: Shift, number: str) -> str:
         *(planned_line(shift, outage) + "." for outage in change.planned_removed),
     )
     shift.tell_dispatch(Topic.STATUS, shift.signed(text))
-    return lines(text, *notify(shift, restored, []))
+    return lines(text, *notify(shift, restored, [], text=text, was_broken=was_broken))
 
 
 def _check_untouched(shift: Shift, change: Change) -> None:
@@ -83,6 +92,8 @@ def _check_untouched(shift: Shift, change: Change) -> None:
             or (before.runs_as or before.name) not in board.units
         ):
             raise Refusal("undo.overtaken", why=shift.say("roster.changed"))
+        if closed := [n for n in before.incidents if n not in board.incidents or not board.incidents[n].open]:
+            raise Refusal("undo.overtaken", why=shift.say("undo.closed", number=closed[0]))
         if state.revision != revision:
             raise Refusal(
                 "undo.changed",

@@ -1,5 +1,6 @@
 """Changing a unit: the one place that does, so that the logbook and the reminders always follow."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -8,18 +9,22 @@ from commands.buttons import back_in_service, one_more_hour, seen
 from commands.shift import Shift
 from policies.board import ON_A_CALL, Deadline, Status, UnitState
 from policies.clock import minutes
-from policies.coverage import can_respond, uncovered
+from policies.coverage import can_respond, covering_types, uncovered
 from policies.messages import Button, Topic
 from policies.wording import duration, lines
 
 
 def set_status(shift: Shift, state: UnitState, status: Status, **changes: Any) -> UnitState:
     """A new status starts afresh: no reason, no estimate, and no incident unless it is still on the call."""
-    fresh: dict[str, Any] = {"from_feed": False, "reported_at": shift.now, "polled_at": None}
+    fresh: dict[str, Any] = {"from_feed": False, "polled_at": None}
+    if shift.who in shift.department.people:
+        fresh["reported_at"] = shift.now
     if status is not state.status:
         fresh |= {"since": shift.now, "until": None, "reason": "", "mechanical": False}
-    if status not in ON_A_CALL:
-        fresh["incidents"] = ()
+    if status in ON_A_CALL:
+        fresh["from_third_run"] = state.from_third_run or state.status is Status.THIRD_RUN
+    else:
+        fresh |= {"incidents": (), "from_third_run": False} | ({} if state.runs_as else {"status_before_swap": None})
     if status is Status.UNSTAFFED:
         fresh["staffed_for"] = None
     elif state.status is Status.UNSTAFFED:
@@ -27,6 +32,8 @@ def set_status(shift: Shift, state: UnitState, status: Status, **changes: Any) -
     changed = change_unit(shift, state, status=status, **(fresh | changes))
     if status is Status.AVAILABLE and state.status is not Status.AVAILABLE:
         ask_to_stand_down(shift, changed)
+    if status is Status.AVAILABLE and state.from_third_run:
+        shift.tell_chain(Topic.NOTICE, shift.say("third_run.over", unit=shift.label(state.name)))
     return changed
 
 
@@ -49,18 +56,22 @@ def put_unit(shift: Shift, state: UnitState, **facts: Any) -> UnitState:
     return state
 
 
-def read_back(shift: Shift, states: list[UnitState], *, loud: bool = False) -> str:
+def read_back(shift: Shift, states: list[UnitState], *, after: Iterable[str] = ()) -> str:
     """Post changed units to dispatch, with any station that they leave empty, and give the same text."""
     gone = [state for state in states if not can_respond(shift.department, state)]
-    text = lines(*(unit_line(shift, state) + "." for state in states), *left_empty(shift, gone))
-    shift.tell_dispatch(Topic.STATUS, shift.signed(text), loud=loud)
+    text = lines(*(unit_line(shift, state) + "." for state in states), *after, *left_empty(shift, gone))
+    shift.tell_dispatch(Topic.STATUS, shift.signed(text))
     return text
 
 
 def left_empty(shift: Shift, gone: list[UnitState]) -> list[str]:
     found = []
     for service in COVERED_SERVICES:
-        stations = {s.station for s in gone if shift.department.units[s.name].type.service is service}
+        stations = {
+            s.station
+            for s in gone
+            if shift.department.units[s.name].type in covering_types(shift.department, service, s.station)
+        }
         if stations and (empty := [s for s in uncovered(shift.department, shift.board, service) if s in stations]):
             found.append(have_none(shift, empty, service))
     return found

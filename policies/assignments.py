@@ -13,8 +13,9 @@ from policies.roster import Service
 
 def first_due(department: Department, box: str) -> str | None:
     """Box 3-9 is Station 3's."""
-    head = re.split(r"[-./ ]", box.strip())[0].casefold()
-    return next((s for s in department.stations if head and s.casefold().lstrip("0") == head.lstrip("0")), None)
+    return department.station_numbered(re.split(r"[-./ ]", box.strip())[0]) or department.station_numbered(
+        box.rpartition("-")[0]
+    )
 
 
 def running_order(department: Department, board: Board, station: str) -> list[UnitState]:
@@ -61,10 +62,11 @@ def assignment(department: Department, order: Sequence[UnitState], due: Iterable
     return Assignment(tuple(units), tuple(missing))
 
 
-def mentions(text: str, words: Iterable[str]) -> bool:
+def mentions(text: str, words: Iterable[str], *, plural: bool = True) -> bool:
     """Whether the text holds one of the words, whole, in the singular or plural."""
     plain = " ".join(text.casefold().replace("-", " ").split())
-    return any(re.search(rf"(?<!\w){re.escape(word.replace('-', ' '))}s?(?!\w)", plain) for word in words)
+    ending = "s?" if plural else ""
+    return any(re.search(rf"(?<!\w){re.escape(word.replace('-', ' '))}{ending}(?!\w)", plain) for word in words)
 
 
 def notifications(department: Department, incident_type: str) -> list[Notification]:

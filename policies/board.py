@@ -38,11 +38,13 @@ class UnitState:
     from_feed: bool = False  # the dispatch system set this status, not a person
     crew: int | None = None  # as reported; None: as the roster says
     runs_as: str | None = None
-    status_before_swap: Status | None = None
+    status_before_swap: Status | None = None  # kept past the end of a swap while it is still on a call
+    from_third_run: bool = False  # it went to this call from third-run status
     staffed_for: str | None = None  # the first-line unit that this reserve was staffed for
     incidents: tuple[int, ...] = ()
     polled_at: datetime | None = None  # when it was asked, at hospital, for an estimate
-    reported_at: datetime | None = None  # the time of its latest event, from the feed or a person
+    reported_at: datetime | None = None  # when a person last set its status
+    feed_at: datetime | None = None  # the time of its latest event in the feed
     revision: int = 0
     changed_by: str = ""
 
@@ -134,6 +136,7 @@ class Request:
     units: tuple[str, ...] = ()
     reason: str = ""
     when: When | None = None
+    any_of: UnitType | None = None  # it was asked for by type, so another unit will do
     unit_status: Status = Status.OUT  # what a minimum-service request would make its units
     step: int = -1
     asking: tuple[str, ...] = ()
@@ -166,7 +169,8 @@ class TransferStatus(StrEnum):
     CANCELLED = "cancelled"
 
 
-UNDER_WAY = frozenset({TransferStatus.ALERTED, TransferStatus.RESPONDING, TransferStatus.ARRIVED})
+ON_THE_WAY = frozenset({TransferStatus.ALERTED, TransferStatus.RESPONDING})
+UNDER_WAY = ON_THE_WAY | {TransferStatus.ARRIVED}
 
 
 class Purpose(StrEnum):
@@ -259,7 +263,7 @@ class Incident:
 
     @property
     def open(self) -> bool:
-        return self.status is not IncidentStatus.CLOSED
+        return self.closed_at is None
 
     @property
     def major(self) -> bool:
@@ -310,6 +314,7 @@ class Change:
     planned_added: tuple[int, ...] = ()
     planned_removed: tuple[PlannedOutage, ...] = ()
     requests: tuple[int, ...] = ()
+    marks: tuple[str, ...] = ()  # the morning reports that it made
     duty_before: DutyState | None = None
 
 
@@ -353,7 +358,7 @@ class Board:
         return [transfer for transfer in self.transfers.values() if transfer.open]
 
     def open_incidents(self) -> list[Incident]:
-        return [incident for incident in self.incidents.values() if incident.status is not IncidentStatus.CLOSED]
+        return [incident for incident in self.incidents.values() if incident.closed_at is None]
 
     def transfer_of(self, unit: str) -> Transfer | None:
         return next((t for t in self.transfers.values() if t.open and t.move.unit == unit), None)

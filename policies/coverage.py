@@ -99,15 +99,11 @@ def picture(
     moving = {t.move.unit: t for t in board.transfers.values() if t.open and t is not without}
     present: dict[str, list[UnitState]] = defaultdict(list)
     away: dict[str, list[UnitState]] = defaultdict(list)
-    going_home = []
     for name, counts_at in fleet.items():
         state, transfer = board.units[name], moving.get(name)
         post: str | None = state.station
         if without and name == without.move.unit:
             post = state.home
-        elif transfer and planned and transfer.status is TransferStatus.RELEASED:
-            going_home.append(state)
-            continue
         elif transfer:
             post = _post(state, transfer, planned)
         if post is not None and post in counts_at:
@@ -116,10 +112,6 @@ def picture(
             for left in dict.fromkeys((state.home, department.units[name].station)):
                 if left != post and left in counts_at:
                     away[left].append(state)
-    for state in going_home:
-        # Until it leaves, a released unit still holds a station that has emptied again.
-        post = state.home if present.get(state.station) else state.station
-        (present if can_respond(department, state) else away)[post].append(state)
     for name, transfer in moving.items() if planned else ():
         stands_in = transfer.service is service and name not in fleet and only is None
         if stands_in and transfer.status is not TransferStatus.RELEASED:
@@ -132,7 +124,9 @@ def picture(
 
 def _post(state: UnitState, transfer: Transfer, planned: bool) -> str | None:
     """The station that a moving unit covers: the new one from its answer on, and none at a place or out of county."""
-    if transfer.status is TransferStatus.RELEASED or (transfer.status is TransferStatus.ALERTED and not planned):
+    if transfer.status is TransferStatus.RELEASED:
+        return state.home if planned else state.station
+    if transfer.status is TransferStatus.ALERTED and not planned:
         return state.station
     return transfer.move.to if transfer.move.destination is Destination.STATION else None
 

@@ -80,6 +80,13 @@ class Department:
                 self._graphs[service] = {station: self.adjacent[station] & among for station in served}
         return self._graphs[service]
 
+    @cached_property
+    def _by_number(self) -> Mapping[str, str]:
+        return {station.casefold().lstrip("0"): station for station in self.stations}
+
+    def station_numbered(self, number: str) -> str | None:
+        return self._by_number.get(number.casefold().lstrip("0")) if number else None
+
     def coverage(self, service: Service) -> Coverage:
         return self.policy.coverage.get(service, _NO_RULE)
 

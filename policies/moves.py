@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from policies.board import Board, Destination, Move, MoveKind, Status, TransferStatus, UnitState
-from policies.coverage import Picture, connected_sets, full_crew, picture
+from policies.coverage import Picture, connected_sets, covering_types, full_crew, picture
 from policies.department import Department
 from policies.geography import distance_km
 from policies.policy.coverage import LastUnit
@@ -27,6 +27,11 @@ def could_go(department: Department, board: Board, service: Service) -> list[Uni
         and state.name not in moving
         and state.station == state.home
     ]
+
+
+def stations_passed(board: Board, service: Service) -> set[str]:
+    """A station that has declined or not answered is asked for nothing else until that hole is filled."""
+    return {station for gap in board.gaps.values() if gap.service is service for station in gap.passed}
 
 
 def own_units(department: Department, seen: Picture, station: str) -> list[UnitState]:
@@ -71,6 +76,7 @@ class Against(StrEnum):
     LEVEL = "level"
     TOO_FAR = "too_far"
     TYPE = "type"
+    NO_COVER = "no_cover"
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,6 +130,9 @@ def objections(department: Department, board: Board, move: Move, alongside: Iter
             raise_(Against.TOO_FAR, givers.clause)
         if rule.prefer and (wanted := preferred_types(department, seen.service, move.to)) and unit.type not in wanted:
             raise_(Against.TYPE, rule.prefer.clause)
+        pieces = department.coverage(Service.ENGINE).pieces
+        if pieces and unit.type in pieces.with_hydrants and not may_stand_in(department, move, Service.ENGINE):
+            raise_(Against.NO_COVER, pieces.clause)
     return found
 
 
@@ -143,6 +152,7 @@ def least_missed(
         return (
             sum(objection.against in grave for objection in objections(department, board, move)),
             not left,
+            bool(rule.one_of and move.origin in rule.one_of.stations),
             0 if left or move.origin not in order else len(order) - order.index(move.origin),
             bool(rule.prefer and unit.type in rule.prefer.types and unit.type is not kind),
             move.unit in planned,
@@ -169,3 +179,12 @@ def is_a(kind: UnitType, wanted: UnitType) -> bool:
 def alike(one: UnitType, other: UnitType) -> bool:
     """Whether either does the other's job. One special service does not do another's."""
     return one is other or (one.service is other.service and one.service is not Service.SPECIAL)
+
+
+def may_stand_in(department: Department, move: Move, service: Service) -> bool:
+    """Whether a unit of another kind gives this service at the station that it goes to."""
+    unit, givers = department.units[move.unit], department.coverage(service).givers
+    if move.destination is not Destination.STATION:
+        return False
+    as_engine = givers.engine_stands_in and unit.type.service is Service.ENGINE and givers.level in (None, unit.level)
+    return as_engine or unit.type in covering_types(department, service, move.to)

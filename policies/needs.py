@@ -10,8 +10,8 @@ from policies.board import (
     Board,
     Destination,
     Incident,
-    IncidentStatus,
     Status,
+    TransferStatus,
     UnitState,
 )
 from policies.clock import minutes
@@ -94,7 +94,11 @@ def long_gone_at(absence: Absence, start: datetime, threshold: timedelta, *, mor
 
 def needs_of(department: Department, board: Board, seen: Picture, now: datetime) -> Needs:
     rule, needs = department.coverage(seen.service), Needs()
-    gone = {station: absences(department, board, seen, station) for station in seen.empty}
+    # A station that gives its last unit is empty from the crew's answer, not from the alert.
+    giving = {
+        t.move.origin for t in seen.moving.values() if t.status is TransferStatus.ALERTED and t.service is seen.service
+    }
+    gone = {station: absences(department, board, seen, station) for station in seen.empty if station not in giving}
     if rule.every_station:
         filling_all = bool(alarms_being_covered(board, rule.every_station)) if gone else False
         needs.stations = [
@@ -104,7 +108,7 @@ def needs_of(department: Department, board: Board, seen: Picture, now: datetime)
         for group in connected_sets(department.neighbours(seen.service), gone, rule.groups.size):
             if _group_needs(needs, [absence for station in group for absence in gone[station]], rule.groups, now):
                 needs.groups.append(group)
-    if rule.one_of and not any(seen.at(station) for station in rule.one_of.stations):
+    if rule.one_of and not any(seen.at(station) or station in giving for station in rule.one_of.stations):
         all_gone = [absence for s in rule.one_of.stations for absence in absences(department, board, seen, s)]
         emptied = max((absence.since for absence in all_gone), default=now)
         counts = (long_gone_at(absence, emptied, minutes(rule.one_of.minutes)) for absence in all_gone)
@@ -115,21 +119,17 @@ def needs_of(department: Department, board: Board, seen: Picture, now: datetime)
 
 def alarms_being_covered(board: Board, rule: EveryStation) -> list[Incident]:
     """The incidents for which empty stations are filled with no approval."""
-    return [
-        incident
-        for incident in board.incidents.values()
-        if rule.from_alarm
-        and incident.alarm_with_units >= rule.from_alarm
-        and incident.status not in (IncidentStatus.UNDER_CONTROL, IncidentStatus.CLOSED)
-    ]
+    if rule.from_alarm is None:
+        return []
+    return [i for i in board.open_incidents() if i.alarm_with_units >= rule.from_alarm and i.controlled_at is None]
 
 
 def _station_needs(needs: Needs, board: Board, gone: list[Absence], rule: EveryStation, now: datetime) -> bool:
     """A station needs cover once all its units are expected away for the rule's threshold."""
     if rule.from_alarm:
         return False
-    if rule.routine_calls == "ask" and (calls := [absence for absence in gone if absence.routine]):
-        last = max(calls, key=lambda absence: absence.since)
+    last = max(gone, key=lambda absence: (absence.since, not absence.routine), default=None)
+    if rule.routine_calls == "ask" and last and last.routine:
         began = min((board.incidents[number].opened_at for number in last.unit.incidents), default=last.since)
         if needs.reached(began + minutes(rule.ask_minutes), now):
             needs.ask_command.append(last)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from policies.board import Board, Move, MoveKind, UnitState
+from policies.board import ON_THE_WAY, Board, Move, MoveKind, Status, UnitState
 from policies.coverage import Picture, connected_sets, covering_types, picture
 from policies.department import Department
-from policies.moves import could_go, is_a, own_units, preferred_types, stands_by_for
+from policies.moves import could_go, is_a, own_units, preferred_types, stands_by_for, stations_passed
 from policies.needs import Needs, needs_of
 from policies.planner.problem import Cover, Host, Least, Limit, Mover, Plan, Post, Problem, Route
 from policies.policy.coverage import Coverage, LastUnit
@@ -34,9 +34,12 @@ class Planning:
     passed: Mapping[str, Collection[str]] = field(default_factory=dict)  # by station: who has said no to it
     only: UnitType | None = None  # a request for this type: nothing else will do
     stand_bys: bool = True
+    approved_after: bool = True  # a partner's unit goes only if someone decides on the plan
 
     @cached_property
     def problem(self) -> Problem:
+        if not self._movers and not self._hosts:
+            return Problem((), (), ())
         posts = (Post(station, count, len(self._engines(station))) for station, count in self._pieces.items())
         return Problem(
             posts=tuple(posts),
@@ -84,13 +87,16 @@ class Planning:
     def _movers(self) -> tuple[Mover, ...]:
         prefer, units = self._rule.prefer, self.department.units
         # Between equals the later in the roster goes, and a type that some station prefers stays.
-        ranked = self._givers()[::-1]
+        ranked = [state for state in reversed(self._givers()) if self._worth_a_last_unit or not self._is_last(state)]
         ranked.sort(key=lambda state: bool(prefer and units[state.name].type in prefer.types))
         movers = (self._mover(state, rank) for rank, state in enumerate(ranked))
         return tuple(mover for mover in movers if mover.routes)
 
     def _givers(self) -> list[UnitState]:
         department, service, givers = self.department, self.seen.service, self._rule.givers
+        # Cover that has yet to arrive frees nobody.
+        awaiting = {t.move.to for t in self.seen.moving.values() if t.status in ON_THE_WAY and t.service is service}
+        said_no = stations_passed(self.board, service)
         services = {service: None}
         if not self.only:
             services |= {kind.service: None for kind in self._rule.prefer.types} if self._rule.prefer else {}
@@ -99,10 +105,12 @@ class Planning:
             state
             for each in services
             for state in could_go(department, self.board, each)
-            if state.station not in self._wanting
+            if (state.station not in self._wanting or self._stands_in(state.name))
             and (self.only is None or is_a(department.units[state.name].type, self.only))
             and (givers.level is None or department.units[state.name].level is givers.level)
-            and (givers.mutual_aid or not department.stations[state.station].agency)
+            and state.station not in awaiting
+            and state.station not in said_no
+            and ((givers.mutual_aid and self.approved_after) or not department.stations[state.station].agency)
             and (each is service or state.name not in self._promised)
         ]
 
@@ -116,14 +124,17 @@ class Planning:
         is_engine = self.department.units[unit].type.service is Service.ENGINE
         return is_engine and self.seen.service is not Service.ENGINE
 
+    def _is_last(self, state: UnitState) -> bool:
+        pieces = self.seen.at(state.station)
+        return len(pieces) == 1 and pieces[0] is state and not self.department.stations[state.station].agency
+
     def _mover(self, state: UnitState, rank: int) -> Mover:
-        counts = any(piece.name == state.name for piece in self.seen.at(state.station))
+        counts = any(piece is state for piece in self.seen.at(state.station))
         partner = bool(self.department.stations[state.station].agency)
-        is_last = counts and not partner and self._pieces[state.station] == 1
         return Mover(
             unit=state.name,
             origin=state.station,
-            routes=tuple(self._routes(state, self._worth_a_last_unit if is_last else self._destinations)),
+            routes=tuple(self._routes(state, self._worth_a_last_unit if self._is_last(state) else self._destinations)),
             counts=counts,
             engine=counts and self.department.units[state.name].type.service is self.seen.service,
             last_resort=partner or self._stands_in(state.name),
@@ -147,19 +158,21 @@ class Planning:
             case LastUnit.NEVER:
                 return []
             case LastUnit.FOR_MINIMUM:
-                return minimum
+                worth = minimum
             case LastUnit.AFTER_SPARES:
-                return list(dict.fromkeys((*minimum, *(station for group in self.needs.groups for station in group))))
-            case LastUnit.IF_COVERED | LastUnit.FREELY:
+                worth = list(dict.fromkeys((*minimum, *(station for group in self.needs.groups for station in group))))
+            case LastUnit.IF_COVERED:
                 return self._destinations
+            case LastUnit.FREELY:
+                worth = self._destinations
+        return [station for station in worth if not self.seen.at(station)]
 
     def _routes(self, state: UnitState, destinations: list[str]) -> Iterator[Route]:
         department, service, givers = self.department, self.seen.service, self._rule.givers
         kind = department.units[state.name].type
         is_piece = kind.service is not service and not self._stands_in(state.name)
         for to in destinations:
-            gap = self.board.gaps.get(f"{service}:{to}")
-            if to == state.station or state.station in (*self.passed.get(to, ()), *(gap.passed if gap else ())):
+            if to == state.station or state.station in self.passed.get(to, ()):
                 continue
             if is_piece and kind not in covering_types(department, service, to):
                 continue
@@ -207,7 +220,9 @@ class Planning:
                 own[mover.origin].append(mover.unit)
         for station, units in own.items():
             needs_two = givers.volunteers_need_two and stations[station].volunteer and station not in givers.excepted
-            if needs_two or station in hosts or givers.last_unit is LastUnit.NEVER:
+            if needs_two or givers.last_unit is LastUnit.NEVER:  # two that are available: out of district is not
+                yield Limit(tuple(units), sum(s.status is Status.AVAILABLE for s in self._engines(station)) - 1)
+            elif station in hosts:
                 yield Limit(tuple(units), len(self._engines(station)) - 1)
         engines = picture(self.department, self.board, Service.ENGINE) if stand_ins else self.seen
         for station, units in stand_ins.items():

@@ -15,7 +15,10 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     """Why a move is made, as the board stands before it. `planned`: the policy called for it, not a person."""
     rule, kind = department.coverage(service), department.units[move.unit].type
     seen = picture(department, board, service, only=kind if service is Service.SPECIAL else None)
-    if move.destination is not Destination.STATION or (seen.at(move.to) and not (planned and rule.stand_by)):
+    hosting = service is Service.ENGINE and any(standby.host == move.to for standby in board.standbys.values())
+    if move.destination is not Destination.STATION or (
+        own_units(department, seen, move.to) if hosting else seen.at(move.to)
+    ):
         return Purpose.ORDERED
     if rule.one_of and move.to in rule.one_of.stations and not any(map(seen.at, rule.one_of.stations)):
         return Purpose.ONE_OF

@@ -13,7 +13,9 @@ _SHORT = {
     "trk": "truck", "tk": "truck", "twr": "tower", "tw": "tower", "ldr": "ladder", "tkr": "tanker", "tnk": "tanker",
     "sqd": "squad", "bc": "battalion", "bn": "battalion", "ambo": "ambulance", "wgn": "wagon", "rsq": "rescue",
 }  # fmt: skip
-_APPARATUS = frozenset({*(word.replace(" ", "") for word in TYPE_WORDS), "rescue", "boat", "unit", "ems", *_SHORT})
+_APPARATUS = frozenset({*(word.replace(" ", "") for word in TYPE_WORDS), "rescue", "boat", "unit", "ems", *_SHORT}) - {
+    "pump"
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +90,10 @@ class UnitNames:
         close = [spelt[key] for key in difflib.get_close_matches(typed.head + typed.tail, spelt, n=4, cutoff=0.7)]
         unknown_word = [] if same_word else same_number
         return _once(longer + same_kind or unknown_word or close or [unit for _, unit in same_word])[:6]
+
+    def starts_a_name(self, word: str) -> bool:
+        """Whether it is the whole first word of a name in this roster."""
+        return any(words[:1] == spelling(word).words for words in self._heads if words)
 
     def is_prefix(self, word: str) -> bool:
         """Whether a word is one that starts a unit's name, here or in any department."""

@@ -100,6 +100,7 @@ class Firehouse:
 
     def play(self, *lines):
         """Set the scene: every line must be taken. Gives the last step."""
+        step = None
         for line in lines:
             step = self.at(line)
             assert step.ok, f"{line}: {step.answer.text}"

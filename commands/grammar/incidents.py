@@ -12,7 +12,7 @@ _STREETS = {
     "street": "st", "road": "rd", "avenue": "ave", "drive": "dr", "lane": "ln", "court": "ct", "boulevard": "blvd",
     "route": "rt", "highway": "hwy", "place": "pl", "north": "n", "south": "s", "east": "e", "west": "w",
 }  # fmt: skip
-_BOX = r"(?:^|(?<=[ ,]))box #?(\w*\d[\w-]*)"
+_BOX = r"(?:^|(?<=[ ,]))box #?((?:\w+-)?\w*\d[\w-]*)"
 _AT = r"(?:^|(?<=[ ,]))(?:at|@) "
 
 
@@ -36,7 +36,9 @@ def read_details(shift: Shift, text: str) -> Details:
             text = text[: found.start()] + (listed[more.start() :] if more else "")
             break
     staging = ""
-    if staged := re.search(r"\b(?:level (?:2|ii) )?staging\b:? ?(?:at |is )?", text, re.I):
+    if staged := re.search(
+        r"(?:\blevel (?:2|ii) |(?<!\d )|(?<=-\d )|(?<=-\d\d ))\bstaging\b:? ?(?:at |is )?", text, re.I
+    ):
         rest = text[staged.end() :]
         # An "at" belongs to the staging area, unless only a new incident can be meant or an address follows.
         has_place = shift.board.open_incidents() or re.search(_AT, text[: staged.start()], re.I)

@@ -8,12 +8,10 @@ from commands.grammar.times import end_of, read_time
 from commands.grammar.units import own_unit, read_only_units
 from commands.shift import Refusal, Shift
 from policies.assignments import mentions
-from policies.board import Destination, Move, TransferStatus
+from policies.board import ON_THE_WAY, Destination, Move
 from policies.clock import minutes_between
 from policies.moves import alike, is_ready
 from policies.wording import duration
-
-_ON_THE_WAY = (TransferStatus.ALERTED, TransferStatus.RESPONDING)
 
 
 def split_move(shift: Shift, text: str) -> tuple[str, str, bool]:
@@ -34,6 +32,8 @@ def read_moves(shift: Shift, text: str) -> list[Move]:
             Move(s.name, s.station, place, destination=Destination.PLACE, emergency=emergency, stay_minutes=stay)
             for s in states
         ]
+    if find_station(shift, where) is None and (timed := read_time(shift, where)).when and not timed.text.isdigit():
+        raise Refusal("move.quote", unit=states[0].called, place=timed.text)
     to = read_destination(shift, where)
     return [Move(state.name, state.station, to, emergency=emergency) for state in states]
 
@@ -77,7 +77,7 @@ def check_mover(shift: Shift, move: Move, *, replacing: bool = False) -> None:
         raise Refusal("move.own_station", unit=state.called, station=move.to)
     if not is_ready(shift.department, state):
         raise Refusal("move.not_ready", line=unit_line(shift, state))
-    if transfer and transfer.status in _ON_THE_WAY:
+    if transfer and transfer.status in ON_THE_WAY:
         raise Refusal("move.under_way", move=transfer_line(shift, transfer), unit=state.called)
     if not replacing:
         check_not_coming(shift, move)
@@ -88,5 +88,5 @@ def check_not_coming(shift: Shift, move: Move) -> None:
     kind = shift.department.units[move.unit].type
     for other in shift.board.transfers.values():
         same_hole = move.destination is Destination.STATION and other.move.to == move.to
-        if other.status in _ON_THE_WAY and same_hole and alike(kind, other.unit_type):
+        if other.status in ON_THE_WAY and same_hole and alike(kind, other.unit_type):
             raise Refusal("move.under_way", move=transfer_line(shift, other), unit=shift.unit(other.move.unit).called)

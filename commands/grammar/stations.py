@@ -14,7 +14,7 @@ def find_station(shift: Shift, text: str) -> str | None:
     stations = shift.department.stations.values()
     for fits in (
         [s.id for s in stations if s.id.casefold() in (whole, bare) or s.channel == whole],
-        [s.id for s in stations if bare and s.id.casefold().lstrip("0") == bare.lstrip("0")],
+        [s.id for s in stations if s.id == shift.department.station_numbered(bare)],
         [s.id for s in stations if s.name and s.name.casefold() in (whole, bare)],
     ):
         if fits:
@@ -28,3 +28,9 @@ def read_station(shift: Shift, text: str) -> str:
     known = shift.department.own_stations
     some = listed(known) if len(known) <= 20 else ", ".join(known[:20]) + " …"
     raise Refusal("units.no_station", text=text.strip(" ."), stations=some)
+
+
+def station_pattern(shift: Shift) -> str:
+    """What can follow the word "station" in a longer text: a name of several words from the roster, or one word."""
+    spaced = sorted((station for station in shift.department.stations if " " in station), key=len, reverse=True)
+    return "(" + "|".join((*(re.escape(station) + r"\b" for station in spaced), r"[\w-]+")) + ")"

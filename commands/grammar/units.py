@@ -115,17 +115,17 @@ def _next(shift: Shift, text: str, words: list[re.Match[str]], at: int, last: st
         # With nothing between them, "Engine 1 7152" or "Engine 1 rehab" may as well be a reason.
         written = spelling(text[words[at].start() : words[found[1] - 1].end()])
         return found if joins or (written.words and written.number) else None
+    sure = bool(joins - {",", ";"})  # a comma may as well start the reason, but "and" does not
     if joins and re.fullmatch(r"\d+(-\d{1,2})?\.?", words[at][0]):
-        return _same_kind(shift, words, at, last, sure=bool(joins - {",", ";"}))
-    if _unit_like(shift, words, at, sure=bool(joins - {",", ";"})) and (
-        joins or _unit_like(shift, words, at, sure=False) == 1
-    ):
+        return _same_kind(shift, words, at, last, sure=sure)
+    shape, ours = _unit_like(shift, words, at, sure=sure), shift.department.names.starts_a_name(words[at][0])
+    if shape == 1 or (shape and (joins or ours)) or (sure and ours):
         _unknown(shift, text, words, at)
     return None
 
 
 def _same_kind(shift: Shift, words: list[re.Match[str]], at: int, last: str, *, sure: bool) -> tuple[str, int] | None:
-    """ "Engines 91 and 92"; but in "Engine 91, 2 flat tires" the number may start the reason."""
+    """Two units in "Engines 91 and 92"; but in "Engine 91, 2 flat tires" the number may start the reason."""
     number, before = words[at][0].rstrip("."), spelling(last)
     ends_there = at + 1 == len(words) or words[at + 1][0].casefold() in _JOINS
     typed = f"{' '.join(before.words).title()} {number}"

@@ -11,6 +11,7 @@ from commands.grammar.units import read_only_units
 from commands.shift import Refusal, Shift
 from commands.typing import after, trimmed
 from commands.verbs.verb import Verb, require_officer
+from policies.assignments import mentions
 from policies.board import Incident, IncidentStatus
 from policies.chains import is_dispatcher
 from policies.messages import Button, Topic
@@ -19,11 +20,13 @@ from policies.wording import lines, listed
 _ORDINALS = ("second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _ALARM = rf"(?:({'|'.join(_ORDINALS)})|([2-9]|1\d)(?:nd|rd|th))[ -]alarm\b[ .,:!]*"
 LISTED = 10
+MAYDAY = ("mayday", "may day")
 
 
 def run(shift: Shift, text: str) -> str:
     number, text = _number(shift, text)
-    if (words := after(text, "mayday")) is not None:
+    if mentions(text, MAYDAY[:1]) or after(text, *MAYDAY) is not None:
+        words = text if (rest := after(text, *MAYDAY)) is None else rest
         found = [each for each in shift.board.open_incidents() if number in (None, each.id)]
         return alarms.mayday(shift, found[0] if len(found) == 1 else None, trimmed(words))
     if not text:
@@ -39,6 +42,8 @@ def run(shift: Shift, text: str) -> str:
     for declared in ("working fire", "working rescue"):
         if (rest := after(text, declared)) is not None:
             return _declare(shift, number, text, read_details(shift, rest), declared, 1)
+    if kind := re.match(r"working ((?:[\w-]+ ){1,2}fire)\b", text, re.I):  # "working house fire"
+        return _declare(shift, number, text, read_details(shift, text[kind.start(1) :]), "working fire", 1)
     if (rest := after(text, "open")) is not None:
         return _open(shift, read_details(shift, rest))
     if after(text, "staging", "level 2 staging", "box", "at", "type") is not None:
@@ -206,10 +211,10 @@ def _elapsed_off(shift: Shift, incident: Incident, _: str) -> str:
 
 
 def _alone(act: Callable[[Shift, Incident], str]) -> Callable[[Shift, Incident, str], str]:
-    """ "close 2" must never close incident 1."""
+    """Nothing may follow: "close 2" must not close incident 1, nor must "close the road"."""
 
     def checked(shift: Shift, incident: Incident, rest: str) -> str:
-        if re.match(r"#?\d", rest) and rest.strip("#. ") != str(incident.id):
+        if not re.fullmatch(rf"(?:(?:it|out|now|incident|#?{incident.id}|at \d{{4}})\b ?)*[.!]*", rest, re.I):
             raise Refusal("incident.number_first", number=incident.id)
         return act(shift, incident)
 

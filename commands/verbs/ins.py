@@ -8,7 +8,6 @@ from commands.grammar.units import Named, own_unit, read_units, vehicle
 from commands.outages import put_in_service
 from commands.shift import Refusal, Shift
 from commands.swaps import end_swap
-from commands.units import read_back
 from commands.verbs.verb import Verb
 from policies.board import Status
 from policies.messages import Answer
@@ -27,7 +26,7 @@ def place_in(shift: Shift, named: Named) -> Answer:
     words = set(re.findall(r"[\w']+", named.rest.casefold()))
     # "In 20 min" or "not yet" is no report that it is back, while "tire changed" is only a remark.
     if re.search(
-        r"\d|\?|\b(?:not|no|when|once|until|soon|later|tomorrow|after|if|but|except|hour)\b|n't", named.rest, re.I
+        r"\d|\?|\b(?:not|when|once|until|soon|later|tomorrow|after|if|but|except|hour)\b|n't", named.rest, re.I
     ):
         raise Refusal("ins.now", text=named.rest.strip(" ,."), units=listed(named.names))
     repaired = not words.isdisjoint(_REPAIRED)
@@ -37,8 +36,7 @@ def place_in(shift: Shift, named: Named) -> Answer:
     changing = [state for state in states if state.status is not Status.AVAILABLE]
     broken = [shift.unit(state.runs_as) for state in states if state.runs_as]
     text = lines(
-        put_in_service(shift, changing) if changing else "",
-        read_back(shift, homeward) if homeward else "",
+        put_in_service(shift, changing, after=homeward) if changing else "",
         *(shift.say("ins.already", line=unit_line(shift, s)) for s in states if s not in changing),
         *(shift.say("ins.still_broken", unit=s.name) for s in broken),
     )

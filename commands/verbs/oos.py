@@ -1,6 +1,7 @@
 """/oos: out of service, alone or with a spare running in its place."""
 
 import re
+from dataclasses import replace
 
 from commands.approvals import planned_change
 from commands.grammar.times import Timed, read_time
@@ -11,7 +12,8 @@ from commands.shift import Refusal, Shift
 from commands.swaps import begin_swap
 from commands.typing import after
 from commands.verbs.verb import Verb
-from policies.board import UnitState
+from policies.assignments import mentions
+from policies.board import Status, UnitState, When
 from policies.wording import lines
 
 _RUNNING_AS = r"(?:is |now |is now |will be )?(?:running|runs|run) as\b ?"
@@ -35,6 +37,8 @@ def _outage(shift: Shift, units: tuple[str, ...], timed: Timed) -> Outage:
     planned = is_planned(shift, timed.text)
     if planned and timed.impossible:
         raise impossible_time(timed)
+    if timed.when and timed.when.start and mentions(timed.text, shift.policy.words.broken):
+        return Outage(units, timed.text, When(end=timed.when.end))  # "flat tire, mechanic coming 1400-1600"
     return Outage(units, timed.text, timed.when, planned)
 
 
@@ -44,6 +48,8 @@ def impossible_time(timed: Timed) -> Refusal:
 
 def place_out(shift: Shift, states: list[UnitState], text: str) -> str:
     timed = read_time(shift, text)
+    if not timed.text and all(state.status is Status.OUT_OF_DISTRICT for state in states):
+        timed = replace(timed, text=", ".join(filter(None, ("out of district", states[0].reason))))
     outage = _outage(shift, tuple(state.name for state in states), timed)
     reply = planned_change(shift, outage)
     command = f"/oos {', '.join(state.called for state in states)}"
@@ -55,9 +61,10 @@ def _swap(shift: Shift, spares: tuple[str, ...], text: str) -> str:
     if len(spares) > 1 or len(named.names) > 1:
         raise Refusal("swap.one", spare=spares[0], unit=named.names[0])
     timed = read_time(shift, named.rest)
-    if is_ahead(shift, timed.when):
+    outage = _outage(shift, named.names, timed)
+    if is_ahead(shift, outage.when):
         raise Refusal("swap.ahead", unit=named.names[0])
-    reply, broken = begin_swap(shift, spares[0], named.names[0], _outage(shift, named.names, timed))
+    reply, broken = begin_swap(shift, spares[0], named.names[0], outage)
     command = (
         f"/oos {broken.name}"
         if shift.board.stand_in_for(broken.name) is None

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from commands import callouts, notices
 from commands.boards import notice_lines, section, stations_named
-from commands.grammar.stations import read_station
+from commands.grammar.stations import read_station, station_pattern
 from commands.grammar.times import end_of, read_time
 from commands.shift import Refusal, Shift
 from commands.typing import after, trimmed
@@ -32,7 +32,7 @@ def run(shift: Shift, text: str) -> str:
         return _hospital(shift, rest)
     if (rest := after(text, "clear")) is not None:
         return _clear(shift, rest)
-    if station := re.match(r"(?:station|company) ([\w-]+)[ ,:]*", text, re.I):
+    if station := re.match(rf"(?:station|company) {station_pattern(shift)}[ ,:]*", text, re.I):
         return _company(shift, read_station(shift, station[1]), _message(text[station.end() :], station[0]))
     for kind in ("weather", "road", "announce"):
         if (rest := after(text, kind)) is not None:
@@ -64,10 +64,8 @@ def _snow_plan(shift: Shift, text: str) -> str:
         )
     if after(text, "lifted", "off", "is lifted") is None:
         raise Refusal("page.snow_how")
-    if not (standing := notices.standing(shift, "snow", "plan")):
-        raise Refusal("page.no_snow")
     words = shift.say("notice.snow_lifted") + (" " + shift.say("notice.snow_with_over", also=also) if also else "")
-    return notices.lift(shift, standing[0], words)
+    return notices.lift(shift, notices.standing(shift, "snow", "plan"), words)
 
 
 def _hospital(shift: Shift, text: str) -> str:
@@ -75,12 +73,11 @@ def _hospital(shift: Shift, text: str) -> str:
     if not found:
         raise Refusal("page.hospital_how")
     name, colour = re.sub(r" (?:is|on|is on)$", "", trimmed(found[1])), found[2].casefold()
-    if colour != "clear":
-        words = f"{shift.say('notice.hospital', name=name, colour=colour)} {trimmed(found[3])}"
-        return notices.post(shift, "hospital", words.strip(), _until(shift, trimmed(found[3])), name.casefold())
-    if not (standing := notices.standing(shift, "hospital", name.casefold())):
-        raise Refusal("page.no_alert", name=name)
-    return notices.lift(shift, standing[0], shift.say("notice.hospital_clear", name=name))
+    if colour == "clear":
+        standing = notices.standing(shift, "hospital", name.casefold())
+        return notices.lift(shift, standing, shift.say("notice.hospital_clear", name=name))
+    words = f"{shift.say('notice.hospital', name=name, colour=colour)} {read_time(shift, found[3]).text}"
+    return notices.post(shift, "hospital", words.strip(), _until(shift, trimmed(found[3])), name.casefold())
 
 
 def _clear(shift: Shift, text: str) -> str:
@@ -116,14 +113,14 @@ def _people(shift: Shift, text: str) -> str:
             continue
         # After the first, only a group of the policy's is read as one: "hazmat, crew needed" pages no crews.
         choices = sorted({*groups, *(() if named else roles)} - set(named), key=lambda name: (-len(name), name))
-        group = next((name for name in choices if after(ahead, name) is not None), None)
+        group = next((name for name in choices if _behind(ahead, name) is not None), None)
         if group is None or (named and not to_group and ahead == rest):
             break
         for member in (
             p for role in (groups[group].roles if group in groups else (group,)) for p in department.members(role)
         ):
             people[member.handle] = people.get(member.handle, False) or (group in groups and groups[group].text)
-        named, rest, to_group = [*named, group], after(ahead, group) or "", True
+        named, rest, to_group = [*named, group], _behind(ahead, group) or "", True
     if not named:
         raise Refusal("page.how", groups="".join(f", {name}" for name in groups))
     if not people:
@@ -131,6 +128,11 @@ def _people(shift: Shift, text: str) -> str:
     words = _message(rest.lstrip(" ,:"), text)
     loud = to_group or after(words, "emergency") is not None or not _quiet_hours(shift) or _from_a_scene(shift, words)
     return callouts.call_out(shift, listed(named), people, words, loud=loud, group=to_group)
+
+
+def _behind(text: str, group: str) -> str | None:
+    """What follows a group's name, however it is hyphenated: hazmat, haz-mat, haz mat."""
+    return after(text, " ".join(re.sub("[ -]", "", group)))
 
 
 def _quiet_hours(shift: Shift) -> bool:

@@ -6,7 +6,8 @@ from commands import crew_answers, move_requests, requests
 from commands.boards import COVERED_SERVICES, empty_lines, have_none, moving_lines, section
 from commands.decisions import decide, is_decision
 from commands.grammar.units import own_unit, read_only_units
-from commands.reasons import clauses, passed_over, plan_text
+from commands.objections import passed_over
+from commands.reasons import clauses, plan_text
 from commands.reserves import resting_reserves
 from commands.shift import Refusal, Shift
 from commands.typing import after
@@ -31,7 +32,7 @@ def run(shift: Shift, text: str) -> Answer | str:
         return _why(shift)
     if (units := after(text, "if", "what if")) is not None:
         return _what_if(shift, units)
-    if (aid := after(text, "aid")) is not None and not re.match(r"\d", aid):
+    if (aid := after(text, "aid")) is not None and not shift.department.names.fitting(text.partition(" to ")[0]):
         return move_requests.ask_for_aid(shift, aid)
     for words, answer in crew_answers.ANSWERS.items():
         if (rest := after(text, *words)) is not None:
@@ -99,6 +100,7 @@ def _service_outlook(shift: Shift, service: Service) -> str:
         else shift.say("plan.no_move", empty=have_none(shift, needs.everywhere, service)),
         shift.say("plan.reserves_first", units=listed(s.name for s in reserves)) if reserves else "",
         clauses(planning, moves),
+        shift.say("plan.denied") if set(needs.everywhere) <= set(shift.watch(service).denied) else "",
     )
 
 

@@ -22,9 +22,10 @@ class Words(Section):
     """A reason with one of these makes an outage planned. Every other outage is mechanical."""
     broken: tuple[Word, ...] = (
         *("broke", "broken", "breakdown", "failed", "failure", "leak", "leaking", "flat", "dead", "won't", "wont"),
-        *("damage", "damaged", "accident", "crash", "mechanical", "brakes", "overheated", "overheating", "stalled"),
+        *("damage", "damaged", "accident", "crash", "mechanical", "overheated", "overheating", "stalled"),
     )
-    """A reason with one of these is mechanical even beside a planned word: "broke down at training"."""
+    """A reason with one of these is mechanical even beside a planned word: "training, flat tire". It also takes
+    effect at once, even with a window that has yet to start."""
     statuses: dict[Word, Status] = Field(default_factory=dict)
     """More words for a status, such as `"10-19" = "available"`, beside the built-in ones."""
     commands: dict[Verb, Annotated[str, Field(pattern=r"^/?[a-z0-9][a-z0-9_-]{0,30}$")]] = Field(default_factory=dict)

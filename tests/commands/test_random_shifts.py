@@ -1,0 +1,169 @@
+"""Random shifts in every template, with what must hold after each step."""
+
+from collections import Counter
+from datetime import timedelta
+
+import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
+
+from commands.inputs import CadBatch, CadEvent, Pressed, Typed
+from commands.rehearsal import run_until
+from policies.board import Destination, MoveKind, Purpose, Status, TransferStatus
+from policies.chains import steps_of
+from policies.coverage import full_crew
+from storage.folder import TEMPLATES
+from tests.firehouse import Firehouse
+
+PICK = st.integers(0, 999)
+ON_THE_WAY = (TransferStatus.ALERTED, TransferStatus.RESPONDING)
+REPORTS = [
+    *["/oos {} brakes 3h"] * 4,
+    *("/oos {} 20m", "/oos {} training 1000-1100", "/unit {} committed", "/unit {} hospital", "/unit {} crew 1"),
+    *("/unit {} third-run 1h", "/unit {} out-of-district 40m", "/unit {} unstaffed", "/transfer if {} out"),
+]
+
+
+def one(choices, pick):
+    choices = list(choices)
+    return choices[pick % len(choices)]
+
+
+class RandomShift(RuleBasedStateMachine):
+    def __init__(self, template):
+        super().__init__()
+        self.house = Firehouse(template)
+        self.house.play("09:00")
+        self.department = self.house.department
+        self.chiefs = [p.handle for step in steps_of(self.department, None) for p in self.department.members(step.role)]
+        self.buttons = []
+
+    def give(self, received):
+        step = self.house.give(received)
+        self.buttons += [button for shown in (step, *step.messages) for button in shown.buttons if not button.form]
+
+    def type(self, text, handle=None):
+        self.give(Typed(handle or self.chiefs[0], text))
+
+    def unit(self, pick):
+        return one(self.department.units, pick)
+
+    @rule(report=st.sampled_from(REPORTS), unit=PICK)
+    def report(self, report, unit):
+        self.type(report.format(self.unit(unit)), "dispatch")
+
+    @rule(
+        station=PICK, alarm=st.sampled_from(["working fire", "second alarm", "fourth alarm"]), reach=st.integers(1, 3)
+    )
+    def fire(self, station, alarm, reach):
+        station = one(self.department.own_stations, station)
+        near = (station, *self.department.run_card(station))[:reach]
+        units = [unit.name for unit in self.department.units.values() if unit.station in near and not unit.reserve]
+        self.type(f"/incident {alarm} box {station}-1 at 1 Main St with {', '.join(units)}", "dispatch")
+
+    @precondition(lambda self: self.house.board.open_incidents())
+    @rule(incident=PICK, what=st.sampled_from(["under control", "close"]))
+    def wind_down(self, incident, what):
+        self.type(f"/incident {one(self.house.board.open_incidents(), incident).id} {what}")
+
+    @rule(unit=PICK, repaired=st.sampled_from(["", "repaired"]))
+    def back(self, unit, repaired):
+        away = [state.name for state in self.house.board.units.values() if state.status is not Status.AVAILABLE]
+        self.type(f"/ins {one(away or self.department.units, unit)} {repaired}", "dispatch")
+
+    @rule(spare=PICK, unit=PICK)
+    def swap(self, spare, unit):
+        unit = self.department.units[self.unit(unit)]
+        alike = [other.name for other in self.department.units.values() if other.type.service is unit.type.service]
+        self.type(f"/oos {one(alike, spare)} running as {unit.name}", "dispatch")
+
+    @precondition(lambda self: self.house.board.pending())
+    @rule(request=PICK, verb=st.sampled_from(["approve {}"] * 3 + ["deny {}", "modify {} {} to {}"]), unit=PICK)
+    def decide(self, request, verb, unit):
+        request = one(self.house.board.pending(), request)
+        self.type("/bc " + verb.format(request.id, self.unit(unit), one(request.stations or ["1"], unit)))
+
+    @precondition(lambda self: self.house.board.open_transfers())
+    @rule(transfer=PICK, verb=st.sampled_from(["ack", "arrived", "arrived", "decline", "return", "cancel"]))
+    def answer(self, transfer, verb):
+        self.type(f"/transfer {verb} move {one(self.house.board.open_transfers(), transfer).id}")
+
+    @rule(
+        form=st.sampled_from(
+            ["{} to {}", "engine to {1}", "ambulance to {1}", '{} to "the mall" 30m', "aid engine to Next County"]
+        ),
+        unit=PICK,
+        station=PICK,
+        by_chief=st.booleans(),
+    )
+    def ask(self, form, unit, station, by_chief):
+        text = "/transfer " + form.format(self.unit(unit), one(self.department.stations, station))
+        self.type(text, None if by_chief else "officer1")
+
+    @rule(chief=PICK, duty=st.sampled_from(["on", "on", "on-call", "off", "busy"]))
+    def duty(self, chief, duty):
+        self.type(f"/duty {duty}", one(self.chiefs, chief))
+
+    @rule(unit=PICK, status=st.sampled_from(["dispatched", "hospital", "available", "out"]), call=st.integers(1, 3))
+    def feed(self, unit, status, call):
+        event = {"id": f"{len(self.house.logbook())}-{unit}", "unit": self.unit(unit), "status": status}
+        self.give(CadBatch((CadEvent(**event, incident={"number": f"F{call}", "working": call == 1}),)))
+
+    @rule(text=st.sampled_from(["/watchdesk undo", "/transfer why", "/board", "/maan Station 1, all unavailable"]))
+    def other(self, text):
+        self.type(text, "dispatch")
+
+    @precondition(lambda self: self.buttons)
+    @rule(button=PICK)
+    def press_any_button_however_old(self, button):
+        self.give(Pressed(self.chiefs[0], one(reversed(self.buttons), button).value))
+
+    @rule(minutes=st.sampled_from([1, 3, 5, 45, 3600]))
+    def wait(self, minutes):
+        run_until(self.house.desk, self.house.clock, self.house.clock.at + timedelta(minutes=minutes))
+        self.type("/duty", "dispatch")
+
+    @invariant()
+    def a_vehicle_is_in_one_place(self):
+        board = self.house.board
+        assert max(Counter(t.move.unit for t in board.open_transfers()).values(), default=1) == 1
+        for transfer in board.open_transfers():
+            there = transfer.status is TransferStatus.ARRIVED and transfer.move.destination is Destination.STATION
+            assert not there or board.units[transfer.move.unit].station == transfer.move.to
+
+    @invariant()
+    def a_name_belongs_to_one_vehicle(self):
+        units = self.house.board.units
+        names = [state.runs_as for state in units.values() if state.runs_as]
+        assert len(names) == len(set(names))
+        assert all(units[name].status is Status.OUT and units[name].runs_as is None for name in names)
+
+    @invariant()
+    def no_unavailable_unit_is_asked_to_move(self):
+        board = self.house.board
+        asked = [move for request in board.pending() for move in request.moves if move.kind is MoveKind.TRANSFER]
+        asked += [transfer.move for transfer in board.open_transfers() if transfer.status is TransferStatus.ALERTED]
+        for state in (board.units[move.unit] for move in asked):
+            assert state.status is Status.AVAILABLE and full_crew(self.department, state)
+
+    @invariant()
+    def no_two_are_sent_for_one_hole(self):
+        filling = (Purpose.STATION, Purpose.GROUP, Purpose.ONE_OF)
+        going = [t for t in self.house.board.open_transfers() if t.status in ON_THE_WAY and t.purpose in filling]
+        holes = Counter((t.move.to, t.unit_type if t.service == "special" else t.service) for t in going)
+        assert max(holes.values(), default=1) == 1
+
+    @invariant()
+    def nothing_hangs_in_silence(self):
+        board = self.house.board
+        assert all(r.out_of_steps or f"escalate:{r.id}" in board.deadlines for r in board.pending())
+        assert all(f"answer:{t.id}" in board.deadlines for t in board.open_transfers() if t.status == "alerted")
+        assert not any(transfer.needs_next for transfer in board.transfers.values())
+        assert max(Counter(r.service for r in board.pending() if r.is_recommendation).values(), default=1) == 1
+
+
+@pytest.mark.usefixtures("no_faults")
+@pytest.mark.parametrize("template", TEMPLATES)
+def test_the_invariants_hold_through_random_shifts(template):
+    run_state_machine_as_test(lambda: RandomShift(template), settings=settings(max_examples=20, stateful_step_count=40))
