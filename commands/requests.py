@@ -10,7 +10,7 @@ from policies.chains import first_free, free_at, steps_of
 from policies.clock import minutes
 from policies.messages import Button, Topic
 from policies.roster import Service
-from policies.wording import lines, listed
+from policies.wording import duration, lines, listed
 
 COVERAGE = (RequestKind.TRANSFER, RequestKind.RESERVE)  # these repeat until someone decides
 LOUD = (*COVERAGE, RequestKind.AID)
@@ -114,8 +114,8 @@ def close(shift: Shift, request: Request, status: RequestStatus, *, by: str | No
 def escalate(shift: Shift, deadline: Deadline) -> None:
     """Silence never approves: the next step is asked, then dispatch is told, then coverage requests repeat."""
     request, channels = shift.board.requests[int(deadline.subject)], shift.policy.channels
-    waited = round((shift.now - request.opened_at).total_seconds() / 60)
-    lead = shift.say("request.undecided", minutes=waited)
+    waited = duration((shift.now - request.opened_at).total_seconds() / 60)
+    lead = shift.say("request.undecided", duration=waited)
     if request.out_of_steps:
         request = _repeat_later(shift, replace(request, repeats=request.repeats + 1))
         _send(shift, request, [channels.chiefs], loud=True, last=lead)
@@ -123,7 +123,7 @@ def escalate(shift: Shift, deadline: Deadline) -> None:
         _ask(shift, request, *following, last=lead)
     else:
         request = _repeat_later(shift, replace(request, out_of_steps=True))
-        lead = shift.say("request.exhausted", minutes=waited)
+        lead = shift.say("request.exhausted", duration=waited)
         _send(shift, request, [channels.dispatch], loud=request.kind in LOUD, last=lead)
 
 

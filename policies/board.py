@@ -352,7 +352,8 @@ class Board:
         return Board(*(getattr(self, name).copy() for name in _PARTS))
 
     def pending(self) -> list[Request]:
-        return [request for request in self.requests.values() if request.pending]
+        pending = RequestStatus.PENDING  # looked up once: every command comes here many times
+        return [request for request in self.requests.values() if request.status is pending]
 
     def open_transfers(self) -> list[Transfer]:
         return [transfer for transfer in self.transfers.values() if transfer.open]

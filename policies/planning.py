@@ -184,7 +184,8 @@ class Planning:
             else:  # with no drive time known, each place on the card counts as an hour's drive
                 cost = round(60 * (60 * (department.run_card(to).index(state.station) + 1) if drive is None else drive))
             wanted = preferred_types(department, service, to)
-            yield Route(to, cost, unwanted=bool(wanted) and kind not in wanted)
+            minds = 2 if to in self._rule.priority.minimum else 1
+            yield Route(to, cost, unwanted=minds if wanted and kind not in wanted else 0)
 
     @cached_property
     def _could_empty(self) -> list[str]:

@@ -41,7 +41,7 @@ def _sum_for(goal: Cover | Least, model: Model) -> Sum:
                 model.hosting[host.station] for host in model.problem.hosts if host.routes and not host.already
             )
         case Least.UNWANTED:
-            return count(choice for choice, (_, route) in model.moves.items() if route.unwanted)
+            return {choice: route.unwanted for choice, (_, route) in model.moves.items() if route.unwanted}
         case Least.DRIVING:
             return {choice: route.cost for choice, (_, route) in model.moves.items()}
         case Least.RANK:

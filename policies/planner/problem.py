@@ -27,7 +27,7 @@ class Post:
 class Route:
     to: str
     cost: int  # seconds of driving, or run-card position
-    unwanted: bool = False  # the station prefers another type
+    unwanted: int = 0  # how much the station minds not getting the type that it prefers
 
 
 @dataclass(frozen=True, slots=True)

@@ -99,7 +99,7 @@ def figure(goal, covered, going, standing):
         case Least.HOSTS:
             return len({host.station for host, _ in standing if not host.already})
         case Least.UNWANTED:
-            return len([route for _, route in going if route.unwanted])
+            return sum(route.unwanted for _, route in going)
         case Least.DRIVING:
             return sum(route.cost for _, route in going)
         case Least.RANK:
