@@ -2,7 +2,8 @@
 
 A block fenced as `drill TEMPLATE` is played, and each line of the `text` blocks that follow it must be one that
 watchdesk said. On a card, the commands in the tables' first column are sent from top to bottom; comments say who sends
-them (`<!-- howard @crew9 -->`, which also starts afresh) and what happens in between (`<!-- then @bc1 /bc approve -->`).
+them (`<!-- howard @crew9 -->`, which also starts afresh) and what happens before the line's own command
+(`<!-- then @bc1 /bc approve -->`).
 """
 
 import re
