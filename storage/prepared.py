@@ -10,7 +10,7 @@ from sqlalchemy.dialects import sqlite
 
 from storage.errors import NotRecorded
 
-_SQLITE = sqlite.dialect(paramstyle="named")  # type: ignore[no-untyped-call]
+_SQLITE = sqlite.dialect(paramstyle="named")
 
 
 class Prepared:
