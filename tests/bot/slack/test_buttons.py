@@ -12,7 +12,7 @@ async def test_a_button_decides_with_the_pressers_authority_and_a_late_press_hea
     post = await recommendation(shift)
     buttons, crew, late = post.buttons, shift.slack.member("crew2"), shift.slack.member("bc2")
     await crew.press(post, "Approve")
-    await told(shift, crew, "battalion-chief")
+    await told(shift, crew, "battalion chief")
     assert (decided(shift), post.edits) == (("pending", None), 0)
     await shift.slack.member("bc1").press(post, "Approve")
     assert decided(shift) == ("approved", "bc1")
