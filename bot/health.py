@@ -6,7 +6,6 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import httpx
 from aiohttp import web
 
 from bot.delivery.unreachable import MEMO
@@ -17,7 +16,7 @@ from bot.reloading import Reloading
 from bot.slack.edge import SlackEdge
 from bot.timers import Timers
 from bot.watch import Watch
-from bot.web_client import WebClient
+from bot.web_client import NoAnswer, WebClient
 from storage.store import NotRecorded
 
 log = logging.getLogger(__name__)
@@ -67,8 +66,8 @@ class Health:
             try:
                 if (response := await client.request("GET", url, follow_redirects=True)).is_error:
                     log.warning("the heartbeat was refused", extra={"status": response.status_code})
-            except httpx.HTTPError as error:
-                log.warning("the heartbeat did not arrive", extra={"error": type(error).__name__})
+            except NoAnswer as error:
+                log.warning("the heartbeat did not arrive", extra={"error": str(error)})
             await asyncio.sleep(self.pace.heartbeat)
 
     async def _database(self) -> Checkup:

@@ -1,30 +1,47 @@
 """One HTTP client for the outside services other than Slack."""
 
 import asyncio
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import httpx
+if TYPE_CHECKING:
+    import httpx
+
+
+class NoAnswer(Exception):
+    """Its text is only the kind of failure, since an address may hold a secret."""
+
+    def __init__(self, kind: str, *, sent: bool) -> None:
+        super().__init__(kind)
+        self.sent = sent  # the request may have arrived
 
 
 class WebClient:
-    """It opens on first use, since most departments need none, and loading certificates is slow."""
+    """It loads on first use: most departments need none, httpx takes memory, and its certificates take time."""
 
     def __init__(self, patience: float) -> None:
         self._patience = patience
         self._client: httpx.AsyncClient | None = None
         self._opening = asyncio.Lock()
 
-    async def request(self, method: str, url: str, **arguments: Any) -> httpx.Response:
-        """Every failure to get an answer is an `httpx.HTTPError`."""
+    async def request(self, method: str, url: str, **arguments: Any) -> "httpx.Response":
+        """It raises `NoAnswer`."""
         async with self._opening:
-            self._client = self._client or await asyncio.to_thread(httpx.AsyncClient, timeout=self._patience)
+            self._client = self._client or await asyncio.to_thread(self._open)
+        import httpx
+
         try:
             # httpx times each read, so an answer that trickles in would never end.
             async with asyncio.timeout(3 * self._patience):
                 return await self._client.request(method, url, **arguments)
-        except TimeoutError:
-            raise httpx.ReadTimeout("the answer never ended") from None
+        except (httpx.HTTPError, TimeoutError) as error:
+            unsent = (httpx.ConnectError, httpx.ConnectTimeout, httpx.PoolTimeout, httpx.ProxyError)
+            raise NoAnswer(type(error).__name__, sent=not isinstance(error, unsent)) from None
 
     async def close(self) -> None:
         if self._client:
             await self._client.aclose()
+
+    def _open(self) -> "httpx.AsyncClient":
+        import httpx
+
+        return httpx.AsyncClient(timeout=self._patience)

@@ -66,7 +66,8 @@ def mentions(text: str, words: Iterable[str], *, plural: bool = True) -> bool:
     """Whether the text holds one of the words, whole, in the singular or plural."""
     plain = " ".join(text.casefold().replace("-", " ").split())
     ending = "s?" if plural else ""
-    return any(re.search(rf"(?<!\w){re.escape(word.replace('-', ' '))}{ending}(?!\w)", plain) for word in words)
+    present = (phrase for word in words if (phrase := word.replace("-", " ")) in plain)
+    return any(re.search(rf"(?<!\w){re.escape(phrase)}{ending}(?!\w)", plain) for phrase in present)
 
 
 def notifications(department: Department, incident_type: str) -> list[Notification]:

@@ -13,10 +13,11 @@ def duty_of(board: Board, person: Person) -> DutyState:
 
 
 def at_working_incident(board: Board, person: Person) -> bool:
-    if person.unit is None or person.unit not in board.units:
+    working = {incident.id for incident in board.open_incidents() if incident.status is IncidentStatus.WORKING}
+    if not working or person.unit is None or person.unit not in board.units:
         return False
     car = board.stand_in_for(person.unit) or board.units[person.unit]
-    return any(board.incidents[number].status is IncidentStatus.WORKING for number in car.incidents)
+    return not working.isdisjoint(car.incidents)
 
 
 def is_busy(board: Board, person: Person, now: datetime) -> bool:

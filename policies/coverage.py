@@ -27,9 +27,16 @@ def crew_of(department: Department, state: UnitState) -> int | None:
     return department.units[state.name].crew if state.crew is None else state.crew
 
 
+@lru_cache(maxsize=8)
+def _short_by_roster(department: Department) -> frozenset[str]:
+    crews = {unit.name: unit.crew for unit in department.units.values()}
+    return frozenset(name for name, crew in crews.items() if crew is not None and crew < crew_needed(department, name))
+
+
 def full_crew(department: Department, state: UnitState) -> bool:
-    crew = crew_of(department, state)
-    return crew is None or crew >= crew_needed(department, state.name)
+    if state.crew is None:
+        return state.name not in _short_by_roster(department)
+    return state.crew >= crew_needed(department, state.name)
 
 
 def can_respond(department: Department, state: UnitState) -> bool:

@@ -6,6 +6,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from policies.roster import TYPE_WORDS, Unit, unit_type
 
@@ -34,6 +35,7 @@ class Spelling:
         return "".join(self.number)
 
 
+@lru_cache(maxsize=512)
 def spelling(text: str) -> Spelling:
     plain = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
     parts = re.findall(r"\d+|[^\W\d_]+", plain)
@@ -93,7 +95,8 @@ class UnitNames:
 
     def starts_a_name(self, word: str) -> bool:
         """Whether it is the whole first word of a name in this roster."""
-        return any(words[:1] == spelling(word).words for words in self._heads if words)
+        typed = spelling(word).words
+        return any(words[:1] == typed for words in self._heads if words)
 
     def is_prefix(self, word: str) -> bool:
         """Whether a word is one that starts a unit's name, here or in any department."""

@@ -63,7 +63,11 @@ _ADD = Prepared(insert(OUTBOX).inline(), "at", "message", "texted")
 _IS_WAITING = OUTBOX.c.closed_at.is_(None)
 _WAITING = select(OUTBOX).where(_IS_WAITING, OUTBOX.c.id > bindparam("after")).order_by(OUTBOX.c.id)
 _CLOSE_ALL = update(OUTBOX).where(_IS_WAITING).values(closed_at=OUTBOX.c.at)
-_POSTS = select(*(POST.c[field.name] for field in fields(Post))).order_by(POST.c.id)
+_POSTS = (
+    select(*(POST.c[field.name] for field in fields(Post)))
+    .where(POST.c.ref == bindparam("ref"), POST.c.recipient == bindparam("to"))
+    .order_by(POST.c.id)
+)
 _TEXTS = select(*(SMS.c[field.name] for field in fields(Text))).order_by(SMS.c.id)
 
 
@@ -114,7 +118,7 @@ class Outbox:
     def posts(self, to: str, ref: str) -> list[Post]:
         """Oldest first."""
         with self._database.reading() as connection:
-            return [Post(*row) for row in connection.execute(_POSTS.where(POST.c.ref == ref, POST.c.recipient == to))]
+            return [Post(*row) for row in connection.execute(_POSTS, {"ref": ref, "to": to})]
 
     def ref_at(self, channel: str, ts: str) -> str | None:
         with self._database.reading() as connection:

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import errno
+import gc
 import logging
 import signal
 import socket
@@ -57,6 +58,7 @@ async def _serve(desk: Desk, folder: Path, settings: Settings, host: str, port: 
         except (OSError, UnicodeError) as error:
             fail(_cannot_listen(error, host, port))
         await server.start()
+        gc.freeze()  # or each full collection walks every loaded library, and a sender waits for that
         transport = "Socket Mode" if settings.app_token else "HTTP"
         log.info("serving %s", desk.department.policy.name, extra={"address": address, "slack": transport})
         await stopping.wait()

@@ -2,11 +2,9 @@
 
 import asyncio
 
-import httpx
-
 from bot.delivery.failures import Permanent, Temporary
 from bot.settings import Twilio
-from bot.web_client import WebClient
+from bot.web_client import NoAnswer, WebClient
 
 AT_ONCE = 8
 BAD_NUMBER, SENT_STOP = "21211", "21610"
@@ -27,20 +25,15 @@ class TwilioLine:
                     auth=(account.account, account.token),
                     data={"To": phone, "From": account.sender, "Body": body},
                 )
-        except (httpx.ConnectError, httpx.ConnectTimeout, httpx.PoolTimeout, httpx.ProxyError):
-            raise Temporary("no_connection") from None
-        except httpx.HTTPError:
-            raise Temporary("no_answer", in_doubt=True) from None
+        except NoAnswer as failure:
+            raise Temporary("no_answer" if failure.sent else "no_connection", in_doubt=failure.sent) from None
         if response.is_success:
             return
         if response.status_code == 429 or response.is_server_error:
             asked = response.headers.get("Retry-After", "")
             raise Temporary(f"HTTP {response.status_code}", wait=int(asked) if asked.isdecimal() else 0)
-        raise Permanent(_code(response))
-
-
-def _code(response: httpx.Response) -> str:
-    try:
-        return str(int(response.json()["code"]))
-    except (ValueError, KeyError, TypeError):
-        return f"HTTP {response.status_code}"
+        try:
+            code = str(int(response.json()["code"]))
+        except (ValueError, KeyError, TypeError):
+            code = f"HTTP {response.status_code}"
+        raise Permanent(code)

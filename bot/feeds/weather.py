@@ -5,12 +5,11 @@ import logging
 from datetime import datetime, timedelta
 from importlib.metadata import version
 
-import httpx
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError
 
 from bot.loops import Pace
 from bot.watch import Watch
-from bot.web_client import WebClient
+from bot.web_client import NoAnswer, WebClient
 from commands.inputs import WeatherAlert, WeatherReport
 from policies.policy.paging import Weather
 
@@ -68,11 +67,11 @@ class WeatherPoller:
                 headers={"User-Agent": self._caller(rule), "Accept": "application/geo+json"},
                 follow_redirects=True,
             )
-            report = await self._watch.call(read_report, response.raise_for_status().content)
-        except httpx.HTTPStatusError as error:
-            self._failed(f"HTTP {error.response.status_code}")
-        except httpx.HTTPError as error:
-            self._failed(type(error).__name__)
+            if not response.is_success:
+                raise NoAnswer(f"HTTP {response.status_code}", sent=True)
+            report = await self._watch.call(read_report, response.content)
+        except NoAnswer as error:
+            self._failed(str(error))
         except ValueError:
             self._failed("its answer could not be read")
         else:
