@@ -65,10 +65,7 @@ def staging_question(shift: Shift, incident: Incident) -> str:
 def alarm_has_no_units(shift: Shift, deadline: Deadline) -> None:
     incident = shift.board.incidents[int(deadline.subject)]
     text = shift.say(
-        "alarm.no_units",
-        alarm=alarm_name(shift, incident.alarm),
-        where=where(shift, incident),
-        number=incident.id,
+        "alarm.no_units", alarm=alarm_name(shift, incident.alarm), where=where(shift, incident), number=incident.id
     )
     shift.tell_dispatch(Topic.REMINDER, text, loud=True)
 

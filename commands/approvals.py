@@ -10,17 +10,7 @@ from commands.planned import carry_out, is_ahead, puts_out
 from commands.reserves import alert_reserve
 from commands.shift import Refusal, Shift
 from commands.units import read_back, set_status
-from policies.board import (
-    ON_A_CALL,
-    ON_THE_WAY,
-    Move,
-    MoveKind,
-    Request,
-    RequestKind,
-    RequestStatus,
-    Status,
-    When,
-)
+from policies.board import ON_A_CALL, ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus, Status, When
 from policies.chains import deciding_roles, duty_of, may_decide, may_order_emergency
 from policies.minimum_service import Shortfall, shortfalls
 from policies.moves import is_ready, picture_for

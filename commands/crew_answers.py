@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection
 from commands import transfers
 from commands.boards import transfer_line
 from commands.grammar.units import read_units, starts_with_unit, vehicle
+from commands.grammar.words import trimmed
 from commands.reserves import resting_reserves
 from commands.shift import Refusal, Shift
-from commands.typing import trimmed
 from commands.units import change_unit, read_back
 from commands.verbs.verb import require_officer
 from policies.board import UNDER_WAY, Transfer, TransferStatus

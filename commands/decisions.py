@@ -4,19 +4,17 @@ import re
 
 from commands import approvals, requests
 from commands.boards import request_lines
+from commands.grammar.words import after, trimmed
 from commands.modify import modify, open_to_change, redirect
 from commands.shift import Refusal, Shift
-from commands.typing import after, trimmed
-from policies.board import (
-    Request,
-    RequestKind,
-)
+from policies.board import Request, RequestKind
 from policies.chains import may_decide
 from policies.messages import Button
 from policies.roster import Service
 from policies.wording import lines
 
 APPROVE, DENY, MODIFY = ("approve", "approved"), ("deny", "denied"), ("modify",)
+_COURTESY = re.compile("it|this|that|them|please|thanks?|you|thx|go|ahead|send|ok(?:ay)?|yes")
 _NUMBER = r"(?:request |req |no\.? )?#?(\d{1,9})(?:[.,:!]* |[.!]*$)"
 
 
@@ -60,20 +58,7 @@ def _split(text: str) -> tuple[tuple[str, ...], str]:
 
 def _only_courtesy(text: str) -> bool:
     words = re.findall(r"[\w']+|\?", re.sub(r":[\w+-]+:", " ", text.casefold()))
-    return set(words) <= {
-        "it",
-        "this",
-        "that",
-        "please",
-        "thanks",
-        "thank",
-        "you",
-        "thx",
-        "go",
-        "ahead",
-        "send",
-        "them",
-    }
+    return all(map(_COURTESY.fullmatch, words))
 
 
 def _decide(shift: Shift, verb: tuple[str, ...], number: int | None, rest: str, service: Service | None) -> str:

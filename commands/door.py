@@ -7,10 +7,10 @@ from commands.cad import take_batch
 from commands.decisions import decide_in_thread, is_decision
 from commands.grammar.statuses import read_status
 from commands.grammar.units import own_unit, starts_with_unit
+from commands.grammar.words import after, first_word, tidy
 from commands.inputs import CadBatch, Input, Pressed, Replied, Typed, WeatherReport
 from commands.notices import take_weather
 from commands.shift import Refusal, Shift
-from commands.typing import after, first_word, tidy
 from commands.undo import remember, undo
 from commands.verbs import board, chief, duty, incident, ins, log, maan, oos, page, request, transfer, unit
 from commands.verbs.help import help_text

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from commands.boards import stations_named, units_in_order
 from commands.grammar.units import vehicle
+from commands.grammar.words import tidy
 from commands.requests import headline
-from commands.typing import tidy
 from commands.view import View
 from policies.board import Destination, Move, Request, RequestKind, Status, UnitState
 from policies.chains import may_decide

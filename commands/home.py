@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from commands.boards import empty_lines, notice_lines, stations_named, transfer_line, unit_line, units_in_order
 from commands.buttons import for_unit
 from commands.requests import decision_buttons
+from commands.transfer_alerts import answer_buttons
 from commands.view import View
 from policies.board import IN_SERVICE, ON_A_CALL, Incident, Status
 from policies.chains import duty_of, is_busy, may_decide
@@ -56,7 +57,10 @@ def _requests(view: View, person: Person) -> list[Row]:
 
 def _moves(view: View, person: Person) -> list[Row]:
     ours = (t for t in view.board.open_transfers() if person.station in (t.move.origin, t.move.to))
-    return [Row(transfer_line(view, transfer)) for transfer in ours]
+    return [
+        Row(transfer_line(view, t), answer_buttons(view, t) if view.unit(t.move.unit).home == person.station else ())
+        for t in ours
+    ]
 
 
 def _units(view: View, person: Person) -> list[Row]:

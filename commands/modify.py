@@ -8,16 +8,7 @@ from commands.grammar.moves import check_mover, read_move, split_move
 from commands.grammar.units import read_only_units
 from commands.objections import warnings
 from commands.shift import Refusal, Shift
-from policies.board import (
-    UNDER_WAY,
-    Destination,
-    Move,
-    MoveKind,
-    Request,
-    RequestKind,
-    Transfer,
-    TransferStatus,
-)
+from policies.board import UNDER_WAY, Destination, Move, MoveKind, Request, RequestKind, Transfer, TransferStatus
 from policies.chains import chain_for
 from policies.moves import may_stand_in
 from policies.roster import Service

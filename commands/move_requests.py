@@ -6,9 +6,9 @@ from dataclasses import replace
 from commands import aid, approvals, requests, transfers
 from commands.boards import move_line, stations_named
 from commands.grammar.moves import check_mover, check_not_coming, read_destination, read_moves, split_move
+from commands.grammar.words import trimmed
 from commands.objections import warnings
 from commands.shift import Refusal, Shift
-from commands.typing import trimmed
 from commands.verbs.verb import require_officer
 from policies.board import Destination, Move, Request, RequestKind
 from policies.chains import chain_for, may_order_emergency

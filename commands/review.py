@@ -10,7 +10,7 @@ from commands.recommendations import review_service
 from commands.requests import keep_asking
 from commands.shift import REVIEW, Shift
 from commands.standbys import review_standbys
-from commands.transfers import release_unneeded, replace_unready
+from commands.transfer_checks import release_unneeded, replace_unready
 from policies.roster import Service
 
 

@@ -65,6 +65,10 @@ def _rename(shift: Shift, renamed: dict[str, str]) -> None:
     def moved(move: Move) -> Move:
         return replace(move, unit=renamed.get(move.unit, move.unit))
 
+    board.units = {
+        name: replace(state, staffed_for=renamed[state.staffed_for]) if state.staffed_for in renamed else state
+        for name, state in board.units.items()
+    }
     board.planned = {n: replace(p, unit=renamed.get(p.unit, p.unit)) for n, p in board.planned.items()}
     board.transfers = {n: replace(t, move=moved(t.move)) for n, t in board.transfers.items()}
     board.incidents = {n: replace(i, units=names(i.units)) for n, i in board.incidents.items()}

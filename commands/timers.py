@@ -3,7 +3,18 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from commands import absolute_minimum, alarms, cad, callouts, notices, planned, requests, schedules, transfers, units
+from commands import (
+    absolute_minimum,
+    alarms,
+    cad,
+    callouts,
+    notices,
+    planned,
+    requests,
+    schedules,
+    transfer_checks,
+    units,
+)
 from commands.shift import REVIEW, Shift
 from commands.verbs import duty
 from policies.board import Deadline
@@ -11,7 +22,7 @@ from policies.messages import Topic
 
 HANDLERS: dict[str, Callable[[Shift, Deadline], None]] = {
     "alarm_units": alarms.alarm_has_no_units,
-    "answer": transfers.no_answer,
+    "answer": transfer_checks.no_answer,
     "busy": duty.busy_lapses,
     "callout": callouts.nobody_answered,
     "daily": schedules.run_daily,
@@ -22,10 +33,10 @@ HANDLERS: dict[str, Callable[[Shift, Deadline], None]] = {
     "long_trip": units.trip_ran_long,
     "minimum": absolute_minimum.minimum_has_lasted,
     "notice": notices.notice_ends,
-    "overdue": transfers.overdue,
+    "overdue": transfer_checks.overdue,
     "planned": planned.window_starts,
-    "response_check": transfers.response_check,
-    "stay": transfers.stay_is_over,
+    "response_check": transfer_checks.response_check,
+    "stay": transfer_checks.stay_is_over,
 }
 REVIEW_RETRY = timedelta(minutes=1)
 TOLD_OF_FAULT = timedelta(hours=1)

@@ -1,30 +1,18 @@
-"""A move's life, from the alert to the return. No step can hang in silence: each has a deadline."""
+"""A move's life, from the alert to the return. Each step sets the deadline of the next."""
 
 from dataclasses import replace
 
-from commands.boards import move_line, place_of, transfer_line, unit_line
+from commands.boards import place_of, transfer_line
 from commands.shift import Shift
+from commands.transfer_alerts import order_text, tell_mover
 from commands.units import ask_to_stand_down, change_unit, set_status
-from policies.board import (
-    ON_A_CALL,
-    ON_THE_WAY,
-    UNDER_WAY,
-    Deadline,
-    Destination,
-    Gap,
-    Move,
-    Purpose,
-    Status,
-    Transfer,
-    TransferStatus,
-)
+from policies.board import ON_A_CALL, UNDER_WAY, Destination, Gap, Move, Purpose, Status, Transfer, TransferStatus
 from policies.clock import minutes
 from policies.coverage import picture
-from policies.messages import Button, Topic
-from policies.moves import is_ready, may_stand_in
-from policies.release import has_own_engine, purpose_of, still_needed
+from policies.messages import Topic
+from policies.moves import may_stand_in
+from policies.release import has_own_engine, purpose_of
 from policies.roster import Service
-from policies.unit_names import radio_name
 from policies.wording import lines
 
 UNKNOWN_DRIVE = 20  # minutes, where the roster has no coordinates
@@ -80,51 +68,8 @@ def alert(
         shift.set_deadline("response_check", transfer.id, due - minutes(rule.check_minutes))
     text = _note(shift, transfer)
     by = shift.say("alert.answer_by", time=shift.clock(due))
-    _tell_crew(shift, transfer, lines(_order(shift, transfer), by), loud=True)
+    tell_mover(shift, transfer, lines(order_text(shift, transfer), by), loud=True)
     return text + "."
-
-
-def _order(shift: Shift, transfer: Transfer) -> str:
-    move = transfer.move
-    values = {
-        "unit": shift.label(move.unit),
-        "radio_name": radio_name(shift.unit(move.unit).called),
-        "origin": move.origin,
-        "to": move.to,
-        "time": f"{transfer.alerted_at.astimezone(shift.department.zone):%H%M}",
-    }
-    if move.destination is Destination.AGENCY:
-        first = shift.say("alert.aid", **values)
-    elif move.destination is Destination.PLACE:
-        first = shift.say("alert.place", **values)
-    elif transfer.unit_type.service is Service.AMBULANCE:
-        first = shift.say("alert.ambulance_move", **values)
-    else:
-        first = shift.say("alert.move", **values)
-    pace = shift.say("alert.emergency") if move.emergency else shift.say("alert.routine")
-    return lines(first, f"{move_line(shift, move)}. {pace}")
-
-
-def _buttons(shift: Shift, transfer: Transfer) -> tuple[Button, ...]:
-    this = f"move {transfer.id}"
-    back = Button(shift.say("button.home"), f"/transfer return {this}")
-    cannot = Button(shift.say("button.cannot"), f"/transfer decline {this}", "danger")
-    match transfer.status:
-        case TransferStatus.ALERTED:
-            return (Button(shift.say("button.responding"), f"/transfer ack {this}", "primary"), cannot)
-        case TransferStatus.RESPONDING:
-            return (Button(shift.say("button.arrived"), f"/transfer arrived {this}", "primary"), cannot)
-        case TransferStatus.ARRIVED | TransferStatus.RELEASED:
-            return (back,)
-    return ()
-
-
-def _tell_crew(shift: Shift, transfer: Transfer, text: str, *, loud: bool = False, edit: bool = False) -> None:
-    state = shift.board.units.get(transfer.move.unit)
-    station, buttons = state.home if state else transfer.move.origin, _buttons(shift, transfer)
-    shift.tell_station(
-        station, Topic.TRANSFER, text, loud=loud, edit=edit, buttons=buttons, ref=f"transfer:{transfer.id}"
-    )
 
 
 def _note(shift: Shift, transfer: Transfer, why: str = "") -> str:
@@ -151,7 +96,7 @@ def advance(shift: Shift, transfer: Transfer, status: TransferStatus, why: str =
     if status is TransferStatus.RESPONDING and move.stay_minutes:
         shift.set_deadline("stay", transfer.id, shift.now + minutes(move.stay_minutes))
     text = _note(shift, transfer, why) + "."
-    _tell_crew(shift, transfer, text, edit=True)
+    tell_mover(shift, transfer, text, edit=True)
     return text
 
 
@@ -204,69 +149,5 @@ def call_off(shift: Shift, transfer: Transfer, why: str, *, for_good: bool = Tru
     else:
         text = advance(shift, transfer, TransferStatus.RELEASED, why)
         order = shift.say("alert.released", unit=unit, to=place_of(shift, transfer.move), why=why)
-    _tell_crew(shift, shift.board.transfers[transfer.id], order, loud=transfer.status is TransferStatus.RESPONDING)
+    tell_mover(shift, shift.board.transfers[transfer.id], order, loud=transfer.status is TransferStatus.RESPONDING)
     return text
-
-
-def replace_unready(shift: Shift) -> None:
-    """A mover that breaks down, loses its crew or is sent to a call on its way is replaced."""
-    for transfer in shift.board.open_transfers():
-        state = shift.unit(transfer.move.unit)
-        on_aid = transfer.move.destination is Destination.AGENCY and transfer.status is not TransferStatus.ALERTED
-        if on_aid and state.status is Status.AVAILABLE:
-            come_home(shift, transfer)
-        elif on_aid and (state.status in ON_A_CALL or transfer.status is not TransferStatus.RESPONDING):
-            continue
-        elif transfer.status in ON_THE_WAY and not is_ready(shift.department, state):
-            fall_through(shift, transfer, TransferStatus.CANCELLED, unit_line(shift, state))
-
-
-def release_unneeded(shift: Shift) -> None:
-    for transfer in reversed(shift.board.open_transfers()):
-        if transfer.status in UNDER_WAY and not still_needed(shift.department, shift.board, transfer):
-            why = shift.say("move.not_needed")
-            call_off(shift, transfer, why, for_good=False)
-        elif _only_just_released(shift, transfer) and still_needed(shift.department, shift.board, transfer):
-            advance(shift, transfer, TransferStatus.ARRIVED, shift.say("move.needed_again"))
-            text = shift.say("alert.stay", unit=shift.label(transfer.move.unit), to=place_of(shift, transfer.move))
-            _tell_crew(shift, shift.board.transfers[transfer.id], text, loud=True)
-
-
-def _only_just_released(shift: Shift, transfer: Transfer) -> bool:
-    """Until it is overdue at home, it may well be there still."""
-    there = shift.unit(transfer.move.unit).station == transfer.move.to and transfer.purpose is not Purpose.ORDERED
-    return transfer.status is TransferStatus.RELEASED and there and shift.due("overdue", transfer.id) is not None
-
-
-def no_answer(shift: Shift, deadline: Deadline) -> None:
-    transfer = shift.board.transfers[int(deadline.subject)]
-    fall_through(shift, transfer, TransferStatus.NO_RESPONSE)
-    text = shift.say("alert.no_answer", unit=shift.label(transfer.move.unit), to=place_of(shift, transfer.move))
-    _tell_crew(shift, shift.board.transfers[transfer.id], text)
-
-
-def response_check(shift: Shift, deadline: Deadline) -> None:
-    transfer = shift.board.transfers[int(deadline.subject)]
-    if (due := shift.due("answer", transfer.id)) and due > shift.now:
-        text = shift.say("alert.check", move=move_line(shift, transfer.move), time=shift.clock(due))
-        _tell_crew(shift, transfer, text, loud=True)
-
-
-def overdue(shift: Shift, deadline: Deadline) -> None:
-    transfer = shift.board.transfers[int(deadline.subject)]
-    values = {
-        "unit": shift.label(transfer.move.unit),
-        "to": place_of(shift, transfer.move),
-        "time": shift.clock(transfer.changed_at),
-    }
-    going = transfer.status is TransferStatus.RESPONDING
-    text = shift.say("move.overdue", **values) if going else shift.say("move.not_home", **values)
-    shift.log(text, unit=transfer.move.unit, station=transfer.move.origin)
-    shift.tell_dispatch(
-        Topic.TRANSFER, text, loud=going, buttons=_buttons(shift, transfer)[:1], ref=f"transfer:{transfer.id}"
-    )
-    _tell_crew(shift, transfer, text)
-
-
-def stay_is_over(shift: Shift, deadline: Deadline) -> None:
-    call_off(shift, shift.board.transfers[int(deadline.subject)], shift.say("move.time_up"))

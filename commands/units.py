@@ -106,20 +106,12 @@ def ask_to_stand_down(shift: Shift, back: UnitState) -> None:
 def estimate_ran_out(shift: Shift, deadline: Deadline) -> None:
     state = shift.unit(deadline.subject)
     back = back_in_service(shift, state)
-    text = shift.say(
-        "unit.estimate_out",
-        unit=shift.label(state.name),
-        line=unit_line(shift, state),
-    )
+    text = shift.say("unit.estimate_out", unit=shift.label(state.name), line=unit_line(shift, state))
     shift.tell_crew(state, Topic.REMINDER, text, buttons=(back, one_more_hour(shift, state)))
 
 
 def trip_ran_long(shift: Shift, deadline: Deadline) -> None:
     state, rule = shift.unit(deadline.subject), shift.policy.out_of_district
-    text = shift.say(
-        "trip.long",
-        unit=shift.label(state.name),
-        limit=duration(rule.limit_minutes or 0),
-    )
+    text = shift.say("trip.long", unit=shift.label(state.name), limit=duration(rule.limit_minutes or 0))
     out = Button(shift.say("button.place_out"), f"/unit {state.name} out-of-district 1h", seen=seen(state))
     shift.tell_crew(state, Topic.REMINDER, lines(text, rule.clause), buttons=(back_in_service(shift, state), out))

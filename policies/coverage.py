@@ -5,15 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from policies.board import (
-    IN_SERVICE,
-    ON_A_CALL,
-    Board,
-    Destination,
-    Transfer,
-    TransferStatus,
-    UnitState,
-)
+from policies.board import IN_SERVICE, ON_A_CALL, Board, Destination, Transfer, TransferStatus, UnitState
 from policies.department import Department
 from policies.roster import Service, UnitType
 

@@ -4,16 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from policies.board import (
-    IN_SERVICE,
-    ON_A_CALL,
-    Board,
-    Destination,
-    Incident,
-    Status,
-    TransferStatus,
-    UnitState,
-)
+from policies.board import IN_SERVICE, ON_A_CALL, Board, Destination, Incident, Status, TransferStatus, UnitState
 from policies.clock import minutes
 from policies.coverage import Picture, connected_sets
 from policies.department import Department

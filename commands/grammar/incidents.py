@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from commands.grammar.units import read_only_units, starts_with_unit
+from commands.grammar.words import trimmed
 from commands.shift import Shift
-from commands.typing import trimmed
 from policies.board import Incident, UnitState
 
 _STREETS = {

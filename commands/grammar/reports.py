@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from commands.grammar.stations import find_station, read_station, station_pattern
 from commands.grammar.units import own_unit, read_only_units, read_units, starts_with_unit
+from commands.grammar.words import after
 from commands.shift import Refusal, Shift
-from commands.typing import after
 from policies.board import Status, UnitState
 
 _VERDICT = (

@@ -1,6 +1,6 @@
 """The words that crews use for a status."""
 
-from commands.typing import after
+from commands.grammar.words import after
 from commands.view import View
 from policies.board import Status
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
-from commands.typing import trimmed
+from commands.grammar.words import trimmed
 from commands.view import View
 from policies.board import When
 from policies.clock import WEEK, local_time, minutes, next_time

@@ -2,8 +2,8 @@
 
 from commands.boards import board_text, station_text
 from commands.grammar.stations import find_station, read_station
+from commands.grammar.words import after
 from commands.shift import Refusal, Shift
-from commands.typing import after
 from commands.verbs.verb import Verb
 from policies.roster import unit_type
 

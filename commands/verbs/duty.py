@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from commands.boards import section
 from commands.grammar.times import end_of, read_time
+from commands.grammar.words import after
 from commands.shift import Refusal, Shift
-from commands.typing import after
 from commands.verbs.oos import impossible_time
 from commands.verbs.verb import Verb
 from commands.view import View

@@ -4,7 +4,7 @@ import re
 
 from commands.boards import unit_line
 from commands.buttons import back_in_service
-from commands.grammar.units import Named, own_unit, read_units, vehicle
+from commands.grammar.units import Named, own_unit, read_units, vehicles
 from commands.outages import put_in_service
 from commands.shift import Refusal, Shift
 from commands.swaps import end_swap
@@ -32,7 +32,7 @@ def place_in(shift: Shift, named: Named) -> Answer:
     repaired = not words.isdisjoint(_REPAIRED)
     spares = [spare for name in named.names if repaired and (spare := shift.board.stand_in_for(name))]
     homeward = [end_swap(shift, spare) for spare in spares]
-    states = list({(state := vehicle(shift, name)).name: state for name in named.names}.values())
+    states = vehicles(shift, named)
     changing = [state for state in states if state.status is not Status.AVAILABLE]
     broken = [shift.unit(state.runs_as) for state in states if state.runs_as]
     text = lines(

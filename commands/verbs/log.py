@@ -5,8 +5,8 @@ from datetime import time, timedelta
 
 from commands.grammar.stations import find_station, read_station
 from commands.grammar.units import read_units
+from commands.grammar.words import after
 from commands.shift import Refusal, Shift
-from commands.typing import after
 from commands.verbs.verb import Verb
 from commands.view import View
 from policies.clock import local_time

@@ -6,11 +6,11 @@ from dataclasses import replace
 from commands.approvals import planned_change
 from commands.grammar.times import Timed, read_time
 from commands.grammar.units import own_unit, read_units, vehicles
+from commands.grammar.words import after
 from commands.outages import Outage, ask_estimate, is_planned
 from commands.planned import is_ahead
 from commands.shift import Refusal, Shift
 from commands.swaps import begin_swap
-from commands.typing import after
 from commands.verbs.verb import Verb
 from policies.assignments import mentions
 from policies.board import Status, UnitState, When

@@ -7,8 +7,8 @@ from commands import callouts, notices
 from commands.boards import notice_lines, section, stations_named
 from commands.grammar.stations import read_station, station_pattern
 from commands.grammar.times import end_of, read_time
+from commands.grammar.words import after, trimmed
 from commands.shift import Refusal, Shift
-from commands.typing import after, trimmed
 from commands.verbs.oos import impossible_time
 from commands.verbs.verb import Verb, require_officer
 from policies.messages import Topic

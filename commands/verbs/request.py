@@ -3,9 +3,9 @@
 from commands import approvals, requests
 from commands.boards import stations_named
 from commands.grammar.times import read_time
+from commands.grammar.words import after, trimmed
 from commands.outages import told_line
 from commands.shift import Refusal, Shift
-from commands.typing import after, trimmed
 from commands.verbs.oos import impossible_time
 from commands.verbs.verb import Verb
 from policies.board import RequestKind

@@ -6,11 +6,11 @@ from commands import crew_answers, move_requests, requests
 from commands.boards import COVERED_SERVICES, empty_lines, have_none, moving_lines, section
 from commands.decisions import decide, is_decision
 from commands.grammar.units import own_unit, read_only_units
+from commands.grammar.words import after
 from commands.objections import passed_over
 from commands.reasons import clauses, plan_text
 from commands.reserves import resting_reserves
 from commands.shift import Refusal, Shift
-from commands.typing import after
 from commands.units import set_status
 from commands.verbs.request import open_requests
 from commands.verbs.verb import Verb

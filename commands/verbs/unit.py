@@ -8,11 +8,11 @@ from commands.buttons import for_unit
 from commands.grammar.statuses import read_status
 from commands.grammar.times import end_of, read_time
 from commands.grammar.units import Named, own_unit, read_only_units, read_units, starts_with_unit, vehicles
+from commands.grammar.words import after
 from commands.outages import Outage, ask_estimate, below_minimum, notify
 from commands.planned import cancel, is_ahead
 from commands.shift import Refusal, Shift
 from commands.substitutes import substitute
-from commands.typing import after
 from commands.units import change_unit, read_back, set_status
 from commands.verbs.ins import place_in
 from commands.verbs.log import entry_line
@@ -46,11 +46,7 @@ def run(shift: Shift, text: str) -> Answer | str:
         return _crew(shift, states, count)
     if (other := after(rest, "substitute", "sub")) is not None and len(states) == 1:
         return substitute(shift, states[0], read_only_units(shift, other, one=True)[0] if other else None)
-    raise Refusal(
-        "unit.what",
-        text=rest,
-        unit=states[0].called,
-    )
+    raise Refusal("unit.what", text=rest, unit=states[0].called)
 
 
 def _show(shift: Shift, states: list[UnitState], named: Named) -> Answer:

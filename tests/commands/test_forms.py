@@ -11,6 +11,7 @@ from commands.inputs import Pressed, Typed
 from policies.clock import Simulated
 from storage.folder import TEMPLATES, load_template
 from storage.store import Store
+from tests.firehouse import Firehouse
 
 NOON = datetime(2026, 3, 2, 17, tzinfo=UTC)
 HOWARD = load_template("howard")
@@ -122,6 +123,16 @@ def test_every_button_on_home_is_taken_by_the_desk(typed):
     for button in buttons:
         answer = desk_after(typed).handle(Pressed("bc1", button.value))
         assert answer.ok or answer.form, (button, answer)
+
+
+def test_home_gives_a_moving_crew_its_next_answer_and_the_receiving_station_none():
+    house = Firehouse("howard")
+    house.play("09:00 @crew9 /oos Engine 91 brakes 3h", "09:01 @bc1 /bc approve")
+    for label, status in (("Responding", "responding"), ("Arrived", "arrived"), ("Back home", "returned")):
+        [giving], [receiving] = (home(house.desk.view(), handle)[0].rows for handle in ("crew2", "crew9"))
+        assert giving.buttons[0].label == label and not receiving.buttons
+        assert house.give(Pressed("crew2", giving.buttons[0].value)).ok
+        assert house.transfers(status) == {("2", "9")}
 
 
 def test_modify_lists_the_nearest_spares_first_and_marks_a_stations_last_engine():

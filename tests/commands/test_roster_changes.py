@@ -28,6 +28,13 @@ def test_a_unit_renamed_with_its_old_name_as_an_alias_keeps_its_outage_and_its_c
     assert house.at("12:00").sent("#station-9", "Wagon 9", topic="reminder")
 
 
+def test_a_reserve_is_still_stood_down_when_the_unit_that_it_relieved_has_been_renamed():
+    house = Firehouse("howard")
+    house.play("09:00 @crew8 /oos Engine 81 pump 3h", "09:03 @crew8 /ins Engine 82")
+    house.reload(edited("howard", units=[("Engine 81,engine,8,no,,4,", "Wagon 8,engine,8,no,,4,Engine 81")]))
+    assert house.at("10:00 @crew8 /ins Wagon 8").sent("#station-8", "Wagon 8", "Engine 82")
+
+
 def test_a_removed_unit_is_taken_off_its_move_and_the_hole_is_recommended_again():
     house = Firehouse("howard")
     house.play("09:00 @crew9 /oos Engine 91 brakes 3h", "09:01 @bc1 /bc approve")

@@ -1,4 +1,4 @@
-"""Undoing what phones do to text."""
+"""Words within a command, and undoing what phones do to them."""
 
 import re
 import unicodedata

@@ -1,0 +1,42 @@
+"""Which incident a command is about. With several open and no number, it asks."""
+
+import re
+
+from commands import incidents
+from commands.boards import section
+from commands.shift import Refusal, Shift
+from policies.board import Incident
+from policies.messages import Button
+
+LISTED = 10
+
+
+def read_number(shift: Shift, text: str) -> tuple[int | None, str]:
+    """Its own number, or the dispatch system's."""
+    first, _, rest = text.partition(" ")
+    known = next(
+        (each.id for each in shift.board.open_incidents() if (each.number or "").casefold() == first.casefold() != ""),
+        None,
+    )
+    own = re.fullmatch(r"#?([0-9]{1,9})[,:]?", first)
+    if own and (int(own[1]) in shift.board.incidents or not known):
+        return int(own[1]), rest
+    return (known, rest) if known else (None, text)
+
+
+def likeliest(found: list[Incident]) -> list[Incident]:
+    return sorted(found, key=lambda each: (not each.major, -each.id))[:LISTED]
+
+
+def incident_meant(shift: Shift, number: int | None, text: str, among: list[Incident] | None = None) -> Incident:
+    found = [each for each in among or shift.board.open_incidents() if number in (None, each.id)]
+    if len(found) == 1:
+        return found[0]
+    choices = likeliest(found or shift.board.open_incidents())
+    listing = section(shift.say("incident.open_now"), (incidents.incident_line(shift, each) for each in choices))
+    if found:
+        buttons = [Button(incidents.incident_line(shift, each)[:70], f"/incident {each.id} {text}") for each in choices]
+        raise Refusal("incident.which", number=choices[0].id, text=text, open=listing, buttons=buttons)
+    if number is not None:
+        raise Refusal("incident.not_open", number=number, open=listing)
+    raise Refusal("incident.none_open")
