@@ -39,8 +39,10 @@ def summary(view: View, incident: Incident) -> str:
         stage.append(view.say("incident.controlled_at", time=view.clock(incident.controlled_at)))
     number = view.say("incident.opened_at", number=incident.id, time=view.clock(incident.opened_at))
     state = " · ".join(filter(None, (*stage, number)))
+    # With no type of call, the lock screen still says why it rang.
+    paged = replace(incident, type=incident.type or next(filter(None, stage), ""))
     return lines(
-        view.say("incident.page", where=where(view, incident)) if incident.paged_at else incident_line(view, incident),
+        view.say("incident.page", where=where(view, paged)) if incident.paged_at else incident_line(view, incident),
         state[0].upper() + state[1:],
         view.say("incident.staging", place=incident.staging) if incident.staging else "",
         view.say("incident.command", name=view.department.name_of(incident.commander)) if incident.commander else "",

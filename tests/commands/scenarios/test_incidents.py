@@ -303,3 +303,8 @@ def test_a_box_may_begin_with_a_stations_name():
     )
     house.play("10:00 @dispatch /incident working fire box HQ-1 at 2 Elm St")
     assert house.play("10:01 @dispatch /incident working fire dispatch").says("Engine 1")
+
+
+def test_a_page_with_no_type_of_call_starts_with_its_alarm(house):
+    [page] = house.play("10:00 @dispatch /incident second alarm box 2-1 at 4 High St").sent("#bulletin", topic="page")
+    assert page.text.startswith("FYI: 2nd alarm, box 2-1, 4 High St")
