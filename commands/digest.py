@@ -69,8 +69,9 @@ def _yesterday(view: View) -> str:
 
 
 def _incident(view: View, incident: Incident) -> str:
-    stage = alarm_name(view, incident.alarm) if incident.alarm > 1 else incident.declared if incident.type else ""
-    return f"{view.clock(incident.opened_at)} {where(view, incident)}" + (f" ({stage})" if stage else "")
+    stage = alarm_name(view, incident.alarm) if incident.alarm > 1 else incident.declared
+    line = f"{view.clock(incident.opened_at)} {where(view, incident)}"
+    return line if stage in line else f"{line} ({stage})"
 
 
 def send_digest(shift: Shift) -> None:

@@ -22,7 +22,8 @@ def alarm_name(view: View, alarm: int) -> str:
 
 def where(view: View, incident: Incident) -> str:
     """As in: house fire, box 3-9, 120 Main St."""
-    kind = incident.type or incident.declared or view.say("incident.untyped")
+    untyped = alarm_name(view, incident.alarm) if incident.alarm > 1 else view.say("incident.untyped")
+    kind = incident.type or incident.declared or untyped
     box = view.say("incident.box", box=incident.box) if incident.box else ""
     return ", ".join(filter(None, (kind, box, incident.place or view.say("incident.no_place"))))
 
@@ -39,10 +40,8 @@ def summary(view: View, incident: Incident) -> str:
         stage.append(view.say("incident.controlled_at", time=view.clock(incident.controlled_at)))
     number = view.say("incident.opened_at", number=incident.id, time=view.clock(incident.opened_at))
     state = " · ".join(filter(None, (*stage, number)))
-    # With no type of call, the lock screen still says why it rang.
-    paged = replace(incident, type=incident.type or next(filter(None, stage), ""))
     return lines(
-        view.say("incident.page", where=where(view, paged)) if incident.paged_at else incident_line(view, incident),
+        view.say("incident.page", where=where(view, incident)) if incident.paged_at else incident_line(view, incident),
         state[0].upper() + state[1:],
         view.say("incident.staging", place=incident.staging) if incident.staging else "",
         view.say("incident.command", name=view.department.name_of(incident.commander)) if incident.commander else "",
