@@ -11,10 +11,10 @@ from policies.board import Board, Incident, IncidentStatus, Status, UnitState
 from policies.department import Department
 from policies.geography import distance_km
 from policies.planner.solver import solve
-from policies.planning import recommendation_problem
 from policies.policy import Policy
 from policies.roster import Service
 from storage.folder import DEFAULT_TEMPLATE, TEMPLATES, load_template
+from tests.policies.planner.problems import recommendation_problem
 
 NOW = datetime(2026, 3, 2, 19, tzinfo=UTC)
 STATIONS, EMPTY = 220, 40

@@ -1,1 +1,1 @@
-"""What people type and what follows from it. Knows nothing of Slack or HTTP."""
+"""Commands and their consequences, apart from any transport."""

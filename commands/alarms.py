@@ -23,7 +23,7 @@ def raise_to(shift: Shift, incident: Incident, declared: str = "", alarm: int = 
 
 
 def announce(shift: Shift, before: Incident, incident: Incident, what: str) -> str:
-    """One loud page per incident, at the working fire or the second alarm. All that follows is in its thread."""
+    """Only an incident's first declaration pages. Later ones go in that page's thread."""
     if incident.paged_at:
         text = update(shift, incident, what)
     else:

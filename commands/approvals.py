@@ -19,7 +19,7 @@ from policies.wording import duration, lines, listed
 
 
 def ask(shift: Shift, request: Request) -> str:
-    """Asking for what one may approve oneself approves it."""
+    """A sender who could decide the request need not wait for anyone."""
     request = replace(request, asked_by=shift.who)
     earlier = next((other for other in shift.board.pending() if _overlaps(request, other)), None)
     if may_decide(shift.department, shift.board, shift.sender, request):

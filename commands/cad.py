@@ -1,4 +1,4 @@
-"""Events from the dispatch system. Routine calls change the board and the logbook, and post nothing."""
+"""Events from the dispatch system. A routine call is recorded in silence."""
 
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta

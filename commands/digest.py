@@ -1,4 +1,4 @@
-"""The one message that a chief needs at shift change: what needs attention first, and short when all is well."""
+"""The daily digest. Whatever is waiting on a chief comes at the top, and an empty section is left out."""
 
 from datetime import timedelta
 

@@ -142,7 +142,7 @@ def commit(
 
 
 def free(shift: Shift, state: UnitState, number: int | None, *, from_feed: bool = False) -> UnitState:
-    """End one commitment, or with no number all of them. A unit on two calls is freed by the last."""
+    """End one commitment, or with no number all of them. It stays committed while any is left."""
     left = tuple(other for other in state.incidents if number is not None and other != number)
     rests_as = Status.UNSTAFFED if state.status_before_swap is Status.UNSTAFFED and not state.runs_as else None
     return set_status(
@@ -185,7 +185,7 @@ def _times(shift: Shift, incident: Incident) -> str:
 
 
 def close_finished(shift: Shift) -> None:
-    """An incident that the feed opened closes with its last unit."""
+    """The feed sends no close, so its incidents end when nobody is left on them."""
     if from_feed := [incident for incident in shift.board.open_incidents() if incident.from_feed and incident.units]:
         staffed = {number for state in shift.board.units.values() for number in state.incidents}
         for incident in from_feed:

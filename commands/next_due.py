@@ -1,4 +1,4 @@
-"""When an approved move falls through, the next due station is alerted with no new approval."""
+"""A move that falls through passes to the next due, under the approval that it already had."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Playing a drill: the same desk as in service, with only the clock and the delivery swapped."""
+"""Playing a drill: the real desk, on a simulated clock, with its outbox read in place of sent."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

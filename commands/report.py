@@ -1,4 +1,4 @@
-"""Figures from the logbook: hours out of service by unit and reason, and how long approvals took."""
+"""Figures from the logbook: downtime, and the wait for approvals."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator

@@ -68,7 +68,7 @@ def outcome(view: View, request: Request) -> str:
 
 
 def post(shift: Shift, request: Request) -> Request:
-    """Put a new request to the first step that has someone free."""
+    """Start a new request down its chain, past any step with nobody free."""
     shift.log(shift.say("request.line", number=request.id, text=headline(request)))
     found = first_free(shift.department, shift.board, request.chain, shift.now)
     step, asking = found or (-1, ())

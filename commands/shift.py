@@ -144,7 +144,7 @@ class Shift(View):
     def tell_chain(
         self, topic: Topic, text: str, chain: str | None = None, *, also: tuple[str, ...] = (), **how: Any
     ) -> tuple[str, ...]:
-        """A notice goes to the first step that has someone free, and `also` to some channels. Gives who got it."""
+        """Tell whoever a request would go to now, and `also` some channels. Gives who got it."""
         found = first_free(self.department, self.board, chain, self.now)
         if found is None:
             text = lines(text, self.say("request.nobody_free"))

@@ -20,7 +20,7 @@ def _move(move: Move) -> dict[str, Any]:
 
 
 def state(view: View) -> dict[str, Any]:
-    """Anything still open is listed whatever its age, and the rest for a day after it closed."""
+    """What has closed stays in the lists for a day."""
     board, department, recent = view.board, view.department, view.now - LISTED_FOR
     return {
         "units": {

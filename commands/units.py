@@ -94,7 +94,7 @@ def _relieved(shift: Shift, reserve: UnitState) -> str | None:
 
 
 def ask_to_stand_down(shift: Shift, back: UnitState) -> None:
-    """When a first-line unit is back, the crew of a reserve that was staffed for it is asked to stand it down."""
+    """A reserve that filled in for this unit is no longer needed, but only its crew can say that it is unstaffed."""
     for reserve in [state for state in shift.board.units.values() if state.staffed_for == back.name]:
         shift.board.units[reserve.name] = replace(reserve, staffed_for=None)
         if reserve.status is not Status.OUT and not reserve.runs_as:

@@ -1,1 +1,1 @@
-"""The department and its rules, as pure functions over frozen values: no clock, no database, no network."""
+"""A department and its rules. Nothing here reads a clock, a database or a network."""

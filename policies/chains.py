@@ -67,7 +67,7 @@ def deciding_roles(department: Department, request: Request) -> list[str]:
 
 
 def may_decide(department: Department, board: Board, person: Person, request: Request) -> bool:
-    """Anyone in the chain who is on duty or on call, busy or not, asked yet or not."""
+    """Being busy, or not yet asked, takes away nobody's authority. Being off duty does."""
     in_chain = not person.roles.isdisjoint(deciding_roles(department, request))
     return in_chain and duty_of(board, person).duty is not Duty.OFF
 

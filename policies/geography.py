@@ -18,7 +18,7 @@ def distance_km(one: Station, other: Station) -> float | None:
 
 
 def gabriel_graph(stations: Iterable[Station]) -> dict[str, frozenset[str]]:
-    """Two stations are neighbours when no third is nearer than they are to the midpoint between them."""
+    """Two stations are neighbours unless a third lies inside the circle that has them at opposite ends."""
     everyone = list(stations)
     located = [(s.id, s.lon, s.lat) for s in everyone if s.lat is not None and s.lon is not None]
     shrink = math.cos(math.radians(sum(lat for _, _, lat in located) / len(located))) if located else 1.0

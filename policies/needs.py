@@ -116,7 +116,7 @@ def alarms_being_covered(board: Board, rule: EveryStation) -> list[Incident]:
 
 
 def _station_needs(needs: Needs, board: Board, gone: list[Absence], rule: EveryStation, now: datetime) -> bool:
-    """A station needs cover once all its units are expected away for the rule's threshold."""
+    """Every one of its units must be long gone."""
     if rule.from_alarm:
         return False
     last = max(gone, key=lambda absence: (absence.since, not absence.routine), default=None)

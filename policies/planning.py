@@ -3,26 +3,18 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
 from functools import cached_property
 
 from policies.board import ON_THE_WAY, Board, Move, MoveKind, Status, UnitState
 from policies.coverage import Picture, connected_sets, covering_types, picture
 from policies.department import Department
 from policies.moves import could_go, is_a, own_units, preferred_types, stands_by_for, stations_passed
-from policies.needs import Needs, needs_of
+from policies.needs import Needs
 from policies.planner.problem import Cover, Host, Least, Limit, Mover, Plan, Post, Problem, Route
 from policies.policy.coverage import Coverage, LastUnit
 from policies.roster import Service, UnitType
 
 Sets = tuple[tuple[str, ...], ...]
-
-
-def recommendation_problem(department: Department, board: Board, service: Service, now: datetime) -> Problem | None:
-    """The problem of covering all that a service needs now, leaving its reserves aside."""
-    seen = picture(department, board, service)
-    needs = needs_of(department, board, seen, now)
-    return Planning(department, board, seen, needs).problem if needs.everywhere else None
 
 
 @dataclass

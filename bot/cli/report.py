@@ -1,4 +1,4 @@
-"""`watchdesk report`: hours out of service, and how long approvals took."""
+"""`watchdesk report`: downtime, and the wait for approvals."""
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
@@ -25,7 +25,7 @@ def report(
     as_csv: Annotated[bool, typer.Option("--csv", help="The hours out of service, for a spreadsheet.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="All of it, for programs.")] = False,
 ) -> None:
-    """Show hours out of service by unit and reason, and how long approvals took."""
+    """Show downtime for each unit and each reason, and the wait for approvals."""
     if as_csv and as_json:
         fail("Choose one of --csv and --json.", 2)
     department = department_or_exit(folder)

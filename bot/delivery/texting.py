@@ -1,4 +1,4 @@
-"""Text messages: at once where the policy asks for them, and for a loud message that Slack has not taken in time."""
+"""Text messages: at once where the policy asks for them, and when a loud one is slow to reach Slack."""
 
 import asyncio
 import hashlib

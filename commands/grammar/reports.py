@@ -1,4 +1,4 @@
-"""A morning report, in the words that crews use on the phone."""
+"""A morning report, written as it would be spoken."""
 
 import re
 from collections.abc import Iterator

@@ -66,7 +66,7 @@ def own_unit(shift: Shift) -> str:
 
 
 def _is_time(words: list[re.Match[str]], at: int) -> bool:
-    """A number right before a time word is always the time. The M of "31 M 39" is no time word."""
+    """The 2 of "Medic 1 2 hours" is no part of a name. The M of "31 M 39" is no time word."""
     following = [word[0] for word in words[at + 1 : at + 3]]
     if (
         not following

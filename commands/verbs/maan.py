@@ -1,4 +1,4 @@
-"""/maan: a station's morning report, in the words that crews use on the phone."""
+"""/maan: a station's morning report."""
 
 import re
 

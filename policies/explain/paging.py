@@ -13,7 +13,7 @@ _ADJECTIVES = (UnitType.AIR, UnitType.BRUSH, UnitType.HAZMAT, UnitType.UTILITY, 
 
 def incidents(policy: Policy) -> Iterator[str]:
     rule = policy.incidents
-    yield "An incident is paged once, at the working fire or the second alarm, whichever comes first."
+    yield "An incident is paged once: when it first becomes a working fire or a second alarm."
     if rule.elapsed_minutes:
         ask = ", and with the first is asked whether to transfer" * rule.ask_transfers
         yield cited(f"Command gets the elapsed time every {minutes(rule.elapsed_minutes)}{ask}", rule)

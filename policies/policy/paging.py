@@ -98,7 +98,7 @@ class Pages(Rule):
     with_snow_plan: str = ""
     """What else comes into effect with the snow plan."""
     text_after_seconds: PositiveInt = 30
-    """A loud message that Slack has not taken by then also goes by text message, where those are set up."""
+    """How long a loud message may wait for Slack before it also goes by text message, where those are set up."""
 
 
 class Cad(Section):

@@ -20,7 +20,6 @@ _TITLES = {
     "fire-marshal": "fire marshal, fire marshall",
 }
 _MEANINGS = {title: role for role, titles in _TITLES.items() for title in titles.split(", ")}
-USUAL_ROLES = frozenset(_TITLES)
 _LONGEST_TITLE = 5
 
 

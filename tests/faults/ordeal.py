@@ -104,10 +104,16 @@ def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, seed=0, prog
                 progress(done + 1)
         faults = Counter(call.error.name for call in slack.calls if isinstance(call.error, Fault))
         slack.faults.clear()
-        serves[0].until(lambda: not store.outbox.count_waiting(), seconds=300)
+        _drain(serves[0], store.outbox)
         assert [serve.terminate() for serve in serves] == [0] * instances
         assert not any("Traceback" in serve.log for serve in serves), serves[0].log
         return _audit(slack, store, url, traffic, faults)
+
+
+def _drain(serve, outbox):
+    """Replies in different threads cannot be merged, so at Slack's rate this may take minutes. It must never stall."""
+    while waiting := outbox.count_waiting():
+        serve.until(lambda: outbox.count_waiting() < waiting, seconds=90)
 
 
 def _misbehave(slack, look_ups_fail):

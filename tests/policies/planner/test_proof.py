@@ -6,9 +6,9 @@ from policies.board import Status
 from policies.planner import search
 from policies.planner.problem import Least
 from policies.planner.solver import solve
-from policies.planning import recommendation_problem
 from policies.roster import Service
 from tests.policies.planner.brute_force import best_score, judged
+from tests.policies.planner.problems import recommendation_problem
 from tests.policies.planner.random_departments import NOW, random_board, random_department
 from tests.policies.planner.random_problems import random_problem, tangled_problem
 

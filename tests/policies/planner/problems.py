@@ -1,0 +1,12 @@
+"""The problem that a review would put to the planner, for the proof and the benchmark."""
+
+from policies.coverage import picture
+from policies.needs import needs_of
+from policies.planning import Planning
+
+
+def recommendation_problem(department, board, service, now):
+    """Reserves are left aside. None when nothing needs cover."""
+    seen = picture(department, board, service)
+    needs = needs_of(department, board, seen, now)
+    return Planning(department, board, seen, needs).problem if needs.everywhere else None
