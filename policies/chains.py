@@ -27,9 +27,7 @@ def is_busy(board: Board, person: Person, now: datetime) -> bool:
 
 def steps_of(department: Department, chain: str | None) -> tuple[Step, ...]:
     """A chain that the policy no longer has falls back to the usual one."""
-    chains = department.policy.chains
-    found = chains.get(chain or "") or chains.get(department.policy.approvals.chain)
-    return found.steps if found else ()
+    return department.chains.get(chain or "") or department.chains.get(department.policy.approvals.chain, ())
 
 
 def free_at(department: Department, board: Board, step: Step, now: datetime) -> tuple[str, ...]:
@@ -74,8 +72,7 @@ def may_decide(department: Department, board: Board, person: Person, request: Re
 
 def is_officer(department: Department, person: Person) -> bool:
     roles = department.policy.roles
-    in_chains = (step.role for chain in department.policy.chains.values() for step in chain.steps)
-    return not person.roles.isdisjoint((*roles.officers, *roles.chiefs, *roles.dispatchers, *in_chains))
+    return not person.roles.isdisjoint((*roles.officers, *roles.chiefs, *roles.dispatchers, *department.chain_roles))
 
 
 def is_dispatcher(department: Department, person: Person) -> bool:

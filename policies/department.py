@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from policies.geography import distance_km, gabriel_graph
 from policies.policy import Policy
+from policies.policy.command import Step
 from policies.policy.coverage import Coverage
 from policies.roster import Person, Service, Station, Unit
 from policies.unit_names import UnitNames
@@ -107,6 +108,22 @@ class Department:
             rest = sorted(drives, key=lambda s: (bool(self.stations[s].agency), _or_last(drives[s])))
             self._cards[station] = (*written, *rest)
         return self._cards[station]
+
+    @cached_property
+    def chains(self) -> Mapping[str, tuple[Step, ...]]:
+        """Each chain's steps, with the roles as this roster fills them."""
+        return {
+            name: tuple(step.model_copy(update={"role": self.filled_by(step.role)}) for step in chain.steps)
+            for name, chain in self.policy.chains.items()
+        }
+
+    @cached_property
+    def chain_roles(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(step.role for steps in self.chains.values() for step in steps))
+
+    def filled_by(self, role: str) -> str:
+        other = self.policy.roles.failing.get(role)
+        return other if other and not self.members(role) and self.members(other) else role
 
     def members(self, role: str) -> list[Person]:
         return [person for person in self.people.values() if role in person.roles]

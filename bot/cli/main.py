@@ -2,6 +2,8 @@
 
 import importlib
 import sys
+from importlib.metadata import version
+from typing import Annotated
 
 import typer
 
@@ -12,11 +14,19 @@ COMMANDS = (
 )  # fmt: skip
 
 
+def _version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"watchdesk {version('watchdesk')}")
+        raise typer.Exit
+
+
 def application(*names: str) -> typer.Typer:
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
     @app.callback()
-    def watchdesk() -> None:
+    def watchdesk(
+        _: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
+    ) -> None:
         """Unit status, station coverage and paging for a fire and EMS department, in Slack."""
 
     for name in names or COMMANDS:

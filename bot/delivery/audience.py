@@ -17,10 +17,9 @@ def audience(view: View, to: str) -> list[Person]:
 
 def _reads(view: View, person: Person, channel: str) -> bool:
     policy, station = view.policy, view.department.stations.get(person.station or "")
-    in_chains = {step.role for chain in policy.chains.values() for step in chain.steps}
     return (
         channel == policy.channels.bulletin
-        or (channel == policy.channels.chiefs and not person.roles.isdisjoint(in_chains))
+        or (channel == policy.channels.chiefs and not person.roles.isdisjoint(view.department.chain_roles))
         or (channel == policy.channels.dispatch and not person.roles.isdisjoint(policy.roles.dispatchers))
         or (station is not None and channel == station.channel)
     )

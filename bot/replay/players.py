@@ -17,8 +17,7 @@ ANSWERS = {TransferStatus.ALERTED: "ack", TransferStatus.RESPONDING: "arrived", 
 
 def with_player(department: Department) -> Department:
     """One person who is always on duty and holds every role, in place of whoever the roster has."""
-    policy = department.policy
-    roles = {step.role for chain in policy.chains.values() for step in chain.steps} | set(policy.roles.dispatchers)
+    roles = (*department.chain_roles, *department.policy.roles.dispatchers)
     return replace(department, people={PLAYER: Person(PLAYER, frozenset(roles), "Replay")})
 
 

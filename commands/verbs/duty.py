@@ -57,7 +57,7 @@ def busy_lapses(shift: Shift, deadline: Deadline) -> None:
 
 
 def _who_is_on(shift: Shift) -> str:
-    roles = dict.fromkeys(step.role for chain in shift.policy.chains.values() for step in chain.steps)
+    roles = shift.department.chain_roles
     people = {person.handle: person for role in roles for person in shift.department.members(role)}
     on = [duty_line(shift, p) for p in people.values() if duty_of(shift.board, p).duty is not Duty.OFF]
     return lines(

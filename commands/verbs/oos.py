@@ -29,7 +29,7 @@ def run(shift: Shift, text: str) -> str:
     # A swap that is buried in a reason would otherwise put the spare out of service.
     if re.search(r"\brunning as\b", re.sub(r'"[^"]*"', "", rest), re.I):
         raise Refusal("swap.order")
-    reason = after(rest, "is out of service", "out of service", "oos")
+    reason = after(rest, "is out of service", "out of service", "oos", "10-7")
     return place_out(shift, vehicles(shift, named), rest if reason is None else reason)
 
 

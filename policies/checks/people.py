@@ -25,7 +25,7 @@ def unheld_roles(department: Department) -> Iterator[Finding]:
     unnamed = held - {role for _, role in named}
     first: dict[str, Subject] = {}
     for path, role in named:
-        if path[0] != "roles" and role not in held:
+        if path[0] != "roles" and (department.filled_by(role) if path[0] == "chains" else role) not in held:
             first.setdefault(role, path)
     for role, path in first.items():
         effect = "its step is skipped" if path[0] == "chains" else "this reaches nobody"
@@ -47,8 +47,8 @@ def misspelt_roles(department: Department) -> Iterator[Finding]:
 
 def nobody_to_ask(department: Department) -> Iterator[Finding]:
     in_use = chains_in_use(department.policy).values()
-    for name, chain in department.policy.chains.items():
-        holders = [(step, person) for step in chain.steps for person in department.members(step.role)]
+    for name, steps in department.chains.items():
+        holders = [(step, person) for step in steps for person in department.members(step.role)]
         if name not in in_use:
             fix = f'Write chain = "{name}" in the rule that should use it.'
             yield Finding(("policy", "chains", name), f"No rule uses the chain {quoted(name)}.", fix)

@@ -36,7 +36,7 @@ def overview(department: Department) -> Iterator[str]:
 def approvals(department: Department) -> Iterator[str]:
     policy, rule = department.policy, department.policy.approvals
     for name, chain in policy.chains.items():
-        steps = "; then ".join(_step(department, step) for step in chain.steps)
+        steps = "; then ".join(_step(department, step) for step in department.chains[name])
         yield cited(f'The chain "{name}" asks {steps}', chain)
     yield f'A request goes to "{rule.chain}" unless its rule names another chain.'
     yield cited(f"Each step has {minutes(rule.step_minutes)}, and silence never approves", rule)
@@ -44,8 +44,8 @@ def approvals(department: Department) -> Iterator[str]:
     waits = [*(f"after {wait}" for wait in first), f"every {last}"]
     yield f"With nobody left to ask, a coverage request repeats loudly {', then '.join(waits)}."
     held = {role for person in department.people.values() for role in person.roles}
-    in_chains = (step.role for chain in policy.chains.values() for step in chain.steps)
-    officers = dict.fromkeys((*policy.roles.officers, *policy.roles.chiefs, *policy.roles.dispatchers, *in_chains))
+    roles = policy.roles
+    officers = dict.fromkeys((*roles.officers, *roles.chiefs, *roles.dispatchers, *department.chain_roles))
     may = listed(role for role in officers if role in held) or "nobody in this roster"
     yield f"Any member may report on a unit. Incidents, pages and asking for a move are for: {may}."
 

@@ -22,6 +22,8 @@ class Roles(Section):
     """May also order an emergency move, as may an incident's commander."""
     dispatchers: tuple[Word, ...] = ("dispatcher",)
     """Declare incidents for others, so declaring one does not put them in command."""
+    failing: dict[Word, Word] = Field(default_factory=dict)
+    """Who takes a role's place in the chains when nobody in the roster has it, such as `battalion-chief = "chief"`."""
 
 
 class Step(Section):
