@@ -86,8 +86,7 @@ class Shift(View):
         return plan
 
     def require_settled(self) -> None:
-        review = self.board.deadlines.get(Deadline(REVIEW, "", self.now).key)
-        if review and review.due <= self.now:
+        if (review := self.due(REVIEW, "")) and review <= self.now:
             raise Unsettled
 
     def set_deadline(self, kind: str, subject: object, due: datetime | None) -> None:
@@ -100,10 +99,6 @@ class Shift(View):
 
     def note_lateness(self, due: datetime) -> None:
         self.late = due if self.now - due > timedelta(minutes=1) else None
-
-    def due(self, kind: str, subject: object) -> datetime | None:
-        deadline = self.board.deadlines.get(f"{kind}:{subject}")
-        return deadline.due if deadline else None
 
     def log(self, what: str, **facts: Any) -> None:
         self.entries.append(Entry(self.now, self.who, self.typed, what, **facts))

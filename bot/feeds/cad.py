@@ -1,7 +1,6 @@
 """`POST /cad`: events from the dispatch system. A batch is applied whole or not at all."""
 
 import codecs
-import hmac
 import logging
 
 from aiohttp import web
@@ -9,6 +8,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails, from_json
 
 from bot.watch import Watch
+from bot.web.access import bears
 from commands.inputs import CadBatch, CadEvent
 from storage.store import NotRecorded
 
@@ -32,7 +32,7 @@ def mount_cad(app: web.Application, watch: Watch, token: str | None) -> None:
         return
 
     async def cad(request: web.Request) -> web.Response:
-        if not _bears(request, token):
+        if not bears(request, token):
             why = "Send the header 'Authorization: Bearer' with the value of WATCHDESK_CAD_TOKEN."
             return _refusal(401, why, headers={"WWW-Authenticate": "Bearer"})
         try:
@@ -76,12 +76,6 @@ async def _body(request: web.Request) -> bytes:
         return await request.read()
     except (web.RequestPayloadError, ConnectionError):
         raise BadBatch("The body was cut short, or is not encoded as its headers say.") from None
-
-
-def _bears(request: web.Request, token: str) -> bool:
-    scheme, _, offered = request.headers.get("Authorization", "").partition(" ")
-    same = hmac.compare_digest(offered.strip().encode(errors="surrogatepass"), token.encode(errors="surrogatepass"))
-    return same and scheme.lower() == "bearer"
 
 
 def _deeper_than(value: object, levels: int) -> bool:

@@ -1,17 +1,20 @@
-"""The token in front of the read-only routes."""
+"""The tokens in front of the routes, compared in constant time."""
 
 import hmac
 
 from aiohttp import web
 
 
+def bears(request: web.Request, token: str) -> bool:
+    scheme, _, offered = request.headers.get("Authorization", "").partition(" ")
+    return _same(offered.strip(), token) and scheme.lower() == "bearer"
+
+
 def require_token(request: web.Request, token: str) -> None:
     """Raise 401 unless the request carries the token, as `key` or as a bearer token."""
-    scheme, _, bearer = request.headers.get("Authorization", "").partition(" ")
     key = request.query.get("key", "")
     # A token pasted into an address keeps its "+", which a query string reads as a space.
-    offered = (key, key.replace(" ", "+"), bearer.strip() if scheme.lower() == "bearer" else "")
-    if not token or not any(_same(each, token) for each in offered):
+    if not token or not (_same(key, token) or _same(key.replace(" ", "+"), token) or bears(request, token)):
         raise web.HTTPUnauthorized(
             text="The key is missing or wrong. Add ?key=... with the value of WATCHDESK_BOARD_TOKEN.\n",
             headers={"WWW-Authenticate": "Bearer", "Cache-Control": "no-store"},

@@ -51,7 +51,7 @@ def _request(view: View, request: Request) -> Item:
     detail = f"Request {request.id} · " + (f"asking {asked}" if asked else "nobody is free to ask")
     if len(request.moves) > 1:  # a single move is in the headline
         detail = " · ".join((*(_move(view, move) for move in request.moves), detail))
-    due = _due(view, "escalate", request.id)
+    due = view.due("escalate", request.id)
     counting = due and not request.out_of_steps
     timer = Timer("to decide", due, counts_down=True) if due and counting else Timer("undecided", request.opened_at)
     return Item("request" if counting else "request overdue", request.text.partition("\n")[0], detail, timer)
@@ -75,7 +75,7 @@ def _incident(view: View, incident: Incident) -> Item:
 
 
 def _transfer(view: View, transfer: Transfer) -> Item:
-    due = _due(view, "answer", transfer.id) if transfer.status is TransferStatus.ALERTED else None
+    due = view.due("answer", transfer.id) if transfer.status is TransferStatus.ALERTED else None
     detail = f"{_PROGRESS[transfer.status]} · {view.clock(transfer.changed_at)}"
     return Item("move", _move(view, transfer.move), detail, Timer("to answer", due, counts_down=True) if due else None)
 
@@ -115,8 +115,3 @@ def _outages(view: View) -> list[Item]:
             stand_in = f"{stand_ins[state.name]} runs in its place" if state.name in stand_ins else ""
             items.append(Item("outage", state.name, " · ".join(filter(None, (state.reason, estimate, stand_in)))))
     return items
-
-
-def _due(view: View, kind: str, subject: int) -> datetime | None:
-    deadline = view.board.deadlines.get(f"{kind}:{subject}")
-    return deadline.due if deadline else None
