@@ -10,7 +10,7 @@ from policies.assignments import Assignment, assignment, first_due, running_orde
 from policies.board import Deadline, Incident, IncidentStatus
 from policies.clock import minutes, minutes_between
 from policies.messages import Button, Topic
-from policies.policy.paging import Due
+from policies.policy.paging import Due, TaskForceTransfer
 from policies.wording import lines, listed
 
 
@@ -41,7 +41,7 @@ def announce(shift: Shift, before: Incident, incident: Incident, what: str) -> s
 def _greater_alarm(shift: Shift, before: Incident, incident: Incident) -> None:
     rule, alarm = shift.policy.incidents.second_alarm, alarm_name(shift, incident.alarm)
     if before.alarm < 2:
-        text = shift.say("alarm.notify", alarm=alarm, where=where(shift, incident))
+        text = shift.say("alarm.notify", alarm=alarm, where=where(shift, replace(incident, alarm=1)))
         for handle in dict.fromkeys(p.handle for role in rule.tell_roles for p in shift.department.members(role)):
             shift.tell(handle, Topic.PAGE, lines(text, rule.clause), loud=True)
     due = [
@@ -65,7 +65,10 @@ def staging_question(shift: Shift, incident: Incident) -> str:
 def alarm_has_no_units(shift: Shift, deadline: Deadline) -> None:
     incident = shift.board.incidents[int(deadline.subject)]
     text = shift.say(
-        "alarm.no_units", alarm=alarm_name(shift, incident.alarm), where=where(shift, incident), number=incident.id
+        "alarm.no_units",
+        alarm=alarm_name(shift, incident.alarm),
+        where=where(shift, replace(incident, alarm=1)),
+        number=incident.id,
     )
     shift.tell_dispatch(Topic.REMINDER, text, loud=True)
 
@@ -135,11 +138,16 @@ def propose(shift: Shift, incident: Incident, name: str, due: Iterable[Due]) -> 
     return lines(text, shift.say("alarm.sent"))
 
 
-def offer_task_force(shift: Shift, incident: Incident) -> None:
+def offer_task_forces(shift: Shift) -> None:
     """Once a great alarm has units, the chain may send a task force to the first-due station in place of one engine."""
-    rule, station = shift.policy.incidents.task_force_transfer, _card_station(shift, incident)
-    if not rule or not station or incident.task_force_offered or incident.alarm_with_units < rule.alarm:
-        return
+    rule = shift.policy.incidents.task_force_transfer
+    for incident in shift.board.open_incidents():
+        due = rule and incident.alarm_with_units >= rule.alarm and not incident.task_force_offered
+        if rule and due and (station := _card_station(shift, incident)):
+            _offer(shift, incident, rule, station)
+
+
+def _offer(shift: Shift, incident: Incident, rule: TaskForceTransfer, station: str) -> None:
     shift.board.incidents[incident.id] = replace(incident, task_force_offered=True)
     order = uninvolved(shift.department, shift.board, station, incident)
     found = assignment(shift.department, order, shift.policy.incidents.task_forces.get(rule.kind, ()))

@@ -59,7 +59,7 @@ def for_how_long(shift: Shift, when: When | None) -> str:
 def _would_leave(shift: Shift, outage: Outage) -> list[Shortfall]:
     end = end_of(outage.when, shift.now)
     during = ((outage.when.start if outage.when else None) or shift.now, end) if end else None
-    tested = outage.planned and puts_out(shift, outage)
+    tested = (outage.planned or is_ahead(shift, outage.when)) and puts_out(shift, outage)
     return shortfalls(shift.department, shift.board, outage.units, during) if tested else []
 
 

@@ -71,6 +71,7 @@ def _take(shift: Shift, event: CadEvent) -> str:
         return ""
     if known and known.open and event.incident:
         _follow(shift, known, event.incident, None)
+    _close_unattended(shift, number)
     if event.status == "out":
         return _out(shift, state)
     if state.status in ON_A_CALL and not (number and state.incidents and not known):
@@ -80,6 +81,13 @@ def _take(shift: Shift, event: CadEvent) -> str:
     elif state.status is not Status.AVAILABLE:
         return shift.say("cad.kept", line=unit_line(shift, state))
     return ""
+
+
+def _close_unattended(shift: Shift, number: str | None) -> None:
+    """A call that was given only to a broken unit has no last unit to close it."""
+    for incident in shift.board.open_incidents():
+        if incident.from_feed and not incident.units and incident.number == (number or None):
+            incidents.close(shift, incident)
 
 
 def _overtaken(shift: Shift, event: CadEvent, state: UnitState, known: Incident | None) -> str:
@@ -193,4 +201,3 @@ def _follow(shift: Shift, before: Incident, sent: CadIncident, joining: UnitStat
         alarms.announce(shift, before, incident, what)
     elif any(changes) and incident.paged_at:
         incidents.update(shift, incident, what)
-    alarms.offer_task_force(shift, shift.board.incidents[incident.id])

@@ -62,7 +62,6 @@ def declare(shift: Shift, number: int | None, text: str, details: Details, decla
         )
     what = "; ".join((declared or incidents.alarm_name(shift, incident.alarm), *changes)) + "."
     reply = alarms.announce(shift, before, incident, what)
-    alarms.offer_task_force(shift, shift.board.incidents[incident.id])
     return lines(reply, *notes, alarms.staging_question(shift, incident))
 
 
@@ -96,5 +95,4 @@ def amend(shift: Shift, before: Incident, details: Details) -> str:
     text = (
         incidents.update(shift, incident, "; ".join(changes) + ".") if changes else incidents.summary(shift, incident)
     )
-    alarms.offer_task_force(shift, incident)
     return lines(text, *notes)

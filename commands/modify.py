@@ -110,4 +110,5 @@ def redirect(shift: Shift, under_way: list[Transfer], text: str) -> str:
     ]
     check_mover(shift, move)
     warned = warnings(shift, move, [])
-    return lines(*called_off, transfers.send(shift, [move], service, under_way[0].request), *warned)
+    purpose = next((transfer.purpose for transfer in under_way if transfer.move.to == move.to), None)
+    return lines(*called_off, transfers.send(shift, [move], service, under_way[0].request, purpose), *warned)

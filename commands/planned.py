@@ -47,7 +47,10 @@ def _book(shift: Shift, outage: PlannedOutage) -> str:
         if other.unit == outage.unit and other.start < outage.end and outage.start < other.end:
             unbook(shift, other)
     rebook(shift, outage)
-    text = planned_line(shift, outage) + "."
+    return _post(shift, outage, planned_line(shift, outage) + ".")
+
+
+def _post(shift: Shift, outage: PlannedOutage, text: str) -> str:
     shift.record(Topic.STATUS, text, unit=outage.unit, station=shift.unit(outage.unit).station)
     if shift.policy.outages.tell_chain == "every-change":
         shift.tell_chain(Topic.NOTICE, shift.signed(text))
@@ -76,8 +79,7 @@ def cancel(shift: Shift, states: list[UnitState]) -> str:
             found.append(requests.outcome(shift, requests.close(shift, request, RequestStatus.WITHDRAWN, why=why)))
         for outage in booked:
             unbook(shift, outage)
-            found.append(shift.say("planned.cancelled", outage=planned_line(shift, outage)))
-            shift.record(Topic.STATUS, found[-1], unit=state.name, station=state.station)
+            found.append(_post(shift, outage, shift.say("planned.cancelled", outage=planned_line(shift, outage))))
     return lines(*found)
 
 

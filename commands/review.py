@@ -1,6 +1,7 @@
 """All that follows from the board as it now stands. It runs after every change, so no handler starts a transfer."""
 
 from commands.absolute_minimum import review_minimums
+from commands.alarms import offer_task_forces
 from commands.approvals import withdraw_overtaken
 from commands.incidents import close_finished
 from commands.move_requests import choose_again
@@ -26,6 +27,7 @@ def review(shift: Shift) -> None:
     withdraw_overtaken(shift)
     # Engines first: a spare goes as an engine before it stands in for an ambulance.
     again = [review_service(shift, service) for service in Service]
+    offer_task_forces(shift)  # from the units that those moves leave
     review_minimums(shift)
     keep_asking(shift)
     again += [request.when.end for request in shift.board.pending() if request.when]

@@ -7,7 +7,7 @@ from commands.shift import Shift
 from policies.board import Move, StandBy
 from policies.coverage import picture
 from policies.messages import Topic
-from policies.moves import own_units
+from policies.moves import in_quarters
 from policies.roster import Service
 
 
@@ -27,11 +27,11 @@ def review_standbys(shift: Shift) -> None:
         values = {"host": standby.host, "station": standby.station}
         if now.at(standby.station) and planned.at(standby.station):
             _end(shift, standby, shift.say("standby.own_back", **values))
-        elif own_units(department, now, standby.host):
+        elif in_quarters(department, now, standby.host):
             if not standby.active:
                 board.standbys[standby.station] = replace(standby, active=True, since=shift.now)
                 _announce(shift, standby, shift.say("standby.begun", **values), loud=True)
-        elif own_units(department, planned, standby.host) or standby.host in awaited:
+        elif in_quarters(department, planned, standby.host) or standby.host in awaited:
             if standby.active:
                 board.standbys[standby.station] = replace(standby, active=False)
         else:

@@ -31,6 +31,9 @@ def replace_unready(shift: Shift) -> None:
             continue
         elif transfer.status in ON_THE_WAY and not is_ready(shift.department, state):
             fall_through(shift, transfer, TransferStatus.CANCELLED, unit_line(shift, state))
+            text = shift.say("alert.replaced", to=place_of(shift, transfer.move), line=unit_line(shift, state))
+            still_driving = transfer.status is TransferStatus.RESPONDING and state.status is Status.AVAILABLE
+            tell_mover(shift, shift.board.transfers[transfer.id], text, loud=still_driving)
 
 
 def release_unneeded(shift: Shift) -> None:

@@ -18,8 +18,17 @@ from policies.wording import lines
 UNKNOWN_DRIVE = 20  # minutes, where the roster has no coordinates
 
 
-def send(shift: Shift, moves: list[Move], planned_for: Service | None, request: int | None = None) -> str:
-    """Alert each move's station. `planned_for`: the service whose rules called for them, if it was no person."""
+def send(
+    shift: Shift,
+    moves: list[Move],
+    planned_for: Service | None,
+    request: int | None = None,
+    inherited: Purpose | None = None,
+) -> str:
+    """Alert each move's station. `planned_for`: the service whose rules called for them, if it was no person.
+
+    A move that takes another's place has `inherited` its purpose, and so is released when that one would have been.
+    """
     department, board = shift.department, shift.board
     together = planned_for is None and len(moves) > 1
     called_off = [
@@ -37,7 +46,7 @@ def send(shift: Shift, moves: list[Move], planned_for: Service | None, request: 
             and move.to in picture(department, board, Service.ENGINE).empty
         ):
             service = Service.ENGINE  # a truck that covers an empty station goes home when its engine is back
-        purpose = purpose_of(department, board, move, service, planned=planned_for is not None)
+        purpose = inherited or purpose_of(department, board, move, service, planned=planned_for is not None)
         if together and move.destination is Destination.STATION:
             purpose = Purpose.ORDERED if has_own_engine(department, board, move.to) else Purpose.TASK_FORCE
         orders.append((move, service, purpose))

@@ -39,6 +39,11 @@ def own_units(department: Department, seen: Picture, station: str) -> list[UnitS
     return [state for state in seen.at(station) if department.units[state.name].type.service is seen.service]
 
 
+def in_quarters(department: Department, seen: Picture, station: str) -> list[UnitState]:
+    """Those that a stand-by can rest on. One that is out of district covers only its own station."""
+    return [state for state in own_units(department, seen, station) if state.status is Status.AVAILABLE]
+
+
 def preferred_types(department: Department, service: Service, station: str) -> tuple[UnitType, ...]:
     prefer = department.coverage(service).prefer
     if prefer and (
@@ -104,7 +109,7 @@ def objections(department: Department, board: Board, move: Move, alongside: Iter
         return station not in filled and not stood_by and all(s.name in leaving for s in seen.at(station))
 
     emptied = left_empty(origin.id) and not origin.agency
-    none_left = all(state.name in leaving for state in own_units(department, seen, origin.id))
+    none_left = all(state.name in leaving for state in in_quarters(department, seen, origin.id))
     if emptied and origin.id in rule.priority.minimum:
         raise_(Against.MINIMUM_STATION, rule.priority.clause)
     if rule.one_of and origin.id in rule.one_of.stations and all(map(left_empty, rule.one_of.stations)):

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from policies.board import ON_THE_WAY, Board, Move, MoveKind, Status, UnitState
+from policies.board import ON_THE_WAY, Board, Move, MoveKind, UnitState
 from policies.coverage import Picture, connected_sets, covering_types, picture
 from policies.department import Department
-from policies.moves import could_go, is_a, own_units, preferred_types, stands_by_for, stations_passed
+from policies.moves import could_go, in_quarters, is_a, own_units, preferred_types, stands_by_for, stations_passed
 from policies.needs import Needs
 from policies.planner.problem import Cover, Host, Least, Limit, Mover, Plan, Post, Problem, Route
 from policies.policy.coverage import Coverage, LastUnit
@@ -58,7 +58,7 @@ class Planning:
         return self.department.coverage(self.seen.service)
 
     def _engines(self, station: str) -> list[UnitState]:
-        return [] if station in self._wanting else own_units(self.department, self.seen, station)
+        return [] if station in self._wanting else in_quarters(self.department, self.seen, station)
 
     @cached_property
     def _wanting(self) -> dict[str, None]:
@@ -213,9 +213,7 @@ class Planning:
                 own[mover.origin].append(mover.unit)
         for station, units in own.items():
             needs_two = givers.volunteers_need_two and stations[station].volunteer and station not in givers.excepted
-            if needs_two or givers.last_unit is LastUnit.NEVER:  # two that are available: out of district is not
-                yield Limit(tuple(units), sum(s.status is Status.AVAILABLE for s in self._engines(station)) - 1)
-            elif station in hosts:
+            if needs_two or givers.last_unit is LastUnit.NEVER or station in hosts:
                 yield Limit(tuple(units), len(self._engines(station)) - 1)
         engines = picture(self.department, self.board, Service.ENGINE) if stand_ins else self.seen
         for station, units in stand_ins.items():
@@ -255,7 +253,12 @@ class Planning:
         yield from (Cover(f"station {s}", ((s,),)) for s in priority.order if s in at_stake)
         # Where a last unit moves freely, emptying one station to fill another gains nothing.
         traded = last_unit is LastUnit.FREELY and self.needs.stations
-        yield Cover("every station", _each(at_stake if traded else self.needs.stations))
+        # Where it moves only for a group, any station that breaks the group up will do.
+        for_groups = last_unit is LastUnit.AFTER_SPARES and all(
+            self._is_last(self.board.units[m.unit]) for m in self._movers
+        )
+        if not for_groups or self._hosts:
+            yield Cover("every station", _each(at_stake if traded else self.needs.stations))
         yield from (Least.LAST_RESORTS, Least.MOVES, Least.HOSTS, Least.UNWANTED, Least.DRIVING, Least.RANK)
 
 

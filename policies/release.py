@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from policies.board import Board, Destination, Move, Purpose, Transfer, TransferStatus, UnitState
 from policies.coverage import Picture, connected_sets, picture
 from policies.department import Department
-from policies.moves import own_units
+from policies.moves import in_quarters, own_units
 from policies.roster import Service
 
 _PROGRESS = {TransferStatus.ARRIVED: 0, TransferStatus.RESPONDING: 1, TransferStatus.ALERTED: 2}
@@ -17,7 +17,7 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     seen = picture(department, board, service, only=kind if service is Service.SPECIAL else None)
     hosting = service is Service.ENGINE and any(standby.host == move.to for standby in board.standbys.values())
     if move.destination is not Destination.STATION or (
-        own_units(department, seen, move.to) if hosting else seen.at(move.to)
+        in_quarters(department, seen, move.to) if hosting else seen.at(move.to)
     ):
         return Purpose.ORDERED
     if rule.one_of and move.to in rule.one_of.stations and not any(map(seen.at, rule.one_of.stations)):
@@ -48,7 +48,7 @@ def still_needed(department: Department, board: Board, transfer: Transfer) -> bo
     only = transfer.unit_type if transfer.service is Service.SPECIAL else None
     seen = picture(department, board, transfer.service, without=transfer, only=only)
     hosting = transfer.service is Service.ENGINE and any(s.host == to for s in board.standbys.values())
-    if _held(seen, own_units(department, seen, to) if hosting else seen.at(to), transfer):
+    if _held(seen, in_quarters(department, seen, to) if hosting else seen.at(to), transfer):
         return False
     if transfer.purpose is Purpose.ONE_OF and rule.one_of:
         return not any(_held(seen, seen.at(station), transfer) for station in rule.one_of.stations)

@@ -224,3 +224,10 @@ def test_each_trip_to_hospital_is_asked_about(house):
     house.play("09:00 @dispatch /oos M55, M115 decon 9h", "09:20 @crew7 /unit M75 hospital", "09:21 @crew7 /ins M75")
     assert house.play("10:30 @crew7 /unit Medic 75 hospital").sent("#station-7", "Medic 75", loud=True)
     assert not house.pending()
+
+
+def test_modifying_one_move_of_two_leaves_the_other_minimum_station_its_cover(house):
+    house.play("14:00 @dispatch /oos M25, M35, M85 decon 3h", "14:06 @mdo /mdo approve")
+    house.play("14:07 @crew9 /transfer ack", "14:07 @crew5 /transfer ack", "14:15 @crew9 /transfer arrived")
+    house.play("14:16 @mdo /mdo modify M45 to 3")
+    assert house.transfers("arrived") == {("9", "2")} and house.transfers("alerted") == {("4", "3")}

@@ -251,3 +251,14 @@ def test_why_names_the_nearer_units_passed_over(house):
 def test_a_crew_that_answers_a_reserve_alert_as_a_transfer_is_shown_the_way(house):
     house.play("09:00 @officer8 /oos Engine 81 pump 4h")
     assert house.at("09:01 @officer8 /transfer ack").says("/ins Engine 82")
+
+
+def test_with_no_spares_the_shortest_move_breaks_up_a_pair_whichever_is_out_longer():
+    house = Firehouse(
+        "general",
+        stations="station,lat,lon\n" + "\n".join(f"{n},{39 + 0.03 * n},-95" for n in range(1, 7)),
+        units="unit,type,station\n" + "\n".join(f"Engine {n},engine,{n}" for n in range(1, 7)),
+        people="handle,roles\ndispatch,dispatcher\nbc1,battalion-chief",
+    )
+    house.play("14:02 @dispatch /oos E1 pump 3h", "14:03 @dispatch /oos E2 pump 40m")
+    assert house.moves() == {("3", "2")}

@@ -200,3 +200,13 @@ def test_a_crews_own_report_does_not_cost_the_feed_its_page():
     assert step.sent("#bulletin", "4 High St", loud=True)
     house.play(cad("10:30", "E21", "available", at="10:30", number="A"))
     assert (house.status("Engine 21"), incidents(house)) == ("available", ["closed"])
+
+
+@pytest.mark.parametrize("incident", ['{"number": "D"}', '{"type": "fall"}'])
+def test_a_call_given_only_to_a_broken_unit_closes_when_the_feed_clears_it(incident):
+    house = Firehouse("howard")
+    house.play("14:00 @crew7 /oos M75 brakes")
+    for at, status, expected in (("15:00", "dispatched", "open"), ("15:01", "available", "closed")):
+        house.play(f'{at} cad {{"id": "{at}", "unit": "M75", "status": "{status}", "incident": {incident}}}')
+        assert [each["status"] for each in house.state["incidents"]] == [expected]
+    assert house.unit("Medic 75")["status"] == "out"

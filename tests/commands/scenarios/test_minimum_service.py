@@ -206,3 +206,10 @@ def test_a_new_third_run_estimate_replaces_the_one_that_is_waiting(house):
     assert len(house.pending()) == 1
     house.play("10:02 @bc1 /bc approve")
     assert house.until("Medic 4") == "03-02 12:02"
+
+
+def test_a_booking_needs_approval_whatever_its_reason_and_its_cancellation_is_told():
+    house = Firehouse("winchester")
+    house.play("09:00 @crew1 /oos Medic 1 training 1300-1700", "09:08 @crew4 /oos Medic 5-1 oil change 1400-1600")
+    assert house.request(1)["kind"] == "minimum" and house.pending()
+    assert house.play("09:09 @crew1 /unit Medic 1 cancel").sent("@bc1", "Cancelled", "Medic 1")

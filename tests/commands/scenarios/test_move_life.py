@@ -212,3 +212,9 @@ def test_stations_that_have_just_not_answered_are_not_each_others_next_due():
     step = house.at("09:06")
     assert not house.transfers("alerted")
     assert step.sent("#dispatch", loud=True)
+
+
+def test_a_crew_that_is_replaced_on_its_way_is_told_loudly_not_to_go():
+    house = Firehouse("howard")
+    house.play("14:00 @crew9 /oos E91 pump 3h", "14:01 @bc1 /bc approve", "14:02 @crew2 /transfer ack")
+    assert house.play("14:03 @dispatch /unit E22 crew 3").sent("#station-2", "Do not go to Station 9", loud=True)

@@ -143,3 +143,10 @@ def test_an_engine_asked_for_early_goes_to_the_supervisor(house):
     house.play("09:00 @officer6 /oos Engine 61 pump 3h", "09:01 @officer6 /transfer engine to 6")
     assert house.asking() == {"supervisor"}
     assert house.moves() == {("3", "6")}
+
+
+def test_a_task_force_leaves_out_an_engine_that_the_same_alarm_transfers():
+    house = Firehouse("carroll")
+    house.play("14:00 @officer5 /incident second alarm box 5-2 at 9 Elm St with E51, E52")
+    [offer] = house.play("14:07 @officer5 /incident fourth alarm with E31, E32").sent("@supervisor", "task force")
+    assert ("9", "3") in house.transfers("alerted") and "Engine 92" not in offer.text

@@ -252,3 +252,12 @@ def test_a_truck_for_a_district_without_hydrants_is_warned_of(house):
     step = house.play("09:01 @ado /transfer modify Truck 17 to 44")
     assert step.says("2.D")
     assert not step.sent(None, "no longer stands by")
+
+
+def test_a_stand_by_ends_when_its_engine_goes_out_of_district():
+    house = Firehouse("baltimore")
+    house.play("14:03 @dispatch /oos E371 pump 2h", "14:04 @ado /bc approve")
+    assert house.state["standby"] == {"37": "36"}
+    house.play("14:05 @dispatch /unit E361 out-of-district training 45m")
+    assert house.state["standby"] == {} and house.state["uncovered"]["engine"] == ["37"]
+    assert [(move["to"], move["kind"]) for move in house.request(2)["moves"]] == [("37", "transfer")]
