@@ -44,17 +44,13 @@ class Leader:
             self._pinboard = Pinboard(self._watch, self._wire, courier.journal, courier.unreachable, self._pace)
             duties.keep_running(self._pinboard.run, self._pace)
             duties.keep_running(self.weather.run, self._pace)
-            duties.start(self._learn_channels())
+            duties.start(courier.unreachable.survey())
             log.info("this instance delivers")
             await self._until(leading=False)
         finally:
             self.courier = self._pinboard = self.weather.trouble = None
             await duties.cancel()
             await courier.stop()
-
-    async def _learn_channels(self) -> None:
-        """Now, so that the first page need not wait for the list."""
-        await self._wire.address(self._watch.department.policy.channels.bulletin)
 
     async def _until(self, *, leading: bool) -> None:
         while await self._watch.leads() != leading:

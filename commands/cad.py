@@ -17,7 +17,7 @@ from policies.messages import Answer, Topic
 from policies.minimum_service import shortfalls
 from policies.wording import lines, listed
 
-CLOCK_SKEW = timedelta(minutes=2)  # a time further ahead than this is taken as now
+CLOCK_SKEW = timedelta(minutes=2)  # a time further ahead than this is not believed
 SILENT = "feed-silent"
 
 
@@ -59,12 +59,13 @@ def _take(shift: Shift, event: CadEvent) -> str:
         _offer_page(shift, event)
         return _unknown(shift, event.unit, sorted(fitting))
     state, at = shift.unit(fitting.pop()), _time(shift, event)
-    if event.at and state.feed_at and at < state.feed_at:
+    if at and state.feed_at and at < state.feed_at:
         return shift.say("cad.stale")
-    state = shift.board.units[state.name] = replace(state, feed_at=at)
+    if at or not event.at:  # a time that cannot be must not hold back the events after it
+        state = shift.board.units[state.name] = replace(state, feed_at=at or _to_the_second(shift.now))
     number = event.incident.number if event.incident else None
     known = next((i for i in reversed(shift.board.incidents.values()) if number and i.number == number), None)
-    if state.reported_at and at < state.reported_at:
+    if at and state.reported_at and at < _to_the_second(state.reported_at):
         return _overtaken(shift, event, state, known)
     if event.status in ("dispatched", "hospital"):
         _on_a_call(shift, event, state, known)
@@ -100,13 +101,17 @@ def _overtaken(shift: Shift, event: CadEvent, state: UnitState, known: Incident 
     return ""
 
 
-def _time(shift: Shift, event: CadEvent) -> datetime:
+def _time(shift: Shift, event: CadEvent) -> datetime | None:
+    """None where it gives no time that can be believed."""
     if event.at is None:
-        return shift.now
+        return None
     at = event.at if event.at.tzinfo else event.at.replace(tzinfo=shift.department.zone)
-    if at > shift.now + CLOCK_SKEW:
-        return shift.now
-    return max(at, datetime(1970, 1, 1, tzinfo=UTC)).astimezone(UTC)
+    return None if at > shift.now + CLOCK_SKEW else max(at, datetime(1970, 1, 1, tzinfo=UTC)).astimezone(UTC)
+
+
+def _to_the_second(at: datetime) -> datetime:
+    """As dispatch systems keep time, or an event of the same second would look older."""
+    return at.replace(microsecond=0)
 
 
 def _unknown(shift: Shift, name: str, candidates: list[str]) -> str:

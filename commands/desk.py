@@ -4,10 +4,11 @@ import logging
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 
 from commands import door, timers
-from commands.inputs import CadBatch, Input, WeatherReport
+from commands.inputs import CadBatch, Input, Typed, WeatherReport
 from commands.review import review
 from commands.roster_changes import follow_roster
 from commands.shift import REVIEW, PlanNeeded, Refusal, Shift, Unsettled
@@ -16,6 +17,7 @@ from policies.board import Deadline
 from policies.department import Department
 from policies.messages import Answer
 from policies.planner.problem import Plan, Problem
+from policies.wording import lines
 from storage.store import NotRecorded, Store, Transaction
 
 log = logging.getLogger(__name__)
@@ -52,16 +54,12 @@ class Desk:
 
         A recommendation that needs the solver is left as a deadline due now, so call `advance` afterwards.
         """
-        settle = False
-        for _ in range(ATTEMPTS):
-            self._fire_due(plan=settle)
-            try:
-                return self._apply(received)
-            except PlanNeeded as needed:
-                self._solve(needed.problem)
-            except Unsettled:
-                settle = True
-        raise NotRecorded("the board kept changing while a plan was being made")
+        try:
+            return self._handle(received)
+        except NotRecorded:
+            if isinstance(received, Typed) and (answer := self._only_looking(received)):
+                return answer
+            raise
 
     def advance(self) -> datetime | None:
         """Fire every deadline that is due, in order, and give the time of the next."""
@@ -83,6 +81,30 @@ class Desk:
             follow_roster(shift)
             board = shift.board
         return View(department, board, now)
+
+    def _handle(self, received: Input) -> Answer:
+        settle = False
+        for _ in range(ATTEMPTS):
+            self._fire_due(plan=settle)
+            try:
+                return self._apply(received)
+            except PlanNeeded as needed:
+                self._solve(needed.problem)
+            except Unsettled:
+                settle = True
+        raise NotRecorded("the board kept changing while a plan was being made")
+
+    def _only_looking(self, typed: Typed) -> Answer | None:
+        """A command that changes nothing, such as /board, is answered though nothing can be saved."""
+        view = self.view()
+        shift = Shift(view.department, view.board.copy(), view.now, self._plans)
+        try:
+            answer = door.admit(shift, typed)
+        except (Refusal, PlanNeeded, Unsettled, NotRecorded):
+            return None
+        if shift.entries or shift.messages or shift.board != view.board:
+            return None
+        return replace(answer, text=lines(answer.text, shift.say("watch.not_saving")))
 
     def _shift(self, transaction: Transaction) -> Shift:
         shift = Shift(self.department, transaction.board.copy(), self.clock(), self._plans, transaction)

@@ -36,7 +36,7 @@ def admit(shift: Shift, received: Input) -> Answer:
     if isinstance(received, WeatherReport):
         return take_weather(shift, received)
     raw, _, seen = received.value.partition("\n") if isinstance(received, Pressed) else (received.text, "", "")
-    if isinstance(received, Replied) and not _is_for_us(tidy(raw[:LONGEST])):
+    if isinstance(received, Replied) and not is_for_us(raw):
         return Answer(False, "")
     if len(raw) > LONGEST:
         raise Refusal("door.too_long", length=f"{len(raw):,}", limit=f"{LONGEST:,}")
@@ -54,8 +54,9 @@ def admit(shift: Shift, received: Input) -> Answer:
     return _run(shift, shift.typed, own_names=isinstance(received, Typed))
 
 
-def _is_for_us(text: str) -> bool:
+def is_for_us(reply: str) -> bool:
     """Most of a thread is talk between people."""
+    text = tidy(reply[:LONGEST])
     bare = after(text.lstrip("/*_"), "mdo", "bc", "transfer") or text.lstrip("*_")
     return after(text, *MAYDAY) is not None or ("?" not in text and is_decision(bare.rstrip("*_")))
 

@@ -13,7 +13,7 @@ from policies.planner.problem import Plan, Problem
 from policies.roster import Person, Service
 from policies.wording import lines
 from storage.logbook import Query
-from storage.store import Transaction
+from storage.store import NotRecorded, Transaction
 
 REVIEW = "review"
 
@@ -104,7 +104,9 @@ class Shift(View):
         self.entries.append(Entry(self.now, self.who, self.typed, what, **facts))
 
     def logbook(self, query: Query) -> list[Entry]:
-        return self.transaction.logbook(query) if self.transaction else []
+        if not self.transaction:
+            raise NotRecorded("the logbook cannot be read outside a transaction")
+        return self.transaction.logbook(query)
 
     def has_seen(self, key: str) -> bool:
         return key in self.receipts or bool(self.transaction and self.transaction.receipt(key))

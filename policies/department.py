@@ -50,6 +50,11 @@ class Department:
         return tuple(station.id for station in self.stations.values() if not station.agency)
 
     @cached_property
+    def channels(self) -> tuple[str, ...]:
+        named, stations = self.policy.channels, (station.channel for station in self.stations.values())
+        return tuple(dict.fromkeys((named.dispatch, named.chiefs, named.bulletin, *stations)))
+
+    @cached_property
     def served(self) -> Mapping[Service, tuple[str, ...]]:
         """The department's own stations that normally have each service."""
         housed = {(unit.type.service, unit.station) for unit in self.units.values() if not unit.reserve}

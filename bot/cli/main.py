@@ -1,6 +1,7 @@
 """The `watchdesk` command. A command's module is imported only when it runs, which keeps the start quick."""
 
 import importlib
+import signal
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -35,4 +36,6 @@ def application(*names: str) -> typer.Typer:
 
 
 def main() -> None:
+    if sys.argv[1:2] == ["serve"] and hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)  # a reload that comes while it starts must not end it
     application(*(name for name in sys.argv[1:2] if name in COMMANDS))()

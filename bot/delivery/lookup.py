@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from bot.delivery.backlog import Job
 from bot.delivery.wire import Wire
-from bot.slack.text import Json
+from bot.slack.labels import label_of
 from storage.outbox import Flight, Post
 
-EVENT_TYPE = "watchdesk_message"
 MOST_PAGES = 5
 CLOCKS_DIFFER = 300  # seconds by which Slack's clock may be behind ours
 
@@ -19,10 +18,6 @@ class Found:
     tags: frozenset[str]
     part: int
     parts: int
-
-
-def metadata(tags: Sequence[str], part: int = 0, parts: int = 1) -> Json:
-    return {"event_type": EVENT_TYPE, "event_payload": {"outbox": " ".join(tags), "part": part, "parts": parts}}
 
 
 async def find_arrived(wire: Wire, flight: Flight, load: Sequence[Job], patience: float) -> list[Job]:
@@ -49,8 +44,7 @@ async def our_posts(wire: Wire, channel: str, thread_ts: str | None, since: floa
         page = await wire.read(method, channel=channel, limit="200", include_all_metadata="true", **where)
         messages = page.get("messages") or []
         for message in messages:
-            label = message.get("metadata") or {}
-            if label.get("event_type") == EVENT_TYPE and (ours := label.get("event_payload")):
+            if ours := label_of(message):
                 yield Found(message["ts"], frozenset(ours["outbox"].split()), int(ours["part"]), int(ours["parts"]))
         cursor = (page.get("response_metadata") or {}).get("next_cursor")
         # A channel is read from its newest message, and a thread from its oldest.

@@ -9,11 +9,12 @@ from dataclasses import asdict, dataclass, replace
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.fallbacks import write_somehow
 from bot.delivery.journal import Journal
-from bot.delivery.lookup import metadata, our_posts
+from bot.delivery.lookup import our_posts
 from bot.delivery.unreachable import CAUSES, Unreachable
 from bot.delivery.wire import POST, Wire
 from bot.loops import Bell, Pace
 from bot.slack.blocks import render
+from bot.slack.labels import metadata
 from bot.slack.text import Json, pieces
 from bot.watch import Watch
 from commands.boards import board_text

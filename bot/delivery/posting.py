@@ -9,11 +9,12 @@ from bot.delivery.backlog import Backlog, Job, Kind
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.fallbacks import write_somehow
 from bot.delivery.journal import Journal
-from bot.delivery.lookup import find_arrived, metadata
+from bot.delivery.lookup import find_arrived
 from bot.delivery.unreachable import CAUSES, Unreachable
 from bot.delivery.wire import POST, Wire
 from bot.loops import Pace
 from bot.slack.blocks import render_parts
+from bot.slack.labels import metadata
 from bot.slack.text import Json
 from bot.watch import Watch
 from commands.view import View
@@ -99,7 +100,7 @@ class Posting:
         for number, part in enumerate(parts):
             if number in load[0].posts:
                 continue
-            label = metadata([job.tag for job in load], number, len(parts))
+            label = metadata([job.tag for job in load], number, len(parts), message.ref)
             try:
                 answer = await write_somehow(self._wire, POST, part | where | {"metadata": label})
             except Temporary as failure:

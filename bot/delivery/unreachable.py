@@ -57,6 +57,11 @@ class Unreachable:
             log.info("%s is no longer unreachable", subject)
             self._journal.note(marks.memo(MEMO, subject, None))
 
+    async def survey(self) -> None:
+        """Find the broken channels before an alert does. That also spares the first page the wait for the list."""
+        for name, code in (await self._wire.directory.faults(self._watch.department.channels)).items():
+            self.report(name, self._watch.say(CAUSES[code], to=name))
+
     async def run(self) -> None:
         """A channel that has been mended, or dropped from the files, stops being reported without a message to it."""
         while True:
@@ -69,8 +74,7 @@ class Unreachable:
         department = self._watch.department
         if not subject.startswith("#"):
             return subject.partition("@")[2] in department.people
-        stations = (station.channel for station in department.stations.values())
-        return subject in (*department.policy.channels.model_dump().values(), *stations)
+        return subject in department.channels
 
     async def _works(self, name: str) -> bool:
         if self._reported.get(name) == self._watch.say("delivery.restricted", to=name):

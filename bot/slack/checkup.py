@@ -76,9 +76,7 @@ class Checkup:
 
     async def _channels(self) -> AsyncIterator[Finding]:
         found = {f"#{channel.get('name')}": channel async for channel in api.channels(self._client)}
-        named = self._department.policy.channels
-        stations = (station.channel for station in self._department.stations.values())
-        wanted, ready = dict.fromkeys((named.dispatch, named.chiefs, named.bulletin, *stations)), 0
+        wanted, ready = self._department.channels, 0
         for name in wanted:
             channel = found.get(name)
             if channel and channel.get("is_archived"):

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import logging
 import time
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from functools import lru_cache
 
 from slack_sdk.web.async_client import AsyncWebClient
@@ -29,6 +29,7 @@ class Directory:
     def __init__(self, client: AsyncWebClient, watch: Watch) -> None:
         self._client, self._watch = client, watch
         self._channels: dict[str, str] = {}  # by "#name"
+        self._closed: dict[str, str] = {}  # those that take no posts, with Slack's error for it
         self._direct: dict[str, str] = {}  # by user id
         self._emails: dict[str, str] = {}  # by user id
         self._asked: dict[str, float] = {}
@@ -71,6 +72,13 @@ class Directory:
             await self._learn("users.info", user=user_id)
         return by_email.get(self._emails.get(user_id, ""))
 
+    async def faults(self, names: Iterable[str]) -> dict[str, str]:
+        """The error that a post to each of these channels would get. Nothing, unless Slack lists some of them."""
+        if not await self._channel_list.read(FRESH):
+            return {}
+        found = {name: self._closed.get(name, "") if name in self._channels else "channel_not_found" for name in names}
+        return {name: code for name, code in found.items() if code} if self._channels.keys() & found.keys() else {}
+
     def forget(self, name: str) -> None:
         """Call it when a channel's id stops working: the name may now belong to another."""
         self._channels.pop(name, None)
@@ -106,8 +114,13 @@ class Directory:
             self._note(user)
 
     async def _list_channels(self) -> None:
+        closed = {}
         async for channel in api.channels(self._client):
-            self._channels[f"#{channel.get('name')}"] = channel["id"]
+            name = f"#{channel.get('name')}"
+            self._channels[name] = channel["id"]
+            if channel.get("is_archived") or channel.get("is_member") is False:
+                closed[name] = "is_archived" if channel.get("is_archived") else "not_in_channel"
+        self._closed = closed
 
 
 class _Listing:

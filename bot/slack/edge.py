@@ -51,7 +51,7 @@ class SlackEdge:
         self._preparing: asyncio.Task[None] | None = None
         self._app = _bolt_app(client, bot_token, signing_secret or "")
         reception = Reception(watch, directory, self._replies)
-        interactions, talk = Interactions(reception, Screens(client, reception), self._replies), Talk(reception)
+        interactions, talk = Interactions(reception, Screens(client, reception), self._replies), Talk(client, reception)
         self._app.command(ANY)(interactions.command)
         self._app.action(re.compile(f"^{PRESS}"))(interactions.press)
         self._app.action(REFRESH)(interactions.refresh)

@@ -1,25 +1,35 @@
 """Mentions, direct messages, and replies in a request's thread. All other talk is left alone."""
 
 import asyncio
+import contextlib
 from collections import deque
 
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.slack import api
 from bot.slack.escapes import mentioned, without_address
+from bot.slack.labels import label_of
 from bot.slack.reception import Reception
 from bot.slack.replies import Origin
 from bot.slack.text import Json
+from commands.door import is_for_us
 from commands.inputs import Replied, Typed
 from policies.messages import Answer
 
 # Kinds of message that a person has just written. The rest are edits, deletions, joins and bots.
 WRITTEN = (None, "thread_broadcast", "file_share")
 ANSWERS_KEPT = 1000
-# A chief may reply in the moment between a post and the record of it.
-RECORD_WAITS = (0.05, 0.15, 0.3, 0.5)
+TRACE_SECONDS = 1
+RECORD_WAIT = 0.5  # for the moment between a post and the record of it
+
+
+class _Untraced(Exception):
+    """Neither the database nor Slack says what a decision is a reply to."""
 
 
 class Talk:
-    def __init__(self, reception: Reception) -> None:
-        self._reception, self._watch = reception, reception.watch
+    def __init__(self, client: AsyncWebClient, reception: Reception) -> None:
+        self._client, self._reception, self._watch = client, reception, reception.watch
         self._answered: deque[tuple[str, int]] = deque(maxlen=ANSWERS_KEPT)
 
     async def hear(self, body: Json, event: Json) -> None:
@@ -29,12 +39,15 @@ class Talk:
         raw, key = event.get("text") or "", f"slack:{event['channel']}:{event['ts']}"
         direct = event["channel"].startswith("D") or event.get("channel_type") == "im"
         addressed = direct or event["type"] == "app_mention" or bot in mentioned(raw)
-        request = await self._request_above(event, bot)
-        if not addressed and request is None:
+        raw = without_address(raw, bot) if bot or event["type"] == "app_mention" else raw
+        origin, answer = Origin(event["user"], event["channel"], event.get("thread_ts")), Answer(ok=True, text="")
+        try:
+            request = await self._request_above(event, bot, raw)
+        except _Untraced:
+            request, answer = None, Answer(ok=False, text=self._watch.say("slack.untraced"))
+        if not addressed and request is None and not answer.text:
             return
-        origin = Origin(event["user"], event["channel"], event.get("thread_ts"))
-        text = await self._reception.typed(without_address(raw, bot) if bot or event["type"] == "app_mention" else raw)
-        answer = Answer(ok=True, text="")
+        text = await self._reception.typed(raw)
         if request is not None:
             answer = await self._reception.answer(origin, lambda handle: Replied(handle, request, text, key))
         # Under a request, a question decides nothing even when it is put to the bot.
@@ -45,16 +58,31 @@ class Talk:
             self._answered.append(said)
             self._reception.reply(origin, answer)
 
-    async def _request_above(self, event: Json, bot: str | None) -> int | None:
+    async def _request_above(self, event: Json, bot: str | None, text: str) -> int | None:
+        """It raises `_Untraced`."""
         thread, parent = event.get("thread_ts"), event.get("parent_user_id")
         if not thread or thread == event["ts"] or (bot and parent and parent != bot):
             return None
-        for wait in (0, *RECORD_WAITS):
-            await asyncio.sleep(wait)
-            if ref := await self._watch.call(self._watch.desk.store.outbox.ref_at, event["channel"], thread):
-                kind, _, number = ref.partition(":")
-                return int(number) if kind == "request" and number.isdecimal() else None
-        return None
+        ref = await self._recorded(event["channel"], thread)
+        if ref is None and is_for_us(text):
+            ref = await self._traced(event["channel"], thread)
+        kind, _, number = (ref or "").partition(":")
+        return int(number) if kind == "request" and number.isdecimal() else None
+
+    async def _recorded(self, channel: str, ts: str) -> str | None:
+        return await self._watch.call(self._watch.desk.store.outbox.ref_at, channel, ts)
+
+    async def _traced(self, channel: str, ts: str) -> str | None:
+        """A chief may reply under a post whose answer from Slack is late or lost. Its own label says what it is."""
+        thread = {"channel": channel, "ts": ts, "limit": "1", "include_all_metadata": "true"}
+        with contextlib.suppress(*api.FAILURES):
+            page = await asyncio.wait_for(api.call(self._client, "conversations.replies", **thread), TRACE_SECONDS)
+            if head := next((message for message in page.get("messages") or () if message.get("ts") == ts), None):
+                return label_of(head).get("ref")
+        await asyncio.sleep(RECORD_WAIT)
+        if ref := await self._recorded(channel, ts):
+            return ref
+        raise _Untraced
 
 
 def _is_new_from_a_person(event: Json, bot: str | None) -> bool:

@@ -34,6 +34,8 @@ def refuses_and_recovers(serve, url, fault):
             assert "dispatch by radio" in ack.text
         serve.until(lambda: serve.health()["code"] == 503)
         assert status_of(serve, "Tanker 3") == "available"
+        board = slack.run(slack.member("officer3").command("/board station 3")).text
+        assert "Tanker 3 available" in board and "cannot save" in board
     assert "brakes" in slack.run(slack.member("officer2").command("/oos Engine 22 brakes 2h")).text
     serve.until(lambda: saying(slack, "#dispatch", "brakes") and serve.health()["code"] == 200)
     assert not saying(slack, "#dispatch", "flat tire")

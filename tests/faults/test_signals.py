@@ -1,4 +1,8 @@
 import asyncio
+import sys
+from pathlib import Path
+
+import pytest
 
 from storage.address import file_url
 from tests.databases import locked, run_sql
@@ -78,3 +82,13 @@ def close_station_9(folder):
     edit(folder / "stations.csv", " 9", "")
     edit(folder / "policy.toml", "5, 9]", "5]")
     edit(folder / "policy.toml", "[9, 10]", "[10]")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it watches the start through /proc")
+def test_a_reload_that_comes_while_it_starts_does_not_end_it(folder, slack):
+    with ServeProcess(folder, slack) as serve:
+        serve.kill()
+        serve.start(wait=False)
+        serve.until(lambda: "pydantic" in Path(f"/proc/{serve.process.pid}/maps").read_text())
+        serve.reload()
+        assert serve.ready().terminate() == 0

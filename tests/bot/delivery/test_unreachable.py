@@ -123,3 +123,11 @@ async def test_a_slack_that_can_only_post_still_gets_everything(tmp_path, fault)
         await shift.delivered()
         assert [post.text for post in shift.posts("#station-2")] == ["Responding"]
         assert len(shift.posts("@bc1")) == len(await shift.until(shift.boards)) == 1
+
+
+async def test_broken_channels_are_reported_at_the_start_before_anything_is_sent_to_them(shift):
+    shift.slack.workspace.remove("#chiefs")
+    shift.slack.workspace.channel("#station-5").joined = False
+    await shift.restart()
+    await shift.until(lambda: told(shift, "cannot find #chiefs") and told(shift, "is not in #station-5"))
+    await shift.until_health(lambda health: len(health["warnings"]) == 2)

@@ -2,7 +2,7 @@ import pytest
 
 from storage.logbook import Query
 from tests.bot.slack.shifts import decided, recommendation, status, told
-from tests.doubles.slack import BOT_USER
+from tests.doubles.slack import BOT_USER, Fault
 
 
 async def test_a_mention_that_comes_as_two_events_and_is_retried_is_answered_once(shift):
@@ -64,3 +64,16 @@ async def test_an_answer_that_cannot_be_shown_in_the_channel_comes_directly(http
     await http.slack.member("crew2").say("@watchdesk", "#station-2")
     [answer] = await http.until(lambda: http.posts("@crew2"))
     assert "/oos Engine 21" in answer.text
+
+
+@pytest.mark.parametrize("traceable", [True, False])
+async def test_a_decision_under_a_post_that_slack_never_confirmed_counts_or_is_refused_aloud(http, traceable):
+    http.slack.faults.add(Fault.ACCEPT_THEN_HANG, "chat.postMessage", to="#chiefs")
+    for method in ("conversations.history", *(() if traceable else ("conversations.replies",))):
+        http.slack.faults.add(Fault.HANG, method, times=None)
+    chief = http.slack.member("bc1")
+    await http.slack.member("crew9").command("/oos Engine 91 pump 3h")
+    post, *_ = await http.until(lambda: http.posts("#chiefs"))
+    await chief.say("approve", thread=post)
+    await told(http, chief, "Request 1 approved" if traceable else "cannot tell which request")
+    assert decided(http) == (("approved", "bc1") if traceable else ("pending", None))

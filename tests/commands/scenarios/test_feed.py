@@ -210,3 +210,14 @@ def test_a_call_given_only_to_a_broken_unit_closes_when_the_feed_clears_it(incid
         house.play(f'{at} cad {{"id": "{at}", "unit": "M75", "status": "{status}", "incident": {incident}}}')
         assert [each["status"] for each in house.state["incidents"]] == [expected]
     assert house.unit("Medic 75")["status"] == "out"
+
+
+def test_a_time_far_ahead_holds_back_no_event_of_a_feed_that_is_catching_up():
+    house = Firehouse("howard")
+    for status, at in (
+        ("dispatched", "2026-03-02T13:50"),
+        ("hospital", "2099-01-01T00:00"),
+        ("available", "2026-03-02T13:59"),
+    ):
+        house.play(f'14:00 cad {{"id": "{status}", "unit": "M15", "status": "{status}", "at": "{at}"}}')
+    assert house.unit("Medic 15")["status"] == "available"
