@@ -1,9 +1,11 @@
 """What an officer says of an incident: opening it, declaring it, and amending its details."""
 
+import re
 from dataclasses import replace
 
 from commands import alarms, incidents
 from commands.grammar.incidents import Details, is_at
+from commands.grammar.units import left_unchanged
 from commands.shift import Refusal, Shift
 from commands.which_incident import incident_meant
 from policies.board import Incident, IncidentStatus
@@ -35,10 +37,20 @@ def open_incident(shift: Shift, details: Details) -> str:
         return lines(shift.say("incident.already_open", number=same.id), amend(shift, same, details))
     incident, notes = incidents.commit(shift, _new(shift, details), list(details.units))
     incidents.post_head(shift, incident)
-    return lines(incidents.summary(shift, incident), *notes)
+    sounds_major = re.search(r"\bworking (?:fire|rescue)|\b(?:second|2nd) alarm", details.type, re.I)
+    unpaged = shift.say("incident.unpaged", number=incident.id, what=sounds_major[0].lower()) if sounds_major else ""
+    return lines(
+        incidents.summary(shift, incident), *notes, left_unchanged(shift, details.place, incident.units), unpaged
+    )
 
 
 def declare(shift: Shift, number: int | None, text: str, details: Details, declared: str, alarm: int) -> str:
+    if re.fullmatch(r"#?\d+", details.type):
+        raise Refusal(
+            "incident.number_before",
+            number=details.type.lstrip("#"),
+            what=declared or incidents.alarm_name(shift, alarm),
+        )
     if number is None and (details.box or details.place):
         same = [each for each in shift.board.open_incidents() if is_at(each, details.box, details.place)]
         before = incident_meant(shift, None, text, same) if same else _new(shift, details)
@@ -87,7 +99,11 @@ def _with(shift: Shift, before: Incident, details: Details) -> tuple[Incident, l
         shift.say("incident.staged", place=incident.staging) if incident.staging != before.staging else "",
         shift.say("incident.added", units=listed(added)) if added else "",
     ]
-    return incident, [change for change in changes if change], notes
+    return (
+        incident,
+        [change for change in changes if change],
+        [*notes, left_unchanged(shift, details.place, incident.units)],
+    )
 
 
 def amend(shift: Shift, before: Incident, details: Details) -> str:

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from commands import requests
 from commands.boards import planned_line, unit_line
-from commands.grammar.times import end_of
+from commands.grammar.times import Timed, end_of
 from commands.outages import Outage, is_planned, notify, shortfall_line, take_out, told_line
 from commands.shift import Refusal, Shift
 from commands.units import read_back, set_status
+from policies.assignments import mentions
 from policies.board import ON_A_CALL, Deadline, PlannedOutage, RequestStatus, Status, UnitState, When
 from policies.clock import minutes
 from policies.messages import Topic
@@ -67,11 +68,19 @@ def unbook(shift: Shift, outage: PlannedOutage) -> None:
     shift.set_deadline("planned", outage.id, None)
 
 
-def cancel(shift: Shift, states: list[UnitState]) -> str:
+def cancel(shift: Shift, states: list[UnitState], which: Timed) -> str:
+    """Every booking and request, unless a window or a reason names some of them."""
     found = []
     for state in states:
         booked = [outage for outage in shift.board.planned.values() if outage.unit == state.name]
         asked = [r for r in shift.board.pending() if state.name in r.units and r.asked_by and not r.moves]
+        if which.when and (start := which.when.start) and (end := which.when.end):
+            booked = [outage for outage in booked if outage.start < end and start < outage.end]
+            asked = [request for request in asked if request.when == which.when]
+        elif which.text and (
+            named := [outage for outage in booked if mentions(outage.reason, [which.text.casefold()])]
+        ):
+            booked, asked = named, []
         if not booked and not asked:
             raise Refusal("planned.none", unit=state.called)
         for request in asked:
@@ -122,8 +131,8 @@ def puts_out(shift: Shift, outage: Outage) -> bool:
     if outage.status is Status.OUT or not limit or not end:
         return outage.status is Status.OUT
     away = [state.since for name in outage.units if (state := shift.unit(name)).status is Status.OUT_OF_DISTRICT]
-    start = outage.when.start if outage.when and is_ahead(shift, outage.when) else None
-    return end - (start or min(away, default=shift.now)) > minutes(limit)
+    start = (outage.when.start if outage.when else None) or shift.now
+    return end - (start if is_ahead(shift, outage.when) else min([start, *away])) > minutes(limit)
 
 
 def leave_district(shift: Shift, outage: Outage) -> str:

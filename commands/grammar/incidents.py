@@ -28,7 +28,7 @@ class Details:
 def read_details(shift: Shift, text: str) -> Details:
     units: list[UnitState] = []
     # "With entrapment" is part of the type; "with E31" is not.
-    for found in re.finditer(r"(?:^|(?<=[ ,]))with ", text, re.I):
+    for found in re.finditer(r"(?:^|(?<=[ ,]))(?:with |w/ ?)", text, re.I):
         if starts_with_unit(shift, text[found.end() :]):
             listed = text[found.end() :]
             more = re.search(rf"{_BOX}|{_AT}|\b(?:level (?:2|ii) )?staging ", listed, re.I)

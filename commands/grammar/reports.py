@@ -11,8 +11,8 @@ from commands.shift import Refusal, Shift
 from policies.board import Status, UnitState
 
 _VERDICT = (
-    r"(?P<word>mechanically out(?: of service)?|unavailable|not available|unstaffed|"
-    r"out of service|not in service|available|in service)\b"
+    r"(?P<word>mechanically out(?: of service)?|unavailable|unavail|(?:not|isn't|aren't) available|unstaffed|"
+    r"out of service|not in service|available|avail|in service)\b"
     r"(?: for (?:response|calls|service))?(?: today| this morning)?"
 )
 _VERDICT_LAST = re.compile(rf"(?: (?:is|are))?(?: (?:both|all|also))?(?:^| ){_VERDICT}", re.I)
@@ -39,7 +39,7 @@ def whose_report(shift: Shift, text: str) -> tuple[str, str]:
     stations = named or {shift.sender.station or ""}
     if len(stations) > 1 or "" in stations:
         raise Refusal("morning.which_station", station=shift.department.own_stations[0])
-    return stations.pop(), _JOIN.sub("", " ".join(_station(shift).sub("", text).split()))
+    return stations.pop(), " ".join(_station(shift).sub("", text).split()).lstrip(" ,;.:-")
 
 
 def _introduction(shift: Shift, text: str) -> tuple[str, str]:
@@ -74,6 +74,8 @@ def read_report(shift: Shift, station: str, text: str) -> dict[str, Status]:
                     )
                 if said.setdefault(state.name, status) is not status:
                     raise Refusal("morning.both", unit=state.called)
+    if others is None and set(said.values()) == {Status.AVAILABLE} and re.search(r"\bonly\b", text, re.I):
+        others = Status.UNSTAFFED
     # A unit on a transfer is its own station's to report by name.
     rest = (
         s.name
@@ -84,7 +86,7 @@ def read_report(shift: Shift, station: str, text: str) -> dict[str, Status]:
 
 
 def _status(word: str) -> Status:
-    if word.casefold() in ("available", "in service"):
+    if word.casefold() in ("available", "avail", "in service"):
         return Status.AVAILABLE
     return Status.OUT if word.casefold().startswith("mechanically") else Status.UNSTAFFED
 

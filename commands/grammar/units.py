@@ -1,6 +1,7 @@
 """Units at the start of a command. The roster decides where a name ends, and nothing is ever guessed."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from commands.grammar.times import TIME_WORD
@@ -13,7 +14,8 @@ from policies.wording import listed
 
 LONGEST_NAME = 7  # words
 _WORD = re.compile(r'[,;:()"]|[^\s,;:()"]+')
-_JOINS = frozenset({",", ";", "and", "&", "+", "plus"})
+_JOINS = frozenset({",", ";", "and", "&", "+", "plus", "also"})
+_LOOKED_THROUGH = 60  # words of a reason
 _PUNCTUATION = frozenset(',;:()"')
 
 
@@ -34,6 +36,7 @@ def vehicles(view: View, named: Named) -> list[UnitState]:
 
 def read_units(shift: Shift, text: str, *, one: bool = False) -> Named:
     """One unit or a list, and the text after it."""
+    text = _loosened(shift, text)
     words = list(_WORD.finditer(text))
     if not words:
         raise Refusal("units.none", unit=own_unit(shift))
@@ -57,12 +60,37 @@ def starts_with_unit(shift: Shift, text: str) -> bool:
     return bool(words) and (bool(_spans(shift, text, words, 0)) or _unit_like(shift, words, 0, sure=False) > 0)
 
 
+def units_within(shift: Shift, text: str) -> dict[str, int]:
+    """The vehicles that free text names, each with where its name starts."""
+    words, found = list(_WORD.finditer(text))[:_LOOKED_THROUGH] if re.search(r"\d", text) else [], {}
+    for at, word in enumerate(words):
+        for _, span, fitting in _spans(shift, text, words, at)[:1]:
+            written = spelling(span)
+            if len(fitting) == 1 and (len(written.tail) > 3 or (written.words and written.number)):
+                found[vehicle(shift, fitting[0]).name] = word.start()
+    return found
+
+
+def left_unchanged(shift: Shift, text: str, changed: Collection[str]) -> str:
+    """A unit in a reason or an address is only text, which whoever meant it as part of the list must hear."""
+    others = [shift.unit(name).called for name in units_within(shift, text) if name not in changed]
+    return shift.say("units.only_text", units=listed(others)) if others else ""
+
+
 def own_unit(shift: Shift) -> str:
     """A unit for examples: the sender's station's first."""
     person = shift.department.people.get(shift.who)
     units = [shift.unit(unit.name) for unit in shift.department.units.values() if not unit.reserve]
     own = [state for state in units if person and state.home == person.station]
     return (own or units or list(shift.board.units.values()))[0].called
+
+
+def _loosened(shift: Shift, text: str) -> str:
+    """As in "E31/E32", "E31 as well as M39" and "E31's pump", where that is no part of a name."""
+    found = re.match(r"([^\W\d_]+[ -]?\d[\d-]*)(/(?=[^\W\d_])| as well as |'s )", text)
+    if not found or shift.department.names.fitting(text.partition(" ")[0] if found[2] == "/" else ""):
+        return text
+    return found[1] + (" " if found[2] == "'s " else " and ") + _loosened(shift, text[found.end() :])
 
 
 def _is_time(words: list[re.Match[str]], at: int) -> bool:
@@ -118,6 +146,9 @@ def _next(shift: Shift, text: str, words: list[re.Match[str]], at: int, last: st
     sure = bool(joins - {",", ";"})  # a comma may as well start the reason, but "and" does not
     if joins and re.fullmatch(r"\d+(-\d{1,2})?\.?", words[at][0]):
         return _same_kind(shift, words, at, last, sure=sure)
+    same_kind = f"{' '.join(spelling(last).words)} {words[at][0]}" if re.fullmatch(r"\d\d+", words[at][0]) else ""
+    if spelling(last).words and same_kind and (meant := shift.department.names.exactly(same_kind)):
+        raise Refusal("units.number", number=words[at][0], unit=meant[0])
     shape, ours = _unit_like(shift, words, at, sure=sure), shift.department.names.starts_a_name(words[at][0])
     if shape == 1 or (shape and (joins or ours)) or (sure and ours):
         _unknown(shift, text, words, at)

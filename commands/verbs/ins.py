@@ -2,7 +2,7 @@
 
 import re
 
-from commands.boards import unit_line
+from commands.boards import planned_line, unit_line
 from commands.buttons import back_in_service
 from commands.grammar.units import Named, own_unit, read_units, vehicles
 from commands.outages import put_in_service
@@ -35,8 +35,11 @@ def place_in(shift: Shift, named: Named) -> Answer:
     states = vehicles(shift, named)
     changing = [state for state in states if state.status is not Status.AVAILABLE]
     broken = [shift.unit(state.runs_as) for state in states if state.runs_as]
+    names = {state.name for state in changing}
+    due = (each for each in shift.board.planned.values() if each.waiting and each.unit in names)
     text = lines(
         put_in_service(shift, changing, after=homeward) if changing else "",
+        *(shift.say("ins.booked", outage=planned_line(shift, each)) for each in due),
         *(shift.say("ins.already", line=unit_line(shift, s)) for s in states if s not in changing),
         *(shift.say("ins.still_broken", unit=s.name) for s in broken),
     )

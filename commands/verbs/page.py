@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from commands import callouts, notices
 from commands.boards import notice_lines, section, stations_named
-from commands.grammar.stations import read_station, station_pattern
+from commands.grammar.stations import find_station, read_station, station_pattern
 from commands.grammar.times import end_of, read_time
 from commands.grammar.words import after, trimmed
 from commands.shift import Refusal, Shift
@@ -32,8 +32,8 @@ def run(shift: Shift, text: str) -> str:
         return _hospital(shift, rest)
     if (rest := after(text, "clear")) is not None:
         return _clear(shift, rest)
-    if station := re.match(rf"(?:station|company) {station_pattern(shift)}[ ,:]*", text, re.I):
-        return _company(shift, read_station(shift, station[1]), _message(text[station.end() :], station[0]))
+    if re.match(r"(?:stations?|company|companies) ", text, re.I):
+        return _companies(shift, text.partition(" ")[2])
     for kind in ("weather", "road", "announce"):
         if (rest := after(text, kind)) is not None:
             words = _message(rest, kind)
@@ -88,10 +88,20 @@ def _clear(shift: Shift, text: str) -> str:
     return notices.clear(shift, shift.board.notices[int(number[1])])
 
 
-def _company(shift: Shift, station: str, words: str) -> str:
-    text = shift.say("page.company", station=stations_named(shift, [station]), text=words)
-    shift.tell_station(station, Topic.PAGE, shift.signed(text), loud=True)
-    shift.record(Topic.PAGE, text, station=station)
+def _companies(shift: Shift, text: str) -> str:
+    """A list has an "and" in it: the 2 of "3, 2 members needed" is no station."""
+    one = station_pattern(shift)
+    several = re.match(rf"{one}(?:, {one})*,? (?:and|&) (?:station )?{one}", text, re.I)
+    names = re.split(r",? (?:and|&) (?:station )?|, ", several[0], flags=re.I) if several else []
+    if not several or not all(find_station(shift, name) for name in names):
+        several = re.match(one, text, re.I)
+        names = [several[0] if several else text]
+    stations = list(dict.fromkeys(read_station(shift, name) for name in names))
+    words = _message(text[several.end() if several else 0 :].lstrip(" ,:"), f"station {stations[0]}")
+    text = shift.say("page.company", station=stations_named(shift, stations), text=words)
+    for station in stations:
+        shift.tell_station(station, Topic.PAGE, shift.signed(text), loud=True)
+    shift.record(Topic.PAGE, text, station=stations[0])
     return text
 
 
@@ -170,7 +180,8 @@ def _answer(shift: Shift, text: str, *, coming: bool) -> str:
     if not theirs:
         raise Refusal("page.not_paged")
     text = text[: number.start()].strip() if number else text
-    timed = read_time(shift, re.sub(r"^(?:in )?(\d{1,3})\.?$", r"\1m", text))
+    text = re.sub(r"^(?:at |by )?(\d\d:?\d\d)\.?$", r"until \1", re.sub(r"^(?:in )?(\d{1,3})\.?$", r"\1m", text))
+    timed = read_time(shift, text)
     if timed.impossible:
         raise impossible_time(timed)
     return callouts.answer(shift, theirs[-1], end_of(timed.when, shift.now) if coming else None, coming=coming)

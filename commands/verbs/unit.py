@@ -7,7 +7,15 @@ from commands.boards import planned_line, section, unit_line, unit_since
 from commands.buttons import for_unit
 from commands.grammar.statuses import read_status
 from commands.grammar.times import end_of, read_time
-from commands.grammar.units import Named, own_unit, read_only_units, read_units, starts_with_unit, vehicles
+from commands.grammar.units import (
+    Named,
+    left_unchanged,
+    own_unit,
+    read_only_units,
+    read_units,
+    starts_with_unit,
+    vehicles,
+)
 from commands.grammar.words import after
 from commands.outages import Outage, ask_estimate, below_minimum, notify
 from commands.planned import cancel, is_ahead
@@ -40,8 +48,10 @@ def run(shift: Shift, text: str) -> Answer | str:
         return _show(shift, states, named)
     if found := read_status(shift, rest):
         return _report(shift, found[0], Named(named.names, found[1]))
-    if after(rest, "cancel") is not None:
-        return cancel(shift, states)
+    if (which := after(rest, "cancel")) is not None:
+        if (timed := read_time(shift, which)).impossible:
+            raise impossible_time(timed)
+        return cancel(shift, states, timed)
     if (count := after(rest, "crew", "crew of")) is not None:
         return _crew(shift, states, count)
     if (other := after(rest, "substitute", "sub")) is not None and len(states) == 1:
@@ -84,6 +94,7 @@ def _report(shift: Shift, status: Status, named: Named) -> Answer | str:
         changed.append(set_status(shift, state, status, reason=reason, until=estimate))
     return lines(
         read_back(shift, changed),
+        left_unchanged(shift, timed.text, units),
         *below_minimum(shift, short),
         *notify(shift, changed if status is Status.UNSTAFFED else [], []),
         ask_estimate(shift, timed, changed, f"/unit {', '.join(state.called for state in states)} {status}"),
