@@ -19,6 +19,8 @@ def _replaced(moves: list[Move], new: Move) -> list[Move]:
     """The planned moves that a chief's own takes the place of."""
     same = [m for m in moves if m.to == new.to or (m.unit == new.unit and m.kind is MoveKind.TRANSFER)]
     going = [move for move in moves if move.kind is MoveKind.TRANSFER]
+    hosts = {move.origin for move in same if move.kind is MoveKind.STANDBY}
+    same += [move for move in going if move.to in hosts and move not in same]  # the move that such a stand-by rests on
     return same or (going if len(going) == 1 else [])
 
 

@@ -1,5 +1,7 @@
 """What keeps a move from hanging in silence: its deadlines, and the review's checks of its unit and its need."""
 
+from dataclasses import replace
+
 from commands.boards import move_line, place_of, unit_line
 from commands.shift import Shift
 from commands.transfer_alerts import answer_buttons, tell_mover
@@ -15,6 +17,7 @@ from policies.board import (
     Transfer,
     TransferStatus,
 )
+from policies.coverage import uncovered
 from policies.messages import Topic
 from policies.moves import is_ready
 from policies.release import still_needed
@@ -50,7 +53,7 @@ def release_unneeded(shift: Shift) -> None:
 def _only_just_released(shift: Shift, transfer: Transfer) -> bool:
     """Until it is overdue at home, it may well be there still."""
     there = shift.unit(transfer.move.unit).station == transfer.move.to and transfer.purpose is not Purpose.ORDERED
-    return transfer.status is TransferStatus.RELEASED and there and shift.due("overdue", transfer.id) is not None
+    return transfer.status is TransferStatus.RELEASED and there and not transfer.overdue
 
 
 def no_answer(shift: Shift, deadline: Deadline) -> None:
@@ -68,7 +71,10 @@ def response_check(shift: Shift, deadline: Deadline) -> None:
 
 
 def overdue(shift: Shift, deadline: Deadline) -> None:
-    transfer = shift.board.transfers[int(deadline.subject)]
+    """A crew that only forgot to say it is home wakes nobody, unless its station is empty without it."""
+    number = int(deadline.subject)
+    transfer = shift.board.transfers[number] = replace(shift.board.transfers[number], overdue=True)
+    missed = shift.unit(transfer.move.unit).home in uncovered(shift.department, shift.board, transfer.service)
     values = {
         "unit": shift.label(transfer.move.unit),
         "to": place_of(shift, transfer.move),
@@ -78,7 +84,11 @@ def overdue(shift: Shift, deadline: Deadline) -> None:
     text = shift.say("move.overdue", **values) if going else shift.say("move.not_home", **values)
     shift.log(text, unit=transfer.move.unit, station=transfer.move.origin)
     shift.tell_dispatch(
-        Topic.TRANSFER, text, loud=going, buttons=answer_buttons(shift, transfer)[:1], ref=f"transfer:{transfer.id}"
+        Topic.TRANSFER,
+        text,
+        loud=going or missed,
+        buttons=answer_buttons(shift, transfer)[:1],
+        ref=f"transfer:{transfer.id}",
     )
     tell_mover(shift, transfer, text)
 

@@ -6,7 +6,18 @@ from commands.boards import place_of, transfer_line
 from commands.shift import Shift
 from commands.transfer_alerts import order_text, tell_mover
 from commands.units import ask_to_stand_down, change_unit, set_status
-from policies.board import ON_A_CALL, UNDER_WAY, Destination, Gap, Move, Purpose, Status, Transfer, TransferStatus
+from policies.board import (
+    ON_A_CALL,
+    UNDER_WAY,
+    Destination,
+    Gap,
+    Move,
+    Purpose,
+    Status,
+    Transfer,
+    TransferStatus,
+    UnitState,
+)
 from policies.clock import minutes
 from policies.coverage import picture
 from policies.messages import Topic
@@ -94,7 +105,7 @@ def _note(shift: Shift, transfer: Transfer, why: str = "") -> str:
 
 def advance(shift: Shift, transfer: Transfer, status: TransferStatus, why: str = "") -> str:
     """Move a transfer on, keep its alert current, and set the deadline of its next step."""
-    transfer, move = replace(transfer, status=status, changed_at=shift.now), transfer.move
+    transfer, move = replace(transfer, status=status, changed_at=shift.now, overdue=False), transfer.move
     for kind in ("answer", "response_check", "overdue", *(() if status is TransferStatus.ARRIVED else ("stay",))):
         shift.set_deadline(kind, transfer.id, None)
     if status in (TransferStatus.RESPONDING, TransferStatus.RELEASED) and move.destination is not Destination.AGENCY:
@@ -145,7 +156,16 @@ def fall_through(shift: Shift, transfer: Transfer, status: TransferStatus, why: 
     on_aid = transfer.move.destination is Destination.AGENCY and transfer.status is TransferStatus.RESPONDING
     if on_aid and state.status is Status.COMMITTED and not state.incidents:
         set_status(shift, state, Status.AVAILABLE)
-    return advance(shift, replace(transfer, passed=passed, needs_next=True), status, why)
+    text = advance(shift, replace(transfer, passed=passed, needs_next=True), status, why)
+    _stay_on(shift, state)
+    return text
+
+
+def _stay_on(shift: Shift, state: UnitState) -> None:
+    """A covering unit that does not move on is still on the move that brought it, and is released from that."""
+    brought = [t for t in shift.board.transfers.values() if (t.move.unit, t.move.to) == (state.name, state.station)]
+    if brought and state.station != state.home:
+        advance(shift, brought[-1], TransferStatus.ARRIVED, shift.say("move.stays"))
 
 
 def call_off(shift: Shift, transfer: Transfer, why: str, *, for_good: bool = True) -> str:

@@ -1,16 +1,17 @@
 """Changing a unit: the one place that does, so that the logbook and the reminders always follow."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from commands.boards import COVERED_SERVICES, have_none, unit_line
+from commands.boards import COVERED_SERVICES, have_none, place_of, unit_line
 from commands.buttons import back_in_service, one_more_hour, seen
 from commands.shift import Shift
-from policies.board import ON_A_CALL, Deadline, Status, UnitState
+from policies.board import ON_A_CALL, Deadline, Status, TransferStatus, UnitState
 from policies.clock import minutes
 from policies.coverage import can_respond, covering_types, uncovered
 from policies.messages import Button, Topic
+from policies.moves import alike, picture_for
 from policies.wording import duration, lines
 
 
@@ -59,7 +60,12 @@ def put_unit(shift: Shift, state: UnitState, **facts: Any) -> UnitState:
 def read_back(shift: Shift, states: list[UnitState], *, after: Iterable[str] = ()) -> str:
     """Post changed units to dispatch, with any station that they leave empty, and give the same text."""
     gone = [state for state in states if not can_respond(shift.department, state)]
-    text = lines(*(unit_line(shift, state) + "." for state in states), *after, *left_empty(shift, gone))
+    text = lines(
+        *(unit_line(shift, state) + "." for state in states),
+        *after,
+        *left_empty(shift, gone),
+        *_about_to_empty(shift, gone),
+    )
     shift.tell_dispatch(Topic.STATUS, shift.signed(text))
     return text
 
@@ -75,6 +81,17 @@ def left_empty(shift: Shift, gone: list[UnitState]) -> list[str]:
         if stations and (empty := [s for s in uncovered(shift.department, shift.board, service) if s in stations]):
             found.append(have_none(shift, empty, service))
     return found
+
+
+def _about_to_empty(shift: Shift, gone: list[UnitState]) -> Iterator[str]:
+    """An alert is not taken back when its unit becomes the station's last, but someone may want to."""
+    for transfer in shift.board.open_transfers():
+        move, kind = transfer.move, transfer.unit_type
+        beside = (s for s in gone if s.station == move.origin and alike(shift.department.units[s.name].type, kind))
+        if transfer.status is TransferStatus.ALERTED and any(beside):
+            left = picture_for(shift.department, shift.board, kind, planned=False).at(move.origin)
+            if [state.name for state in left] == [move.unit]:
+                yield shift.say("move.now_last", unit=left[0].called, to=place_of(shift, move), station=move.origin)
 
 
 def _relieved(shift: Shift, reserve: UnitState) -> str | None:

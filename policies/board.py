@@ -195,6 +195,7 @@ class Transfer:
     changed_at: datetime
     request: int | None = None
     passed: tuple[str, ...] = ()  # stations that have declined this move or not answered
+    overdue: bool = False  # at its present step
     needs_next: bool = False  # it fell through, and the next due has yet to be alerted
 
     @property

@@ -218,3 +218,43 @@ def test_a_crew_that_is_replaced_on_its_way_is_told_loudly_not_to_go():
     house = Firehouse("howard")
     house.play("14:00 @crew9 /oos E91 pump 3h", "14:01 @bc1 /bc approve", "14:02 @crew2 /transfer ack")
     assert house.play("14:03 @dispatch /unit E22 crew 3").sent("#station-2", "Do not go to Station 9", loud=True)
+
+
+@pytest.fixture
+def covering():
+    house = Firehouse("howard")
+    house.play("14:00 @dispatch /oos E111 pump 9h", "14:01 @bc1 /bc approve")
+    house.play("14:02 @officer6 /transfer ack", "14:10 @officer6 /transfer arrived")
+    return house
+
+
+def test_a_released_unit_that_never_comes_home_stops_holding_back_cover_for_its_station(covering):
+    covering.play("14:20 @dispatch /ins E111", "14:22 @dispatch /oos E61 pump 9h")
+    assert not covering.pending()
+    assert covering.at("14:40").sent("#dispatch", "Engine 62", loud=True)
+    assert {to for _, to in covering.moves()} == {"6"} and ("11", "6") not in covering.moves()
+    covering.play("14:41 @officer6 /transfer return")
+    assert not covering.pending()
+
+
+@pytest.mark.parametrize("failure", ["14:21 @officer6 /transfer decline", "14:25"])
+def test_a_covering_unit_that_does_not_move_on_is_still_released_and_comes_home(covering, failure):
+    covering.play("14:20 @bc1 /transfer E62 to 7", failure)
+    assert covering.play("14:26 @dispatch /ins E111").sent("#station-6", "Engine 62 is released")
+    covering.play("14:27 @officer6 /transfer return")
+    assert covering.unit("Engine 62")["station"] == "6"
+
+
+def test_dispatch_is_warned_when_an_alerted_engine_becomes_its_stations_last():
+    house = Firehouse("howard")
+    house.play("14:00 @dispatch /oos E111 pump 9h", "14:01 @bc1 /bc approve")
+    assert house.play("14:02 @crew6 /oos E61 flat 2h").sent("#dispatch", "/transfer cancel Engine 62")
+
+
+def test_a_unit_released_from_a_named_place_covers_its_station_only_once_it_is_back():
+    house = Firehouse("howard")
+    house.play('14:00 @bc1 /transfer E71 to "Mall" 30m', "14:01 @crew7 /transfer ack", "14:05 @crew7 /transfer arrived")
+    house.at("14:35")
+    assert house.transfers("released") == {("7", "Mall")} and house.state["uncovered"]["engine"] == ["7"]
+    house.play("14:36 @crew7 /transfer return")
+    assert house.state["uncovered"]["engine"] == []

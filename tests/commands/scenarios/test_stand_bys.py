@@ -261,3 +261,10 @@ def test_a_stand_by_ends_when_its_engine_goes_out_of_district():
     house.play("14:05 @dispatch /unit E361 out-of-district training 45m")
     assert house.state["standby"] == {} and house.state["uncovered"]["engine"] == ["37"]
     assert [(move["to"], move["kind"]) for move in house.request(2)["moves"]] == [("37", "transfer")]
+
+
+def test_modify_to_a_station_that_was_to_be_stood_by_for_replaces_the_move_that_this_rested_on():
+    house = Firehouse("baltimore")
+    house.play("14:00 @dispatch /oos E5, Truck 5, E341, E351, E361 recall 3h", "14:01 @ado /transfer modify E4 to 34")
+    assert house.transfers("alerted") == {("4", "34")}
+    assert {(move["from"], move["kind"]) for move in house.request(2)["moves"]} == {("34", "standby")}
