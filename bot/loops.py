@@ -23,6 +23,7 @@ class Pace:
     board_gap: float = 3  # between edits of the pinned board: 20 of the 50 a minute that Slack allows
     answer: float = 8  # for an outside service to answer
     look_up: float = 3
+    settle: float = 1  # for a post that the last leader had just sent to show in Slack, before it is looked for
     overtake: float = 0.75  # an urgent message waits no longer for the one before it
     first_retry: float = 0.2
     longest_retry: float = 4

@@ -36,6 +36,7 @@ def _round(title, engine, kills, **how):
     print(f" {time.monotonic() - started:.0f} s")
     print(f"  {found.acknowledged} reports and pages acknowledged; {found.unanswered} commands cut off unanswered")
     print(f"  {found.messages} messages: {len(found.messages_lost)} lost, {len(found.messages_doubled)} posted twice")
+    print(f"  {found.look_ups_failed} look-ups got no answer")
     print("  Slack's faults:", ", ".join(f"{n} {fault.lower()}" for fault, n in sorted(found.faults.items())))
     broken = found.broken_promises(look_ups_fail=how["look_ups_fail"])
     if not found.acknowledged:

@@ -1,5 +1,6 @@
 """A new message's way to Slack: look up, compose, find its thread, mark in flight, send, record; or go elsewhere."""
 
+import asyncio
 import logging
 import time
 from datetime import timedelta
@@ -36,6 +37,7 @@ class Posting:
     ) -> None:
         self._watch, self._wire, self._journal, self._backlog = watch, wire, journal, backlog
         self._unreachable, self._pace = unreachable, pace
+        self._settled_at = time.monotonic() + pace.settle
 
     async def deliver(self, load: list[Job]) -> None:
         """Jobs that it neither closes nor moves are taken again. It raises `Temporary`."""
@@ -57,6 +59,7 @@ class Posting:
     async def _look_up(self, load: list[Job]) -> bool:
         """Close those that an earlier try delivered, and say if there were any. With no answer, twice beats never."""
         for flight in {job.doubt for job in load if job.doubt}:
+            await asyncio.sleep(self._settled_at - time.monotonic())
             try:
                 arrived = await find_arrived(self._wire, flight, load, self._pace.look_up)
             except (Temporary, Permanent) as failure:

@@ -19,6 +19,7 @@ from tests.databases import run_sql
 from tests.doubles.slack import Fault, SlackDouble
 from tests.serving import ServeProcess, posts
 
+UNANSWERED = "could not look for an earlier try"
 CREWS = {"officer9": "Engine 91", "officer3": "Tanker 3", "officer2": "Engine 22"}
 
 
@@ -30,6 +31,7 @@ class Findings:
     unanswered: int
     messages: int
     faults: Counter
+    look_ups_failed: int
     words_not_logged: list
     words_logged_twice: list
     words_not_in_slack: list
@@ -69,7 +71,7 @@ class Traffic:
             self.send(handle, f"/ins {unit}")
 
     def dispatcher(self):
-        while not self.over.wait(0.3):
+        while not self.over.wait(0.8):
             for incident in self.store.board().open_incidents():
                 self.send("dispatch", f"/incident {incident.id} close")
             self.send("dispatch", "/incident working fire box 9-1 at WORD Road", "#bulletin")
@@ -107,7 +109,7 @@ def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, seed=0, prog
         _drain(serves[0], store.outbox)
         assert [serve.terminate() for serve in serves] == [0] * instances
         assert not any("Traceback" in serve.log for serve in serves), serves[0].log
-        return _audit(slack, store, url, traffic, faults)
+        return _audit(slack, store, url, traffic, faults, sum(serve.log.count(UNANSWERED) for serve in serves))
 
 
 def _drain(serve, outbox):
@@ -138,7 +140,7 @@ def _kill_and_start(serves, dice):
     victim.start()
 
 
-def _audit(slack, store, url, traffic, faults):
+def _audit(slack, store, url, traffic, faults, look_ups_failed):
     logged = Counter(word for typed, _ in {(e.typed, e.at) for e in store.logbook(Query())} for word in typed.split())
     shown = {to: "\n".join(post.shown.lower() for post in posts(slack, to)) for to in ("#dispatch", "#bulletin")}
     owed = [id for id, message in run_sql(url, "SELECT id, message FROM outbox") if not json.loads(message)["edit"]]
@@ -149,6 +151,7 @@ def _audit(slack, store, url, traffic, faults):
         unanswered=len(traffic.unanswered),
         messages=len(owed),
         faults=faults,
+        look_ups_failed=look_ups_failed,
         words_not_logged=[word for word in traffic.acknowledged if not logged[word]],
         words_logged_twice=[word for word in (*traffic.acknowledged, *traffic.unanswered) if logged[word] > 1],
         words_not_in_slack=[word for word, to in traffic.acknowledged.items() if word not in shown[to]],

@@ -1,5 +1,6 @@
 """Lost answers, restarts and poisoned messages: at least once, and exactly once when Slack answers the look-up."""
 
+import asyncio
 import random
 from dataclasses import replace
 
@@ -46,6 +47,19 @@ async def test_a_hung_request_is_given_up_and_tried_again(tmp_path):
         shift.send(shift.message("#dispatch", "line"))
         await shift.delivered()
         assert texts(shift) == ["line"]
+
+
+async def test_a_new_leader_gives_the_last_ones_post_a_moment_to_show_before_it_looks(shift):
+    shift.slack.faults.add(Fault.ACCEPT_THEN_HANG, POST, to="#bulletin")
+    shift.send(shift.message("#bulletin", "fire", Topic.PAGE, loud=True))
+    await shift.until(lambda: shift.posts("#bulletin"))
+    await shift.stop()
+    stored = shift.slack.workspace.channel("#bulletin").posts
+    shift.pace, slow = replace(QUICK, settle=1), stored.pop()
+    await shift.start()
+    asyncio.get_running_loop().call_later(0.3, stored.append, slow)
+    await shift.delivered()
+    assert shift.posts("#bulletin") == [slow] and stored == [slow]
 
 
 @pytest.mark.parametrize("fault", [Fault.SERVER_ERROR, "missing_scope", "unknown_method"])
