@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 class Pace:
     """Real seconds, whatever the desk's clock says."""
 
-    gather: float = 0.015  # changes this close together cost the loops one look, which leaves the processor to senders
+    gather: float = 0.04  # changes this close together cost the loops one look, which leaves the processor to senders
     tick: float = 1  # a loop that nothing wakes still looks this often
     lead: float = 0.25  # between tries for the right to deliver
     post_gap: float = 1.5  # between routine posts in one channel; Slack allows one a second, and a page needs room
