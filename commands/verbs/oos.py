@@ -66,7 +66,7 @@ def place_out(shift: Shift, states: list[UnitState], text: str) -> str:
 def _own_time(shift: Shift, text: str) -> Timed:
     """In "pump 2h and M39 brakes 3h", the later time is the other unit's."""
     timed = read_time(shift, text)
-    if '"' not in text and read_time(shift, timed.text).when and (others := units_within(shift, text)):
+    if '"' not in text and re.search(r"\d", timed.text) and (others := units_within(shift, text)):
         own = read_time(shift, text[: (cut := min(others.values()))])
         return replace(own, text=f"{own.text} {text[cut:]}".strip()) if own.when else timed
     return timed
