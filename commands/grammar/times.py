@@ -17,11 +17,12 @@ _SPELT = {
     "ten": 10, "twelve": 12, "fifteen": 15, "half an": 0.5, "half a": 0.5, "a half": 0.5, "half": 0.5,
 }  # fmt: skip
 _TENS = {"twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60, "ninety": 90}
-_LEAD = r"(?:\b(?:for|in|eta|etr|est|about|approx|around|roughly|back|another)\b[.:]? |~ ?)*"
+_LEAD = r"(?:\b(?:for|in|eta|etr|est|about|approx|around|roughly|back|another)\b[.:]? |~ ?){0,5}"
 _NUMBER = r"(?:\d+ \d/\d|\d/\d|\d+(?:[.,]\d+)?|\.\d+)"
 _PART = rf"{_NUMBER} ?{TIME_WORD}(?![a-z])"
 # Neither "failed 20 min ago" nor "500 hour service" says how long.
-_NO_ESTIMATE = r"(?! ago\b|(?:(?<=hour)|(?<=day)|(?<=month)|(?<=year)) (?:service|inspection|check|maintenance|pm)\b)"
+_INTERVAL = r"(?:(?<=\d{3} hour)|(?<=\d\d day)|(?<=month)|(?<=year)) (?:service|inspection|check|maintenance|pm)\b"
+_NO_ESTIMATE = rf"(?! ago\b|{_INTERVAL})"
 # What ends like this is the first half of a time that was not understood: "an hour and", "quarter of", "1:".
 _DANGLING = re.compile(rf"(?:\b(?:{'|'.join(_SPELT)}) (?:hour|hr|day)s?(?: and)? |\bquarters? of |\b\d\d?:)$", re.I)
 _DURATION = (

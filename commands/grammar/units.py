@@ -87,10 +87,12 @@ def own_unit(shift: Shift) -> str:
 
 def _loosened(shift: Shift, text: str) -> str:
     """As in "E31/E32", "E31 as well as M39" and "E31's pump", where that is no part of a name."""
-    found = re.match(r"([^\W\d_]+[ -]?\d[\d-]*)(/(?=[^\W\d_])| as well as |'s )", text)
-    if not found or shift.department.names.fitting(text.partition(" ")[0] if found[2] == "/" else ""):
-        return text
-    return found[1] + (" " if found[2] == "'s " else " and ") + _loosened(shift, text[found.end() :])
+    listed_so_far = ""
+    while found := re.match(r"([^\W\d_]+[ -]?\d[\d-]*)(/(?=[^\W\d_])| as well as |'s )", text):
+        if found[2] == "/" and shift.department.names.fitting(text.partition(" ")[0][:100]):
+            break
+        listed_so_far, text = listed_so_far + found[1] + (" " if found[2] == "'s " else " and "), text[found.end() :]
+    return listed_so_far + text
 
 
 def _is_time(words: list[re.Match[str]], at: int) -> bool:

@@ -27,7 +27,7 @@ def out(house):
         ("pump 1600 hrs", "03-02 16:00"),
         ("pump failed 20 min ago, 2h", "03-02 16:00"),
         ("pump 2h and M39 brakes 3h", "03-02 16:00"),
-        ("2 hour training", "03-02 16:00"),
+        ("2 hour inspection", "03-02 16:00"),
     ],
 )
 def test_a_time_is_read_whole(typed, until):
@@ -69,7 +69,9 @@ def test_a_booking_with_no_hours_and_a_doubtful_list_are_refused(typed):
     assert sent("carroll", f"/oos E31 {typed}")[1].refused()
 
 
-@pytest.mark.parametrize("typed", ["E31 and also M39", "E31 as well as M39", "E31/M39"])
+@pytest.mark.parametrize(
+    "typed", ["E31 and also M39", "E31 as well as M39", "E31/M39", pytest.param("E31/" * 990 + "M39", id="long")]
+)
 def test_other_ways_to_list_units_take_them_all(typed):
     assert out(sent("carroll", f"/oos {typed} 2h")[0]) == {"Engine 31", "Medic 39"}
 
