@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from dataclasses import replace
 
 from bot.delivery.courier import Courier
 from bot.delivery.pinboard import Pinboard
@@ -31,13 +32,14 @@ class Leader:
 
     async def run(self) -> None:
         while True:
-            if not await self._watch.leads():
+            if stood_by := not await self._watch.leads():
                 log.info("standing by: this instance takes commands, and another delivers")
             await self._until(leading=True)
-            await self._lead()
+            # A fresh start has taken long enough for the last leader's posts to settle.
+            await self._lead(self._pace if stood_by else replace(self._pace, settle=0))
 
-    async def _lead(self) -> None:
-        courier, duties = Courier(self._watch, self._wire, self._twilio, self._pace), Tasks()
+    async def _lead(self, pace: Pace) -> None:
+        courier, duties = Courier(self._watch, self._wire, self._twilio, pace), Tasks()
         try:
             await courier.start()
             self.courier = courier

@@ -9,7 +9,7 @@ import pytest
 from bot.delivery import posting
 from bot.delivery.wire import POST
 from policies.messages import Topic
-from storage.store import NotRecorded
+from storage.store import NotRecorded, Store
 from tests.doubles.slack import Fault, Rejected, methods
 from tests.serving import QUICK, serving
 
@@ -56,7 +56,10 @@ async def test_a_new_leader_gives_the_last_ones_post_a_moment_to_show_before_it_
     await shift.stop()
     stored = shift.slack.workspace.channel("#bulletin").posts
     shift.pace, slow = replace(QUICK, settle=1), stored.pop()
-    await shift.start()
+    with Store.open(shift.url) as last_leader:
+        assert last_leader.lead()
+        await shift.start()
+        assert not (await shift.health())["delivering"]
     asyncio.get_running_loop().call_later(0.3, stored.append, slow)
     await shift.delivered()
     assert shift.posts("#bulletin") == [slow] and stored == [slow]
