@@ -35,7 +35,7 @@ class Courier:
         self.unreachable = Unreachable(watch, wire, self.journal, pace)
         self._posting = Posting(watch, wire, self.journal, self._backlog, self.unreachable, pace)
         self._editing = Editing(watch, wire, self.journal, self._backlog)
-        self.texting = twilio and Texting(watch, twilio, self.journal, self._backlog, self.unreachable, pace)
+        self.texting = Texting(watch, twilio, self.journal, self._backlog, self.unreachable, pace) if twilio else None
         self._loops, self._in_hand = Tasks(), Tasks()
         self._news, self._movement = Bell(), Bell()
         self._collecting = asyncio.Lock()
