@@ -7,7 +7,7 @@ from commands.shift import Shift
 from commands.view import View
 from policies.board import Deadline, Destination, Request, RequestKind, RequestStatus
 from policies.chains import first_free, free_at, steps_of
-from policies.clock import minutes
+from policies.clock import minutes, minutes_between
 from policies.messages import Button, Topic
 from policies.roster import Service
 from policies.wording import duration, lines, listed
@@ -114,7 +114,7 @@ def close(shift: Shift, request: Request, status: RequestStatus, *, by: str | No
 def escalate(shift: Shift, deadline: Deadline) -> None:
     """Silence never approves: the next step is asked, then dispatch is told, then coverage requests repeat."""
     request, channels = shift.board.requests[int(deadline.subject)], shift.policy.channels
-    waited = duration((shift.now - request.opened_at).total_seconds() / 60)
+    waited = duration(minutes_between(request.opened_at, shift.now))
     lead = shift.say("request.undecided", duration=waited)
     if request.out_of_steps:
         request = _repeat_later(shift, replace(request, repeats=request.repeats + 1))

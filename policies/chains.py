@@ -13,8 +13,10 @@ def duty_of(board: Board, person: Person) -> DutyState:
 
 
 def at_working_incident(board: Board, person: Person) -> bool:
+    if person.unit is None or person.unit not in board.units:
+        return False
     working = {incident.id for incident in board.open_incidents() if incident.status is IncidentStatus.WORKING}
-    if not working or person.unit is None or person.unit not in board.units:
+    if not working:  # which spares the search for a stand-in
         return False
     car = board.stand_in_for(person.unit) or board.units[person.unit]
     return not working.isdisjoint(car.incidents)
@@ -70,9 +72,13 @@ def may_decide(department: Department, board: Board, person: Person, request: Re
     return in_chain and duty_of(board, person).duty is not Duty.OFF
 
 
-def is_officer(department: Department, person: Person) -> bool:
+def officer_roles(department: Department) -> list[str]:
     roles = department.policy.roles
-    return not person.roles.isdisjoint((*roles.officers, *roles.chiefs, *roles.dispatchers, *department.chain_roles))
+    return list(dict.fromkeys((*roles.officers, *roles.chiefs, *roles.dispatchers, *department.chain_roles)))
+
+
+def is_officer(department: Department, person: Person) -> bool:
+    return not person.roles.isdisjoint(officer_roles(department))
 
 
 def is_dispatcher(department: Department, person: Person) -> bool:

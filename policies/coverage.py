@@ -125,8 +125,9 @@ def _post(state: UnitState, transfer: Transfer, planned: bool) -> str | None:
     """The station that a moving unit covers: the new one from its answer on, and none at a place or out of county."""
     if transfer.status is TransferStatus.RELEASED:
         at = None if transfer.move.destination is Destination.PLACE else state.station
-        # One that is overdue at home can no longer be counted on there.
-        return at if not planned or at == state.home else None if transfer.overdue else state.home
+        if not planned or at == state.home:
+            return at
+        return None if transfer.overdue else state.home  # once overdue, it can no longer be counted on there
     if transfer.status is TransferStatus.ALERTED and not planned:
         return state.station
     return transfer.move.to if transfer.move.destination is Destination.STATION else None

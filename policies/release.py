@@ -15,10 +15,7 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     """Why a move is made, as the board stands before it. `planned`: the policy called for it, not a person."""
     rule, kind = department.coverage(service), department.units[move.unit].type
     seen = picture(department, board, service, only=kind if service is Service.SPECIAL else None)
-    hosting = service is Service.ENGINE and any(standby.host == move.to for standby in board.standbys.values())
-    if move.destination is not Destination.STATION or (
-        in_quarters(department, seen, move.to) if hosting else seen.at(move.to)
-    ):
+    if move.destination is not Destination.STATION or _holding(department, board, seen, move.to):
         return Purpose.ORDERED
     if rule.one_of and move.to in rule.one_of.stations and not any(map(seen.at, rule.one_of.stations)):
         return Purpose.ONE_OF
@@ -26,6 +23,12 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     if planned and rule.groups and not is_spare and _in_group(department, service, move.to, seen.empty):
         return Purpose.GROUP
     return Purpose.STATION
+
+
+def _holding(department: Department, board: Board, seen: Picture, station: str) -> list[UnitState]:
+    """The units with which a station needs no cover. One that stands by for another needs an engine in quarters."""
+    hosting = seen.service is Service.ENGINE and any(standby.host == station for standby in board.standbys.values())
+    return in_quarters(department, seen, station) if hosting else seen.at(station)
 
 
 def has_own_engine(department: Department, board: Board, station: str) -> bool:
@@ -47,8 +50,7 @@ def still_needed(department: Department, board: Board, transfer: Transfer) -> bo
         return not has_own_engine(department, board, to)
     only = transfer.unit_type if transfer.service is Service.SPECIAL else None
     seen = picture(department, board, transfer.service, without=transfer, only=only)
-    hosting = transfer.service is Service.ENGINE and any(s.host == to for s in board.standbys.values())
-    if _held(seen, in_quarters(department, seen, to) if hosting else seen.at(to), transfer):
+    if _held(seen, _holding(department, board, seen, to), transfer):
         return False
     if transfer.purpose is Purpose.ONE_OF and rule.one_of:
         return not any(_held(seen, seen.at(station), transfer) for station in rule.one_of.stations)

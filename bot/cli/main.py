@@ -3,7 +3,6 @@
 import importlib
 import signal
 import sys
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -17,6 +16,8 @@ COMMANDS = (
 
 def _version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         typer.echo(f"watchdesk {version('watchdesk')}")
         raise typer.Exit
 

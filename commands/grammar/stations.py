@@ -30,6 +30,17 @@ def read_station(shift: Shift, text: str) -> str:
     raise Refusal("units.no_station", text=text.strip(" ."), stations=some)
 
 
+def read_stations(shift: Shift, text: str) -> tuple[list[str], str]:
+    """One station or a list, and the text after it. A list has an "and": the 2 of "3, 2 members needed" is none."""
+    one = station_pattern(shift)
+    if several := re.match(rf"{one}(?:, {one})*,? (?:and|&) (?:station )?{one}", text, re.I):
+        names = re.split(r",? (?:and|&) (?:station )?|, ", several[0], flags=re.I)
+        if all(find_station(shift, name) for name in names):
+            return list(dict.fromkeys(read_station(shift, name) for name in names)), text[several.end() :]
+    name = first[0] if (first := re.match(one, text, re.I)) else text
+    return [read_station(shift, name)], text[len(name) :]
+
+
 def station_pattern(shift: Shift) -> str:
     """What can follow the word "station" in a longer text: a name of several words from the roster, or one word."""
     spaced = sorted((station for station in shift.department.stations if " " in station), key=len, reverse=True)

@@ -148,8 +148,8 @@ def _next(shift: Shift, text: str, words: list[re.Match[str]], at: int, last: st
     sure = bool(joins - {",", ";"})  # a comma may as well start the reason, but "and" does not
     if joins and re.fullmatch(r"\d+(-\d{1,2})?\.?", words[at][0]):
         return _same_kind(shift, words, at, last, sure=sure)
-    same_kind = f"{' '.join(spelling(last).words)} {words[at][0]}" if re.fullmatch(r"\d\d+", words[at][0]) else ""
-    if spelling(last).words and same_kind and (meant := shift.department.names.exactly(same_kind)):
+    bare_number = re.fullmatch(r"\d\d+", words[at][0]) and spelling(last).words
+    if bare_number and (meant := shift.department.names.exactly(_renumbered(last, words[at][0]))):
         raise Refusal("units.number", number=words[at][0], unit=meant[0])
     shape, ours = _unit_like(shift, words, at, sure=sure), shift.department.names.starts_a_name(words[at][0])
     if shape == 1 or (shape and (joins or ours)) or (sure and ours):
@@ -157,11 +157,15 @@ def _next(shift: Shift, text: str, words: list[re.Match[str]], at: int, last: st
     return None
 
 
+def _renumbered(name: str, number: str) -> str:
+    return f"{' '.join(spelling(name).words).title()} {number}"
+
+
 def _same_kind(shift: Shift, words: list[re.Match[str]], at: int, last: str, *, sure: bool) -> tuple[str, int] | None:
     """Two units in "Engines 91 and 92"; but in "Engine 91, 2 flat tires" the number may start the reason."""
     number, before = words[at][0].rstrip("."), spelling(last)
     ends_there = at + 1 == len(words) or words[at + 1][0].casefold() in _JOINS
-    typed = f"{' '.join(before.words).title()} {number}"
+    typed = _renumbered(last, number)
     fitting = shift.department.names.exactly(typed)
     if len(fitting) == 1 and (ends_there or len(number) > 1):
         return fitting[0], at + 1

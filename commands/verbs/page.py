@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from commands import callouts, notices
 from commands.boards import notice_lines, section, stations_named
-from commands.grammar.stations import find_station, read_station, station_pattern
+from commands.grammar.stations import read_stations
 from commands.grammar.times import end_of, read_time
 from commands.grammar.words import after, trimmed
 from commands.shift import Refusal, Shift
@@ -89,15 +89,8 @@ def _clear(shift: Shift, text: str) -> str:
 
 
 def _companies(shift: Shift, text: str) -> str:
-    """A list has an "and" in it: the 2 of "3, 2 members needed" is no station."""
-    one = station_pattern(shift)
-    several = re.match(rf"{one}(?:, {one})*,? (?:and|&) (?:station )?{one}", text, re.I)
-    names = re.split(r",? (?:and|&) (?:station )?|, ", several[0], flags=re.I) if several else []
-    if not several or not all(find_station(shift, name) for name in names):
-        several = re.match(one, text, re.I)
-        names = [several[0] if several else text]
-    stations = list(dict.fromkeys(read_station(shift, name) for name in names))
-    words = _message(text[several.end() if several else 0 :].lstrip(" ,:"), f"station {stations[0]}")
+    stations, rest = read_stations(shift, text)
+    words = _message(rest.lstrip(" ,:"), f"station {stations[0]}")
     text = shift.say("page.company", station=stations_named(shift, stations), text=words)
     for station in stations:
         shift.tell_station(station, Topic.PAGE, shift.signed(text), loud=True)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from policies.chains import officer_roles
 from policies.checks.findings import some
 from policies.department import Department
 from policies.explain.phrases import cited, count, either, minutes
@@ -44,9 +45,7 @@ def approvals(department: Department) -> Iterator[str]:
     waits = [*(f"after {wait}" for wait in first), f"every {last}"]
     yield f"With nobody left to ask, a coverage request repeats loudly {', then '.join(waits)}."
     held = {role for person in department.people.values() for role in person.roles}
-    roles = policy.roles
-    officers = dict.fromkeys((*roles.officers, *roles.chiefs, *roles.dispatchers, *department.chain_roles))
-    may = listed(role for role in officers if role in held) or "nobody in this roster"
+    may = listed(role for role in officer_roles(department) if role in held) or "nobody in this roster"
     yield f"Any member may report on a unit. Incidents, pages and asking for a move are for: {may}."
 
 
