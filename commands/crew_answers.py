@@ -74,7 +74,7 @@ def arrive(shift: Shift, text: str) -> str:
 
 def come_home(shift: Shift, text: str) -> str:
     if starts_with_unit(shift, text):
-        # A unit whose onward move fell through is housed away with no move open.
+        # A unit can be housed away with no move open, as when a roster change ends its move.
         state = vehicle(shift, read_units(shift, text, one=True).names[0])
         if state.station != state.home and not shift.board.transfer_of(state.name):
             return read_back(shift, [change_unit(shift, state, station=state.home)])

@@ -40,7 +40,10 @@ def replace_unready(shift: Shift) -> None:
 
 
 def release_unneeded(shift: Shift) -> None:
-    for transfer in reversed(shift.board.open_transfers()):
+    # Newest first, and each as it now stands: calling off an onward alert reopens the move before it.
+    for number in reversed(list(shift.board.transfers)):
+        if not (transfer := shift.board.transfers[number]).open:
+            continue
         if transfer.status in UNDER_WAY and not still_needed(shift.department, shift.board, transfer):
             why = shift.say("move.not_needed")
             call_off(shift, transfer, why, for_good=False)

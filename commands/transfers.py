@@ -175,6 +175,7 @@ def call_off(shift: Shift, transfer: Transfer, why: str, *, for_good: bool = Tru
     if transfer.status is TransferStatus.ALERTED:
         text = advance(shift, transfer, TransferStatus.CANCELLED, why)
         order = shift.say("alert.cancelled", unit=unit, to=place_of(shift, transfer.move), why=why)
+        _stay_on(shift, shift.unit(transfer.move.unit))
     else:
         text = advance(shift, transfer, TransferStatus.RELEASED, why)
         order = shift.say("alert.released", unit=unit, to=place_of(shift, transfer.move), why=why)

@@ -237,10 +237,17 @@ def test_a_released_unit_that_never_comes_home_stops_holding_back_cover_for_its_
     assert not covering.pending()
 
 
-@pytest.mark.parametrize("failure", ["14:21 @officer6 /transfer decline", "14:25"])
+@pytest.mark.parametrize("failure", ["14:21 @officer6 /transfer decline", "14:25", "14:21 @bc1 /transfer cancel E62"])
 def test_a_covering_unit_that_does_not_move_on_is_still_released_and_comes_home(covering, failure):
     covering.play("14:20 @bc1 /transfer E62 to 7", failure)
     assert covering.play("14:26 @dispatch /ins E111").sent("#station-6", "Engine 62 is released")
+    covering.play("14:27 @officer6 /transfer return")
+    assert covering.unit("Engine 62")["station"] == "6"
+
+
+def test_a_covering_unit_whose_onward_alert_is_no_longer_needed_is_released_at_once(covering):
+    covering.play("14:19 @dispatch /oos E101 pump 9h", "14:20 @bc1 /transfer E62 to 10")
+    assert covering.play("14:21 @dispatch /ins E111 E101").sent("#station-6", "Engine 62 is released")
     covering.play("14:27 @officer6 /transfer return")
     assert covering.unit("Engine 62")["station"] == "6"
 
