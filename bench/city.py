@@ -3,8 +3,8 @@
 from random import Random
 
 from policies.department import Department
-from policies.policy import Policy
 from policies.roster import Person, Station, Unit, UnitType
+from policies.settings import Policy
 
 DEGREES_A_STATION = 0.019  # about 2 km, as in a large city
 

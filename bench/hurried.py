@@ -5,9 +5,9 @@ import sys
 from datetime import UTC, datetime
 from pathlib import Path
 
+from bot.environment import Settings
 from bot.loops import Pace
-from bot.server import LOOPBACK, Server
-from bot.settings import Settings
+from bot.serve.server import LOOPBACK, Server
 from commands.desk import Desk
 from commands.rehearsal import run_until
 from policies.clock import Simulated, minutes

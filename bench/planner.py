@@ -11,8 +11,8 @@ from policies.board import Board, Incident, IncidentStatus, Status, UnitState
 from policies.department import Department
 from policies.geography import distance_km
 from policies.planner.solver import solve
-from policies.policy import Policy
 from policies.roster import Service
+from policies.settings import Policy
 from storage.folder import DEFAULT_TEMPLATE, TEMPLATES, load_template
 from tests.policies.planner.problems import recommendation_problem
 

@@ -8,10 +8,10 @@ from dataclasses import replace
 from datetime import datetime
 
 from commands import door, timers
+from commands.change import REVIEW, Change, PlanNeeded, Refusal, Unsettled
 from commands.inputs import CadBatch, Input, Typed, WeatherReport
 from commands.review import review
 from commands.roster_changes import follow_roster
-from commands.shift import REVIEW, PlanNeeded, Refusal, Shift, Unsettled
 from commands.view import View
 from policies.board import Deadline
 from policies.department import Department
@@ -42,9 +42,9 @@ class Desk:
         before, self.department = self.department, department or self.department
         try:
             with self.store.transaction() as transaction:
-                shift = self._shift(transaction)
-                shift.set_deadline(REVIEW, "", shift.now)
-                _save(transaction, shift)
+                change = self._change(transaction)
+                change.set_deadline(REVIEW, "", change.now)
+                _save(transaction, change)
         except Exception:
             self.department = before
             raise
@@ -69,17 +69,17 @@ class Desk:
     def keep_clock(self) -> None:
         """Store the time, so that a simulated clock can go on from it."""
         with self.store.transaction() as transaction:
-            shift = self._shift(transaction)
-            shift.board.marks[CLOCK] = shift.now
-            _save(transaction, shift)
+            change = self._change(transaction)
+            change.board.marks[CLOCK] = change.now
+            _save(transaction, change)
 
     def view(self) -> View:
         """The committed state, for reading."""
         department, board, now = self.department, self.store.board(), self.clock()
         if board.counters.get("roster") != department.fingerprint:
-            shift = Shift(department, board.copy(), now)
-            follow_roster(shift)
-            board = shift.board
+            change = Change(department, board.copy(), now)
+            follow_roster(change)
+            board = change.board
         return View(department, board, now)
 
     def _handle(self, received: Input) -> Answer:
@@ -97,37 +97,37 @@ class Desk:
     def _only_looking(self, typed: Typed) -> Answer | None:
         """A command that changes nothing, such as /board, is answered though nothing can be saved."""
         view = self.view()
-        shift = Shift(view.department, view.board.copy(), view.now, self._plans)
+        change = Change(view.department, view.board.copy(), view.now, self._plans)
         try:
-            answer = door.admit(shift, typed)
+            answer = door.admit(change, typed)
         except (Refusal, PlanNeeded, Unsettled, NotRecorded):
             return None
-        if shift.entries or shift.messages or shift.board != view.board:
+        if change.entries or change.messages or change.board != view.board:
             return None
-        return replace(answer, text=lines(answer.text, shift.say("watch.not_saving")))
+        return replace(answer, text=lines(answer.text, change.say("watch.not_saving")))
 
-    def _shift(self, transaction: Transaction) -> Shift:
-        shift = Shift(self.department, transaction.board.copy(), self.clock(), self._plans, transaction)
-        if shift.board.counters.get("roster") != shift.department.fingerprint:
-            follow_roster(shift)
-        return shift
+    def _change(self, transaction: Transaction) -> Change:
+        change = Change(self.department, transaction.board.copy(), self.clock(), self._plans, transaction)
+        if change.board.counters.get("roster") != change.department.fingerprint:
+            follow_roster(change)
+        return change
 
     def _apply(self, received: Input) -> Answer:
         key = None if isinstance(received, CadBatch | WeatherReport) else received.key
         with self.store.transaction() as transaction:
             if key and (first := transaction.receipt(key)):
                 return first
-            shift = self._shift(transaction)
+            change = self._change(transaction)
             try:
-                answer = door.admit(shift, received)
+                answer = door.admit(change, received)
             except Refusal as refusal:
-                answer = refusal.answer(shift)
-                shift = self._shift(transaction)
+                answer = refusal.answer(change)
+                change = self._change(transaction)
             else:
-                shift = _reviewed(shift)
+                change = _reviewed(change)
             if key and answer.text:
-                shift.receipts[key] = answer
-            _save(transaction, shift)
+                change.receipts[key] = answer
+            _save(transaction, change)
             return answer
 
     def _fire_due(self, *, plan: bool) -> None:
@@ -139,19 +139,19 @@ class Desk:
 
     def _fire_next(self, *, plan: bool) -> None:
         with self.store.transaction() as transaction:
-            shift = self._shift(transaction)
-            deadline = _first_due(shift.board.deadlines, shift.now, plan=plan)
+            change = self._change(transaction)
+            deadline = _first_due(change.board.deadlines, change.now, plan=plan)
             try:
                 if deadline:
-                    _fire(shift, deadline)
+                    _fire(change, deadline)
             except (PlanNeeded, NotRecorded):
                 raise
             except Exception:
                 log.exception("deadline %s failed", deadline)
-                shift = self._shift(transaction)
+                change = self._change(transaction)
                 if deadline:
-                    timers.set_aside(shift, deadline)
-            _save(transaction, shift)
+                    timers.set_aside(change, deadline)
+            _save(transaction, change)
 
     def _solve(self, problem: Problem) -> None:
         """Runs outside the write lock, so that a slow plan holds up nobody's report."""
@@ -176,21 +176,21 @@ def _first_due(deadlines: dict[str, Deadline], now: datetime, *, plan: bool) -> 
     return min(due, key=lambda d: (d.kind == REVIEW, d.due, d.key), default=None)
 
 
-def _fire(shift: Shift, deadline: Deadline) -> None:
-    del shift.board.deadlines[deadline.key]
+def _fire(change: Change, deadline: Deadline) -> None:
+    del change.board.deadlines[deadline.key]
     if deadline.kind == REVIEW:
-        review(shift)
+        review(change)
         return
-    shift.note_lateness(deadline.due)
-    timers.fire(shift, deadline)
-    shift.set_deadline(REVIEW, "", shift.now)
+    change.note_lateness(deadline.due)
+    timers.fire(change, deadline)
+    change.set_deadline(REVIEW, "", change.now)
 
 
-def _reviewed(shift: Shift) -> Shift:
+def _reviewed(change: Change) -> Change:
     """The change with all that follows from it; or, when that needs the solver or fails, the change alone."""
-    if not shift.entries:
-        return shift
-    attempt = shift.fork()
+    if not change.entries:
+        return change
+    attempt = change.fork()
     try:
         review(attempt)
     except PlanNeeded:
@@ -199,9 +199,9 @@ def _reviewed(shift: Shift) -> Shift:
         log.exception("the review failed")
     else:
         return attempt
-    shift.set_deadline(REVIEW, "", shift.now)
-    return shift
+    change.set_deadline(REVIEW, "", change.now)
+    return change
 
 
-def _save(transaction: Transaction, shift: Shift) -> None:
-    transaction.save(shift.board, shift.entries, shift.messages, shift.receipts, shift.now)
+def _save(transaction: Transaction, change: Change) -> None:
+    transaction.save(change.board, change.entries, change.messages, change.receipts, change.now)

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from commands.boards import unit_line
-from commands.cad import take_batch
-from commands.decisions import decide_in_thread, is_decision
+from commands.change import Change, Refusal
+from commands.decisions.deciding import decide_in_thread, is_decision
+from commands.descriptions import unit_line
 from commands.grammar.statuses import read_status
 from commands.grammar.units import own_unit, starts_with_unit
 from commands.grammar.words import after, first_word, tidy
+from commands.incidents.cad import take_batch
 from commands.inputs import CadBatch, Input, Pressed, Replied, Typed, WeatherReport
-from commands.notices import take_weather
-from commands.shift import Refusal, Shift
+from commands.pages.notices import take_weather
 from commands.undo import remember, undo
 from commands.verbs import board, chief, duty, incident, ins, log, maan, oos, page, request, transfer, unit
 from commands.verbs.help import help_text
@@ -30,28 +30,28 @@ VERBS: dict[str, Verb] = {
 _BARE = {"ack": "transfer", "arrived": "transfer", "decline": "transfer", "coming": "page"}
 
 
-def admit(shift: Shift, received: Input) -> Answer:
+def admit(change: Change, received: Input) -> Answer:
     if isinstance(received, CadBatch):
-        return take_batch(shift, received)
+        return take_batch(change, received)
     if isinstance(received, WeatherReport):
-        return take_weather(shift, received)
+        return take_weather(change, received)
     raw, _, seen = received.value.partition("\n") if isinstance(received, Pressed) else (received.text, "", "")
     if isinstance(received, Replied) and not is_for_us(raw):
         return Answer(False, "")
     if len(raw) > LONGEST:
         raise Refusal("door.too_long", length=f"{len(raw):,}", limit=f"{LONGEST:,}")
-    shift.who, shift.typed = received.handle.casefold(), tidy(raw)
-    if shift.who not in shift.department.people:
-        raise Refusal("door.stranger", contact=shift.policy.contact)
-    if isinstance(received, Replied) and after(shift.typed, *MAYDAY) is None:
-        before = shift.board.copy()
-        decided = decide_in_thread(shift, received.request, shift.typed)
+    change.who, change.typed = received.handle.casefold(), tidy(raw)
+    if change.who not in change.department.people:
+        raise Refusal("door.stranger", contact=change.policy.contact)
+    if isinstance(received, Replied) and after(change.typed, *MAYDAY) is None:
+        before = change.board.copy()
+        decided = decide_in_thread(change, received.request, change.typed)
         if decided is not None:
-            remember(shift, before, reversible=False)
+            remember(change, before, reversible=False)
         return Answer(decided is not None, decided or "")
     if seen:
-        _check_fresh(shift, seen)
-    return _run(shift, shift.typed, own_names=isinstance(received, Typed))
+        _check_fresh(change, seen)
+    return _run(change, change.typed, own_names=isinstance(received, Typed))
 
 
 def is_for_us(reply: str) -> bool:
@@ -61,18 +61,18 @@ def is_for_us(reply: str) -> bool:
     return after(text, *MAYDAY) is not None or ("?" not in text and is_decision(bare.rstrip("*_")))
 
 
-def _check_fresh(shift: Shift, seen: str) -> None:
+def _check_fresh(change: Change, seen: str) -> None:
     revision, _, name = seen.partition(":")
-    state = shift.board.units.get(name)
+    state = change.board.units.get(name)
     if state is None:
         raise Refusal("door.stale_gone", unit=name)
     if str(state.revision) != revision:
-        who = shift.department.name_of(state.changed_by)
-        raise Refusal("door.stale", name=who, unit=name, line=unit_line(shift, state))
+        who = change.department.name_of(state.changed_by)
+        raise Refusal("door.stale", name=who, unit=name, line=unit_line(change, state))
 
 
-def _run(shift: Shift, text: str, *, own_names: bool) -> Answer:
-    renamed = {shift.policy.words.slash(name)[1:]: name for name in shift.policy.words.commands}
+def _run(change: Change, text: str, *, own_names: bool) -> Answer:
+    renamed = {change.policy.words.slash(name)[1:]: name for name in change.policy.words.commands}
     word, rest = first_word(text.removeprefix("/"))
     word = renamed.get(word, word) if own_names else word
     # Under whichever command it is typed, a mayday is a mayday.
@@ -81,31 +81,31 @@ def _run(shift: Shift, text: str, *, own_names: bool) -> Answer:
             word, rest = "incident", cry
             break
     if word == "watchdesk":
-        return _run(shift, rest, own_names=own_names)
+        return _run(change, rest, own_names=own_names)
     if word in ("", "help", "?"):
         topic = first_word(rest.removeprefix("/"))[0]
-        return Answer(True, help_text(shift, VERBS, renamed.get(topic, topic)))
+        return Answer(True, help_text(change, VERBS, renamed.get(topic, topic)))
     if word == "undo":
-        return Answer(True, undo(shift, rest.strip(" .")))
+        return Answer(True, undo(change, rest.strip(" .")))
     if word not in VERBS:
-        word, rest = _verb_implied(shift, text.removeprefix("/"), word)
+        word, rest = _verb_implied(change, text.removeprefix("/"), word)
     verb = VERBS[word]
     if rest.casefold().strip(".") in ("help", "?"):
-        return Answer(True, help_text(shift, VERBS, word))
-    before = shift.board.copy()
-    result = verb.run(shift, rest)
+        return Answer(True, help_text(change, VERBS, word))
+    before = change.board.copy()
+    result = verb.run(change, rest)
     answer = Answer(True, result) if isinstance(result, str) else result
-    if shift.entries:
-        answer = replace(answer, buttons=(*answer.buttons, *remember(shift, before, reversible=verb.reversible)))
+    if change.entries:
+        answer = replace(answer, buttons=(*answer.buttons, *remember(change, before, reversible=verb.reversible)))
     return answer
 
 
-def _verb_implied(shift: Shift, text: str, word: str) -> tuple[str, str]:
+def _verb_implied(change: Change, text: str, word: str) -> tuple[str, str]:
     """As in "E31 10-7", "os E31", "approve". A near miss of a verb is never taken for it."""
     if word in _BARE:
         return _BARE[word], text
     if is_decision(text):
         return "bc", text
-    if read_status(shift, text) or starts_with_unit(shift, text):
+    if read_status(change, text) or starts_with_unit(change, text):
         return "unit", text
-    raise Refusal("door.unknown", word=word[:40], unit=own_unit(shift))
+    raise Refusal("door.unknown", word=word[:40], unit=own_unit(change))

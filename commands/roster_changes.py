@@ -2,62 +2,63 @@
 
 from dataclasses import replace
 
-from commands import requests, transfers
-from commands.boards import unit_line
-from commands.planned import unbook
-from commands.schedules import set_schedules
-from commands.shift import REVIEW, Shift
-from commands.units import put_unit
+from commands.change import REVIEW, Change
+from commands.descriptions import unit_line
+from commands.requests import requests
+from commands.routine.schedules import set_schedules
+from commands.transfers import transfers
+from commands.units.planned import unbook
+from commands.units.units import put_unit
 from policies.board import Destination, Move, RequestStatus, Status, TransferStatus, UnitState
 from policies.messages import Topic
 from policies.roster import Unit
 from policies.wording import lines
 
 
-def follow_roster(shift: Shift) -> None:
-    board, department = shift.board, shift.department
+def follow_roster(change: Change) -> None:
+    board, department = change.board, change.department
     board.counters["roster"] = department.fingerprint
     gone = [state for state in board.units.values() if state.name not in department.units]
-    renamed = _renamed(shift, gone)
+    renamed = _renamed(change, gone)
     for state in gone:
         board.retired[state.name] = board.units.pop(state.name)
         for kind in ("estimate", "long_trip"):
-            shift.set_deadline(kind, state.name, None)
+            change.set_deadline(kind, state.name, None)
     for unit in department.units.values():
         if unit.name not in board.units:
             old = next((name for name, new in renamed.items() if new == unit.name), unit.name)
             kept = board.retired.pop(old, None)
-            board.units[unit.name] = replace(kept, name=unit.name) if kept else _fresh(shift, unit)
-    _rename(shift, renamed)
+            board.units[unit.name] = replace(kept, name=unit.name) if kept else _fresh(change, unit)
+    _rename(change, renamed)
     for name in department.units:
-        _rehouse(shift, shift.unit(name), renamed)
-    _close_what_is_lost(shift)
+        _rehouse(change, change.unit(name), renamed)
+    _close_what_is_lost(change)
     for state in gone:
-        _report(shift, state, renamed.get(state.name))
-    set_schedules(shift)
+        _report(change, state, renamed.get(state.name))
+    set_schedules(change)
     if gone:
-        shift.set_deadline(REVIEW, "", shift.now)
+        change.set_deadline(REVIEW, "", change.now)
 
 
-def _fresh(shift: Shift, unit: Unit) -> UnitState:
+def _fresh(change: Change, unit: Unit) -> UnitState:
     status = Status.UNSTAFFED if unit.reserve else Status.AVAILABLE
-    return UnitState(unit.name, status, unit.station, unit.station, shift.now, shift.now if unit.reserve else None)
+    return UnitState(unit.name, status, unit.station, unit.station, change.now, change.now if unit.reserve else None)
 
 
-def _renamed(shift: Shift, gone: list[UnitState]) -> dict[str, str]:
+def _renamed(change: Change, gone: list[UnitState]) -> dict[str, str]:
     """A unit keeps its state under a new name that has the old one as an alias, or differs only in spelling."""
     found: dict[str, str] = {}
     for state in gone:
-        now_called = shift.department.names.exactly(state.name)
-        if len(now_called) == 1 and now_called[0] not in shift.board.units and now_called[0] not in found.values():
+        now_called = change.department.names.exactly(state.name)
+        if len(now_called) == 1 and now_called[0] not in change.board.units and now_called[0] not in found.values():
             found[state.name] = now_called[0]
     return found
 
 
-def _rename(shift: Shift, renamed: dict[str, str]) -> None:
+def _rename(change: Change, renamed: dict[str, str]) -> None:
     if not renamed:
         return
-    board = shift.board
+    board = change.board
 
     def names(old: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(renamed.get(name, name) for name in old)
@@ -77,8 +78,8 @@ def _rename(shift: Shift, renamed: dict[str, str]) -> None:
     }
 
 
-def _rehouse(shift: Shift, state: UnitState, renamed: dict[str, str]) -> None:
-    department, board = shift.department, shift.board
+def _rehouse(change: Change, state: UnitState, renamed: dict[str, str]) -> None:
+    department, board = change.department, change.board
     runs_as = renamed.get(state.runs_as or "", state.runs_as)
     if runs_as not in department.units or any(s.runs_as == runs_as and s is not state for s in board.units.values()):
         runs_as = None
@@ -88,14 +89,14 @@ def _rehouse(shift: Shift, state: UnitState, renamed: dict[str, str]) -> None:
         number for number in state.incidents if number in board.incidents and board.incidents[number].open
     )
     settled = replace(state, runs_as=runs_as, home=home, station=state.station if away else home, incidents=incidents)
-    waits_for_reminder = state.until and state.until > shift.now and not shift.due("estimate", state.name)
+    waits_for_reminder = state.until and state.until > change.now and not change.due("estimate", state.name)
     if settled != state or state.name in renamed.values() or waits_for_reminder:
-        put_unit(shift, settled)
+        put_unit(change, settled)
 
 
-def _close_what_is_lost(shift: Shift) -> None:
-    board, department = shift.board, shift.department
-    why = shift.say("roster.changed")
+def _close_what_is_lost(change: Change) -> None:
+    board, department = change.board, change.department
+    why = change.say("roster.changed")
 
     def lost(move: Move) -> bool:
         no_station = move.destination is Destination.STATION and move.to not in department.stations
@@ -103,23 +104,23 @@ def _close_what_is_lost(shift: Shift) -> None:
 
     for transfer in list(board.transfers.values()):
         if (transfer.open or transfer.needs_next) and lost(transfer.move):
-            transfers.advance(shift, replace(transfer, needs_next=False), TransferStatus.CANCELLED, why)
+            transfers.advance(change, replace(transfer, needs_next=False), TransferStatus.CANCELLED, why)
     for request in board.pending():
         if any(map(lost, request.moves)) or not department.units.keys() >= set(request.units):
-            requests.close(shift, request, RequestStatus.WITHDRAWN, why=why)
+            requests.close(change, request, RequestStatus.WITHDRAWN, why=why)
     for outage in list(board.planned.values()):
         if outage.unit not in department.units:
-            unbook(shift, outage)
+            unbook(change, outage)
     board.standbys = {k: s for k, s in board.standbys.items() if department.stations.keys() >= {s.station, s.host}}
 
 
-def _report(shift: Shift, state: UnitState, new_name: str | None) -> None:
+def _report(change: Change, state: UnitState, new_name: str | None) -> None:
     if new_name:
-        text = shift.say("roster.renamed", old=state.name, new=new_name, line=unit_line(shift, shift.unit(new_name)))
+        text = change.say("roster.renamed", old=state.name, new=new_name, line=unit_line(change, change.unit(new_name)))
     else:
-        status = shift.say(f"status.{state.status.name.lower()}")
-        text = shift.say("roster.removed", unit=state.name, status=status)
+        status = change.say(f"status.{state.status.name.lower()}")
+        text = change.say("roster.removed", unit=state.name, status=status)
         if state.status is not Status.AVAILABLE:
-            text = lines(text, shift.say("roster.if_renamed"))
+            text = lines(text, change.say("roster.if_renamed"))
     # The entry's status ends the old name's hours out of service.
-    shift.record(Topic.NOTICE, text, unit=state.name, station=state.station, status=Status.UNSTAFFED)
+    change.record(Topic.NOTICE, text, unit=state.name, station=state.station, status=Status.UNSTAFFED)

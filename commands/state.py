@@ -5,7 +5,7 @@ from typing import Any
 
 from commands.view import View
 from policies.board import Move
-from policies.coverage import uncovered
+from policies.cover.coverage import uncovered
 from policies.roster import Service
 
 LISTED_FOR = timedelta(hours=24)

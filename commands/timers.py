@@ -3,24 +3,19 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from commands import (
-    absolute_minimum,
-    alarms,
-    cad,
-    callouts,
-    notices,
-    planned,
-    requests,
-    schedules,
-    transfer_checks,
-    units,
-)
-from commands.shift import REVIEW, Shift
+from commands.change import REVIEW, Change
+from commands.cover import absolute_minimum
+from commands.incidents import alarms, cad
+from commands.pages import callouts, notices
+from commands.requests import requests
+from commands.routine import schedules
+from commands.transfers import transfer_checks
+from commands.units import planned, units
 from commands.verbs import duty
 from policies.board import Deadline
 from policies.messages import Topic
 
-HANDLERS: dict[str, Callable[[Shift, Deadline], None]] = {
+HANDLERS: dict[str, Callable[[Change, Deadline], None]] = {
     "alarm_units": alarms.alarm_has_no_units,
     "answer": transfer_checks.no_answer,
     "busy": duty.busy_lapses,
@@ -42,19 +37,19 @@ REVIEW_RETRY = timedelta(minutes=1)
 TOLD_OF_FAULT = timedelta(hours=1)
 
 
-def fire(shift: Shift, deadline: Deadline) -> None:
-    HANDLERS[deadline.kind](shift, deadline)
+def fire(change: Change, deadline: Deadline) -> None:
+    HANDLERS[deadline.kind](change, deadline)
 
 
-def set_aside(shift: Shift, deadline: Deadline) -> None:
+def set_aside(change: Change, deadline: Deadline) -> None:
     """A deadline that fails stops no other, and does not fail in silence."""
-    del shift.board.deadlines[deadline.key]
+    del change.board.deadlines[deadline.key]
     if deadline.kind == "daily":
-        schedules.set_next(shift, deadline)
+        schedules.set_next(change, deadline)
     if deadline.kind == REVIEW:
-        shift.set_deadline(REVIEW, "", shift.now + REVIEW_RETRY)
-        if (told := shift.board.marks.get("review-failed")) and shift.now - told < TOLD_OF_FAULT:
+        change.set_deadline(REVIEW, "", change.now + REVIEW_RETRY)
+        if (told := change.board.marks.get("review-failed")) and change.now - told < TOLD_OF_FAULT:
             return
-        shift.board.marks["review-failed"] = shift.now
-    text = shift.say("door.timer_failed", what=deadline.key.rstrip(":"))
-    shift.record(Topic.NOTICE, text, loud=True)
+        change.board.marks["review-failed"] = change.now
+    text = change.say("door.timer_failed", what=deadline.key.rstrip(":"))
+    change.record(Topic.NOTICE, text, loud=True)

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from policies.board import Board, UnitState
 from policies.department import Department
-from policies.policy import Policy
+from policies.settings import Policy
 from policies.wording import own_commands, phrase
 
 

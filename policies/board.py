@@ -303,7 +303,7 @@ class Callout:
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class LastCommand:
     """One person's last change, and what it replaced."""
 
     id: int
@@ -344,7 +344,7 @@ class Board:
     incidents: dict[int, Incident] = field(default_factory=dict)
     notices: dict[int, Notice] = field(default_factory=dict)
     callouts: dict[int, Callout] = field(default_factory=dict)
-    changes: dict[str, Change] = field(default_factory=dict)
+    changes: dict[str, LastCommand] = field(default_factory=dict)
     marks: dict[str, datetime] = field(default_factory=dict)  # when something last happened
     counters: dict[str, int] = field(default_factory=dict)
     deadlines: dict[str, Deadline] = field(default_factory=dict)

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from policies.board import Board, Destination, DutyState, IncidentStatus, Request, RequestKind
 from policies.department import Department
-from policies.policy.command import Step
 from policies.roster import Duty, Person, Service
+from policies.settings.command import Step
 
 
 def duty_of(board: Board, person: Person) -> DutyState:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from policies.policy.fields import Weekday
+from policies.settings.fields import Weekday
 
 WEEK = tuple(Weekday)
 

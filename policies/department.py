@@ -8,10 +8,10 @@ from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from policies.geography import distance_km, gabriel_graph
-from policies.policy import Policy
-from policies.policy.command import Step
-from policies.policy.coverage import Coverage
 from policies.roster import Person, Service, Station, Unit
+from policies.settings import Policy
+from policies.settings.command import Step
+from policies.settings.coverage import Coverage
 from policies.unit_names import UnitNames
 
 _NO_RULE = Coverage()

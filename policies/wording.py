@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.resources import files
 
-from policies.policy import Policy
-from policies.policy.words import VERBS
+from policies.settings import Policy
+from policies.settings.words import VERBS
 
 _BLANK = re.compile(r"\{(\w+)\}")
 _COMMAND = re.compile(rf"(?<![\w/])/({'|'.join(VERBS)})\b")

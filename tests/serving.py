@@ -28,9 +28,9 @@ from urllib.request import ProxyHandler, build_opener
 
 import aiohttp
 
+from bot.environment import Settings
 from bot.loops import Pace
-from bot.server import LOOPBACK, Server
-from bot.settings import Settings
+from bot.serve.server import LOOPBACK, Server
 from commands.desk import Desk
 from policies.clock import Simulated
 from policies.messages import Message, Topic

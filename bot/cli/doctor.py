@@ -8,7 +8,7 @@ import typer
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.cli.failure import department_or_exit, fail
-from bot.settings import BadSettings, Settings
+from bot.environment import BadSettings, Settings
 from bot.slack.checkup import Checkup, Verdict
 from policies.department import Department
 

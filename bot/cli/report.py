@@ -12,7 +12,7 @@ from rich.table import Column, Table
 
 from bot.cli.failure import department_or_exit, fail
 from bot.cli.reading import Folder, Since, Until, period, print_csv, printable, store_or_exit
-from commands.report import Report, report_on
+from commands.screens.logbook_figures import Report, report_on
 from storage.logbook import Query
 
 NO_REASON = "no reason given"

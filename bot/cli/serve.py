@@ -14,10 +14,10 @@ from typing import Annotated
 import typer
 
 from bot.cli.failure import department_or_exit, fail
-from bot.logs import start_logging
+from bot.environment import BadSettings, Settings
 from bot.loops import Pace, Tasks
-from bot.server import LOOPBACK, Server
-from bot.settings import BadSettings, Settings
+from bot.serve.logs import start_logging
+from bot.serve.server import LOOPBACK, Server
 from commands.desk import Desk
 from storage.store import BadDatabase, NotRecorded, Store, database_url
 

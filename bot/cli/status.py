@@ -8,7 +8,7 @@ import typer
 
 from bot.cli.failure import department_or_exit
 from bot.cli.reading import Folder, printable, store_or_exit
-from commands.boards import board_text
+from commands.descriptions import board_text
 from commands.desk import Desk
 from commands.state import state
 

@@ -5,6 +5,7 @@ import contextlib
 import logging
 import time
 
+from bot.async_desk import Watch
 from bot.delivery.backlog import Backlog, Job, Kind, Route
 from bot.delivery.editing import Editing
 from bot.delivery.failures import Temporary
@@ -16,7 +17,6 @@ from bot.delivery.twilio import TwilioLine
 from bot.delivery.unreachable import Unreachable
 from bot.delivery.wire import Wire
 from bot.loops import Bell, Pace, Tasks
-from bot.watch import Watch
 from storage.store import NotRecorded
 
 log = logging.getLogger(__name__)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from bot.async_desk import Watch
 from bot.delivery import compose
 from bot.delivery.backlog import Backlog, Job, Kind
 from bot.delivery.failures import Permanent
@@ -9,7 +10,6 @@ from bot.delivery.fallbacks import write_somehow
 from bot.delivery.journal import Journal
 from bot.delivery.wire import Wire
 from bot.slack.blocks import render
-from bot.watch import Watch
 from commands.view import View
 from policies.board import Board
 from storage import marks

@@ -2,8 +2,8 @@
 
 import asyncio
 
+from bot.async_desk import Watch
 from bot.loops import Bell, Pace
-from bot.watch import Watch
 from policies.messages import Message, Topic
 from storage import marks
 from storage.outbox import Mark, Post

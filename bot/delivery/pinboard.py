@@ -6,6 +6,7 @@ import json
 import logging
 from dataclasses import asdict, dataclass, replace
 
+from bot.async_desk import Watch
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.fallbacks import write_somehow
 from bot.delivery.journal import Journal
@@ -16,8 +17,7 @@ from bot.loops import Bell, Pace
 from bot.slack.blocks import render
 from bot.slack.labels import metadata
 from bot.slack.text import Json, pieces
-from bot.watch import Watch
-from commands.boards import board_text
+from commands.descriptions import board_text
 from policies.messages import Message, Topic
 from storage import marks
 

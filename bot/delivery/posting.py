@@ -5,6 +5,7 @@ import logging
 import time
 from datetime import timedelta
 
+from bot.async_desk import Watch
 from bot.delivery import compose
 from bot.delivery.backlog import Backlog, Job, Kind
 from bot.delivery.failures import Permanent, Temporary
@@ -17,7 +18,6 @@ from bot.loops import Pace
 from bot.slack.blocks import render_parts
 from bot.slack.labels import metadata
 from bot.slack.text import Json
-from bot.watch import Watch
 from commands.view import View
 from policies.board import Board
 from policies.messages import Message

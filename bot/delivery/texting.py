@@ -7,6 +7,7 @@ import logging
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
+from bot.async_desk import Watch
 from bot.delivery import compose
 from bot.delivery.audience import audience
 from bot.delivery.backlog import Backlog, Job, Kind
@@ -16,7 +17,6 @@ from bot.delivery.journal import Journal
 from bot.delivery.twilio import BAD_NUMBER, SENT_STOP, TwilioLine
 from bot.delivery.unreachable import Unreachable
 from bot.loops import Pace, Tasks
-from bot.watch import Watch
 from commands.view import View
 from policies.messages import Message
 from storage import marks

@@ -3,8 +3,8 @@
 import asyncio
 
 from bot.delivery.failures import Permanent, Temporary
-from bot.settings import Twilio
-from bot.web_client import NoAnswer, WebClient
+from bot.environment import Twilio
+from bot.http_client import NoAnswer, WebClient
 
 AT_ONCE = 8
 BAD_NUMBER, SENT_STOP = "21211", "21610"

@@ -4,12 +4,12 @@ import asyncio
 import contextlib
 import logging
 
+from bot.async_desk import Watch
 from bot.delivery.compose import named
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.journal import Journal
 from bot.delivery.wire import Wire
 from bot.loops import Pace
-from bot.watch import Watch
 from storage import marks
 
 log = logging.getLogger(__name__)

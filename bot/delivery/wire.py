@@ -9,12 +9,12 @@ import aiohttp
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
+from bot.async_desk import Watch
 from bot.delivery.failures import Permanent, Temporary
 from bot.loops import Pace
 from bot.slack import api
 from bot.slack.directory import PATIENCE, Directory, LookupFailed
 from bot.slack.text import Json
-from bot.watch import Watch
 
 log = logging.getLogger(__name__)
 

@@ -6,7 +6,7 @@ from itertools import product
 from commands.view import View
 from policies.board import Request, Status, UnitState
 from policies.chains import first_free, is_dispatcher, is_officer, may_decide
-from policies.coverage import connected_sets, picture
+from policies.cover.coverage import connected_sets, picture
 from policies.roster import Person, Service, Unit
 
 

@@ -12,13 +12,13 @@ from aiohttp import web
 from pydantic import BaseModel, Field, StringConstraints, ValidationError
 from pydantic_core import to_json
 
+from bot.async_desk import Watch
 from bot.demo.casting import dispatcher
 from bot.demo.origin import same_origin_only
 from bot.demo.visit import Result, Seat, Visit
-from bot.watch import Watch
-from bot.web import mount_board
-from bot.web.events import Streams
-from bot.web.pages import HEADERS, mount_assets, page, templates
+from bot.wallboard import mount_board
+from bot.wallboard.events import Streams
+from bot.wallboard.pages import HEADERS, mount_assets, page, templates
 from policies.department import Department
 
 TICK_SECONDS = 0.5

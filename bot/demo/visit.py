@@ -9,9 +9,9 @@ from bot.demo.chat import Chat, Post
 from bot.demo.guide import Guide
 from bot.demo.sandbox import Action, Outcome, Sandbox
 from bot.demo.steps import STAGES, next_morning
-from bot.web.wall import local_time
-from commands import forms
+from bot.wallboard.wall import local_time
 from commands.inputs import Pressed, Replied, Typed
+from commands.screens import forms
 from commands.view import View
 from policies.department import Department
 from policies.messages import Message, Topic

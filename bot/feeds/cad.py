@@ -7,8 +7,8 @@ from aiohttp import web
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails, from_json
 
-from bot.watch import Watch
-from bot.web.access import bears
+from bot.async_desk import Watch
+from bot.wallboard.access import bears
 from commands.inputs import CadBatch, CadEvent
 from storage.store import NotRecorded
 

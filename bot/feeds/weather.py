@@ -7,11 +7,11 @@ from importlib.metadata import version
 
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError
 
+from bot.async_desk import Watch
+from bot.http_client import NoAnswer, WebClient
 from bot.loops import Pace
-from bot.watch import Watch
-from bot.web_client import NoAnswer, WebClient
 from commands.inputs import WeatherAlert, WeatherReport
-from policies.policy.paging import Weather
+from policies.settings.paging import Weather
 
 log = logging.getLogger(__name__)
 

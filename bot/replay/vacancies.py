@@ -7,7 +7,7 @@ from datetime import datetime
 
 from bot.replay.history import History
 from policies.board import Board, TransferStatus
-from policies.coverage import can_respond, covering_types
+from policies.cover.coverage import can_respond, covering_types
 from policies.department import Department
 from policies.roster import Service
 

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.settings import BadSettings, Settings
+from bot.environment import BadSettings, Settings
 from bot.slack import api
 from bot.slack.manifest import EVENTS_PATH, SCOPES
 from bot.slack.text import Json

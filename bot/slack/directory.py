@@ -9,9 +9,9 @@ from functools import lru_cache
 
 from slack_sdk.web.async_client import AsyncWebClient
 
+from bot.async_desk import Watch
 from bot.slack import api
 from bot.slack.text import Json
-from bot.watch import Watch
 from policies.department import Department
 
 log = logging.getLogger(__name__)

@@ -11,6 +11,7 @@ from slack_bolt.async_app import AsyncApp, AsyncBoltRequest
 from slack_bolt.authorization import AuthorizeResult
 from slack_sdk.web.async_client import AsyncWebClient
 
+from bot.async_desk import Watch
 from bot.slack.blocks import PRESS
 from bot.slack.directory import Directory
 from bot.slack.interactions import Interactions
@@ -22,7 +23,6 @@ from bot.slack.socket_mode import SocketMode
 from bot.slack.talk import Talk
 from bot.slack.text import Json
 from bot.slack.views import FORM, REFRESH
-from bot.watch import Watch
 
 log = logging.getLogger(__name__)
 

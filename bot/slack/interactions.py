@@ -8,8 +8,8 @@ from bot.slack.replies import Origin, Replies
 from bot.slack.screens import Screens, opened_as
 from bot.slack.text import Json, clipped
 from bot.slack.views import filled_in
-from commands import forms
 from commands.inputs import Pressed, Typed
+from commands.screens import forms
 from policies.messages import Answer
 
 LONGEST_ERROR = 500

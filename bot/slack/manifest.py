@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from policies.policy.words import VERBS, Verb, Words
+from policies.settings.words import VERBS, Verb, Words
 
 EVENTS_PATH = "/slack/events"
 

@@ -4,11 +4,11 @@ import asyncio
 import contextlib
 from collections.abc import Callable
 
+from bot.async_desk import Watch
 from bot.slack.blocks import render_answer
 from bot.slack.directory import Directory, LookupFailed
 from bot.slack.escapes import as_typed, mentioned
 from bot.slack.replies import Origin, Replies
-from bot.watch import Watch
 from commands.inputs import Input
 from policies.messages import Answer
 

@@ -13,8 +13,8 @@ from bot.slack.reception import Reception
 from bot.slack.replies import Origin
 from bot.slack.text import Json
 from bot.slack.views import home_view, modal_view
-from commands.forms import form
-from commands.home import home
+from commands.screens.forms import form
+from commands.screens.home import home
 from policies.messages import Answer
 
 log = logging.getLogger(__name__)

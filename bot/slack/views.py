@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from bot.slack.blocks import actions
 from bot.slack.text import SECTION, Json, clipped, escaped, plain, styled, unescaped
-from commands.forms import Field, Form, Option
-from commands.home import Part, Row
+from commands.screens.forms import Field, Form, Option
+from commands.screens.home import Part, Row
 from commands.view import View
 from policies.messages import Answer
 

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from commands.change import Change
 from commands.grammar.units import read_only_units, starts_with_unit
 from commands.grammar.words import trimmed
-from commands.shift import Shift
 from policies.board import Incident, UnitState
 
 _STREETS = {
@@ -25,14 +25,14 @@ class Details:
     units: tuple[UnitState, ...] = ()
 
 
-def read_details(shift: Shift, text: str) -> Details:
+def read_details(change: Change, text: str) -> Details:
     units: list[UnitState] = []
     # "With entrapment" is part of the type; "with E31" is not.
     for found in re.finditer(r"(?:^|(?<=[ ,]))(?:with |w/ ?)", text, re.I):
-        if starts_with_unit(shift, text[found.end() :]):
+        if starts_with_unit(change, text[found.end() :]):
             listed = text[found.end() :]
             more = re.search(rf"{_BOX}|{_AT}|\b(?:level (?:2|ii) )?staging ", listed, re.I)
-            units = read_only_units(shift, listed[: more.start()] if more else listed)
+            units = read_only_units(change, listed[: more.start()] if more else listed)
             text = text[: found.start()] + (listed[more.start() :] if more else "")
             break
     staging = ""
@@ -41,7 +41,7 @@ def read_details(shift: Shift, text: str) -> Details:
     ):
         rest = text[staged.end() :]
         # An "at" belongs to the staging area, unless only a new incident can be meant or an address follows.
-        has_place = shift.board.open_incidents() or re.search(_AT, text[: staged.start()], re.I)
+        has_place = change.board.open_incidents() or re.search(_AT, text[: staged.start()], re.I)
         end = re.search(_BOX, rest, re.I) or re.search(rf"{_AT}\d+ \w" if has_place else _AT, rest, re.I)
         staging, text = (
             rest[: end.start()] if end else rest,

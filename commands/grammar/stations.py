@@ -2,19 +2,19 @@
 
 import re
 
-from commands.shift import Refusal, Shift
+from commands.change import Change, Refusal
 from policies.wording import listed
 
 _PREFIX = r"#?(?:(?:station|stn|sta|company|co)\b[ .#-]*|(?:station|stn|sta)(?=\d))?"
 
 
-def find_station(shift: Shift, text: str) -> str | None:
+def find_station(change: Change, text: str) -> str | None:
     whole = text.casefold().strip(" .,;:!")
     bare = re.sub(f"^{_PREFIX}", "", whole)
-    stations = shift.department.stations.values()
+    stations = change.department.stations.values()
     for fits in (
         [s.id for s in stations if s.id.casefold() in (whole, bare) or s.channel == whole],
-        [s.id for s in stations if s.id == shift.department.station_numbered(bare)],
+        [s.id for s in stations if s.id == change.department.station_numbered(bare)],
         [s.id for s in stations if s.name and s.name.casefold() in (whole, bare)],
     ):
         if fits:
@@ -22,26 +22,26 @@ def find_station(shift: Shift, text: str) -> str | None:
     return None
 
 
-def read_station(shift: Shift, text: str) -> str:
-    if (station := find_station(shift, text)) is not None:
+def read_station(change: Change, text: str) -> str:
+    if (station := find_station(change, text)) is not None:
         return station
-    known = shift.department.own_stations
+    known = change.department.own_stations
     some = listed(known) if len(known) <= 20 else ", ".join(known[:20]) + " …"
     raise Refusal("units.no_station", text=text.strip(" ."), stations=some)
 
 
-def read_stations(shift: Shift, text: str) -> tuple[list[str], str]:
+def read_stations(change: Change, text: str) -> tuple[list[str], str]:
     """One station or a list, and the text after it. A list has an "and": the 2 of "3, 2 members needed" is none."""
-    one = station_pattern(shift)
+    one = station_pattern(change)
     if several := re.match(rf"{one}(?:, {one})*,? (?:and|&) (?:station )?{one}", text, re.I):
         names = re.split(r",? (?:and|&) (?:station )?|, ", several[0], flags=re.I)
-        if all(find_station(shift, name) for name in names):
-            return list(dict.fromkeys(read_station(shift, name) for name in names)), text[several.end() :]
+        if all(find_station(change, name) for name in names):
+            return list(dict.fromkeys(read_station(change, name) for name in names)), text[several.end() :]
     name = first[0] if (first := re.match(one, text, re.I)) else text
-    return [read_station(shift, name)], text[len(name) :]
+    return [read_station(change, name)], text[len(name) :]
 
 
-def station_pattern(shift: Shift) -> str:
+def station_pattern(change: Change) -> str:
     """What can follow the word "station" in a longer text: a name of several words from the roster, or one word."""
-    spaced = sorted((station for station in shift.department.stations if " " in station), key=len, reverse=True)
+    spaced = sorted((station for station in change.department.stations if " " in station), key=len, reverse=True)
     return "(" + "|".join((*(re.escape(station) + r"\b" for station in spaced), r"[\w-]+")) + ")"

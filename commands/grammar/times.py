@@ -8,7 +8,7 @@ from commands.grammar.words import trimmed
 from commands.view import View
 from policies.board import When
 from policies.clock import WEEK, local_time, minutes, next_time
-from policies.policy.fields import weekday
+from policies.settings.fields import weekday
 
 TIME_WORD = r"(?:minutes?|mins?|m|hours?|hrs?|h|days?|d|weeks?|wks?|w|months?|years?|yrs?)"
 _MINUTES = {"m": 1, "h": 60, "d": 1440, "w": 10_080, "mo": 43_200, "y": 525_600}

@@ -2,20 +2,20 @@
 
 from functools import partial
 
-from commands.decisions import decide, is_decision
-from commands.shift import Refusal, Shift
+from commands.change import Change, Refusal
+from commands.decisions.deciding import decide, is_decision
 from commands.verbs.request import open_requests
 from commands.verbs.verb import Verb
 from policies.messages import Answer
 from policies.roster import Service
 
 
-def run(name: str, service: Service | None, shift: Shift, text: str) -> Answer | str:
+def run(name: str, service: Service | None, change: Change, text: str) -> Answer | str:
     if not text:
-        return open_requests(shift, service)
+        return open_requests(change, service)
     if not is_decision(text):
-        raise Refusal("decide.how", text=text, command=shift.own_commands(f"/{name}"))
-    return decide(shift, text, service)
+        raise Refusal("decide.how", text=text, command=change.own_commands(f"/{name}"))
+    return decide(change, text, service)
 
 
 MDO = Verb(

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from commands.boards import section
+from commands.change import Change, Refusal
+from commands.descriptions import section
 from commands.grammar.times import end_of, read_time
 from commands.grammar.words import after
-from commands.shift import Refusal, Shift
 from commands.verbs.oos import impossible_time
 from commands.verbs.verb import Verb
 from commands.view import View
@@ -19,18 +19,18 @@ from policies.wording import lines
 _WORDS = {Duty.ON_CALL: ("on call",), Duty.ON: ("on", "on duty", "free"), Duty.OFF: ("off", "off duty")}
 
 
-def run(shift: Shift, text: str) -> str:
+def run(change: Change, text: str) -> str:
     if not text:
-        return _who_is_on(shift)
+        return _who_is_on(change)
     if (rest := after(text, "busy")) is not None:
-        timed = read_time(shift, rest)
+        timed = read_time(change, rest)
         if timed.impossible:
             raise impossible_time(timed)
-        until = end_of(timed.when, shift.now) or shift.now + minutes(shift.policy.approvals.busy_minutes)
-        return _set(shift, replace(duty_of(shift.board, shift.sender), busy_until=until))
+        until = end_of(timed.when, change.now) or change.now + minutes(change.policy.approvals.busy_minutes)
+        return _set(change, replace(duty_of(change.board, change.sender), busy_until=until))
     for duty, words in _WORDS.items():
         if after(text, *words) == "":
-            return _set(shift, DutyState(duty))
+            return _set(change, DutyState(duty))
     raise Refusal("duty.how", text=text)
 
 
@@ -44,25 +44,25 @@ def duty_line(view: View, person: Person) -> str:
     return f"{person.name}: {', '.join(parts)}"
 
 
-def _set(shift: Shift, state: DutyState) -> str:
-    shift.board.duties[shift.who] = state
-    shift.set_deadline("busy", shift.who, state.busy_until)
-    text = duty_line(shift, shift.sender) + "."
-    shift.record(Topic.STATUS, text)
+def _set(change: Change, state: DutyState) -> str:
+    change.board.duties[change.who] = state
+    change.set_deadline("busy", change.who, state.busy_until)
+    text = duty_line(change, change.sender) + "."
+    change.record(Topic.STATUS, text)
     return text
 
 
-def busy_lapses(shift: Shift, deadline: Deadline) -> None:
-    shift.board.duties[deadline.subject] = replace(shift.board.duties[deadline.subject], busy_until=None)
+def busy_lapses(change: Change, deadline: Deadline) -> None:
+    change.board.duties[deadline.subject] = replace(change.board.duties[deadline.subject], busy_until=None)
 
 
-def _who_is_on(shift: Shift) -> str:
-    roles = shift.department.chain_roles
-    people = {person.handle: person for role in roles for person in shift.department.members(role)}
-    on = [duty_line(shift, p) for p in people.values() if duty_of(shift.board, p).duty is not Duty.OFF]
+def _who_is_on(change: Change) -> str:
+    roles = change.department.chain_roles
+    people = {person.handle: person for role in roles for person in change.department.members(role)}
+    on = [duty_line(change, p) for p in people.values() if duty_of(change.board, p).duty is not Duty.OFF]
     return lines(
-        section(shift.say("duty.heading"), on) or shift.say("duty.nobody"),
-        shift.say("duty.you", line=duty_line(shift, shift.sender)),
+        section(change.say("duty.heading"), on) or change.say("duty.nobody"),
+        change.say("duty.you", line=duty_line(change, change.sender)),
     )
 
 

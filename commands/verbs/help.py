@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 
+from commands.change import Change, Refusal
 from commands.grammar.units import own_unit, vehicle
-from commands.shift import Refusal, Shift
 from commands.verbs.verb import Verb
 from policies.chains import steps_of
 from policies.roster import Service
 from policies.wording import blanks, lines, listed
 
 
-def _stand_ins(shift: Shift) -> dict[str, str]:
+def _stand_ins(change: Change) -> dict[str, str]:
     """What this department and this sender would write for each blank. One that nothing fits is left out."""
-    department, unit = shift.department, vehicle(shift, own_unit(shift))
+    department, unit = change.department, vehicle(change, own_unit(change))
     service = department.units[unit.name].type.service
     nearest = {station: at for at, station in enumerate((unit.home, *department.run_card(unit.home)))}
     fleet = sorted(department.units.values(), key=lambda each: nearest[each.station])
@@ -29,28 +29,28 @@ def _stand_ins(shift: Shift) -> dict[str, str]:
         "other": [station for station in nearest if station != unit.home and station in department.own_stations],
         "chief": [person.handle for person in chiefs],
         "group": [
-            *shift.policy.pages.groups,
+            *change.policy.pages.groups,
             *(step.role for step in steps_of(department, None) if department.members(step.role)),
         ],
-        "task_force": list(shift.policy.incidents.task_forces),
+        "task_force": list(change.policy.incidents.task_forces),
     }
     return {blank: choices[0] for blank, choices in found.items() if choices}
 
 
-def examples(shift: Shift, verb: Verb) -> list[str]:
-    values = _stand_ins(shift)
-    return [shift.own_commands(each).format(**values) for each in verb.examples if blanks(each) <= values.keys()]
+def examples(change: Change, verb: Verb) -> list[str]:
+    values = _stand_ins(change)
+    return [change.own_commands(each).format(**values) for each in verb.examples if blanks(each) <= values.keys()]
 
 
-def help_text(shift: Shift, verbs: Mapping[str, Verb], topic: str) -> str:
+def help_text(change: Change, verbs: Mapping[str, Verb], topic: str) -> str:
     if topic in verbs:
-        return lines(shift.say(f"help.{topic}"), *examples(shift, verbs[topic]))
+        return lines(change.say(f"help.{topic}"), *examples(change, verbs[topic]))
     if topic == "undo":
-        return shift.say("help.undo")
+        return change.say("help.undo")
     if topic:
         raise Refusal("help.unknown", topic=topic[:40], verbs=listed(verbs, "or"))
     return lines(
-        *(lines(shift.say(f"help.{name}"), *examples(shift, verb)[:1]) + "\n" for name, verb in verbs.items()),
-        shift.say("help.undo"),
-        shift.say("help.more"),
+        *(lines(change.say(f"help.{name}"), *examples(change, verb)[:1]) + "\n" for name, verb in verbs.items()),
+        change.say("help.undo"),
+        change.say("help.more"),
     )

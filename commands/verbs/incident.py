@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from commands import alarms, incidents
-from commands.declarations import amend, declare, open_incident
+from commands.change import Change, Refusal
 from commands.grammar.incidents import Details, read_details
 from commands.grammar.units import read_only_units
 from commands.grammar.words import after, trimmed
-from commands.shift import Refusal, Shift
+from commands.incidents import alarms, incidents
+from commands.incidents.declarations import amend, declare, open_incident
+from commands.incidents.which_incident import incident_meant, likeliest, read_number
 from commands.verbs.verb import Verb, require_officer
-from commands.which_incident import incident_meant, likeliest, read_number
-from policies.assignments import mentions
 from policies.board import Incident
+from policies.cover.assignments import mentions
 from policies.messages import Topic
 from policies.wording import listed
 
@@ -22,85 +22,87 @@ _ALARM = rf"(?:({'|'.join(_ORDINALS)})|([2-9]|1\d)(?:nd|rd|th))[ -]alarm\b[ .,:!
 MAYDAY = ("mayday", "may day")
 
 
-def run(shift: Shift, text: str) -> str:
-    number, text = read_number(shift, text)
+def run(change: Change, text: str) -> str:
+    number, text = read_number(change, text)
     if mentions(text, MAYDAY[:1]) or after(text, *MAYDAY) is not None:
         words = text if (rest := after(text, *MAYDAY)) is None else rest
-        found = [each for each in shift.board.open_incidents() if number in (None, each.id)]
-        return alarms.mayday(shift, found[0] if len(found) == 1 else None, trimmed(words))
+        found = [each for each in change.board.open_incidents() if number in (None, each.id)]
+        return alarms.mayday(change, found[0] if len(found) == 1 else None, trimmed(words))
     if not text:
-        chosen = [incident_meant(shift, number, "")] if number else likeliest(shift.board.open_incidents())
-        return "\n\n".join(incidents.summary(shift, each) for each in chosen) or shift.say("incident.none")
-    require_officer(shift)
+        chosen = [incident_meant(change, number, "")] if number else likeliest(change.board.open_incidents())
+        return "\n\n".join(incidents.summary(change, each) for each in chosen) or change.say("incident.none")
+    require_officer(change)
     for phrases, act in _ACTS.items():
         if (rest := after(text, *phrases)) is not None:
-            return act(shift, incident_meant(shift, number, text), rest)
+            return act(change, incident_meant(change, number, text), rest)
     if alarm := re.match(_ALARM, text, re.I):
         level = int(alarm[2]) if alarm[2] else _ORDINALS.index(alarm[1].casefold()) + 2
-        return declare(shift, number, text, read_details(shift, text[alarm.end() :]), "", level)
+        return declare(change, number, text, read_details(change, text[alarm.end() :]), "", level)
     for declared in ("working fire", "working rescue"):
         if (rest := after(text, declared)) is not None:
-            return declare(shift, number, text, read_details(shift, rest), declared, 1)
+            return declare(change, number, text, read_details(change, rest), declared, 1)
     if kind := re.match(r"working ((?:[\w-]+ ){1,2}fire)\b", text, re.I):  # "working house fire"
-        return declare(shift, number, text, read_details(shift, text[kind.start(1) :]), "working fire", 1)
+        return declare(change, number, text, read_details(change, text[kind.start(1) :]), "working fire", 1)
     if (rest := after(text, "open")) is not None:
-        return open_incident(shift, read_details(shift, rest))
+        return open_incident(change, read_details(change, rest))
     if after(text, "staging", "level 2 staging", "box", "at", "type") is not None:
-        return amend(shift, incident_meant(shift, number, text), read_details(shift, after(text, "type") or text))
+        return amend(change, incident_meant(change, number, text), read_details(change, after(text, "type") or text))
     raise Refusal("incident.how")
 
 
-def _add(shift: Shift, incident: Incident, text: str) -> str:
-    return amend(shift, incident, Details(units=tuple(read_only_units(shift, text))))
+def _add(change: Change, incident: Incident, text: str) -> str:
+    return amend(change, incident, Details(units=tuple(read_only_units(change, text))))
 
 
-def _command(shift: Shift, incident: Incident, text: str) -> str:
+def _command(change: Change, incident: Incident, text: str) -> str:
     handle = text.casefold().strip(" .").removeprefix("to ").removeprefix("@")
-    handle = shift.who if handle == "me" else handle
-    if handle not in shift.department.people:
-        raise Refusal("incident.who", text=text, handle=shift.who)
+    handle = change.who if handle == "me" else handle
+    if handle not in change.department.people:
+        raise Refusal("incident.who", text=text, handle=change.who)
     incident = replace(incident, commander=handle, commander_named=True)
-    if handle != shift.who:
-        shift.tell(
+    if handle != change.who:
+        change.tell(
             handle,
             Topic.INCIDENT,
-            shift.say("incident.you_command", number=incident.id, where=incidents.where(shift, incident)),
+            change.say("incident.you_command", number=incident.id, where=incidents.where(change, incident)),
         )
-    return incidents.update(shift, incident, shift.say("incident.has_command", name=shift.department.name_of(handle)))
+    return incidents.update(
+        change, incident, change.say("incident.has_command", name=change.department.name_of(handle))
+    )
 
 
-def _dispatch(shift: Shift, incident: Incident, _: str) -> str:
-    if not (due := shift.policy.incidents.working_fire_dispatch):
+def _dispatch(change: Change, incident: Incident, _: str) -> str:
+    if not (due := change.policy.incidents.working_fire_dispatch):
         raise Refusal("incident.no_dispatch")
-    return alarms.propose(shift, incident, shift.say("incident.dispatch"), due)
+    return alarms.propose(change, incident, change.say("incident.dispatch"), due)
 
 
-def _task_force(shift: Shift, incident: Incident, text: str) -> str:
-    kinds, kind = shift.policy.incidents.task_forces, text.casefold().strip(" .")
+def _task_force(change: Change, incident: Incident, text: str) -> str:
+    kinds, kind = change.policy.incidents.task_forces, text.casefold().strip(" .")
     if not kinds:
         raise Refusal("incident.no_task_forces")
     if kind not in kinds:
         raise Refusal("incident.task_forces", kinds=listed(kinds, "or"), kind=next(iter(kinds)))
-    return alarms.propose(shift, incident, shift.say("incident.task_force", kind=kind), kinds[kind])
+    return alarms.propose(change, incident, change.say("incident.task_force", kind=kind), kinds[kind])
 
 
-def _elapsed_off(shift: Shift, incident: Incident, _: str) -> str:
-    shift.set_deadline("elapsed", incident.id, None)
-    return incidents.update(shift, replace(incident, elapsed_off=True), shift.say("incident.elapsed_off"))
+def _elapsed_off(change: Change, incident: Incident, _: str) -> str:
+    change.set_deadline("elapsed", incident.id, None)
+    return incidents.update(change, replace(incident, elapsed_off=True), change.say("incident.elapsed_off"))
 
 
-def _alone(act: Callable[[Shift, Incident], str]) -> Callable[[Shift, Incident, str], str]:
+def _alone(act: Callable[[Change, Incident], str]) -> Callable[[Change, Incident, str], str]:
     """Nothing may follow: "close 2" must not close incident 1, nor must "close the road"."""
 
-    def checked(shift: Shift, incident: Incident, rest: str) -> str:
+    def checked(change: Change, incident: Incident, rest: str) -> str:
         if not re.fullmatch(rf"(?:(?:it|out|now|incident|#?{incident.id}|at \d{{4}})\b ?)*[.!]*", rest, re.I):
             raise Refusal("incident.number_first", number=incident.id)
-        return act(shift, incident)
+        return act(change, incident)
 
     return checked
 
 
-_ACTS: dict[tuple[str, ...], Callable[[Shift, Incident, str], str]] = {
+_ACTS: dict[tuple[str, ...], Callable[[Change, Incident, str], str]] = {
     ("working fire dispatch",): _dispatch,
     ("add",): _add,
     ("command",): _command,

@@ -3,12 +3,12 @@
 import re
 from datetime import datetime, timedelta
 
-from commands import callouts, notices
-from commands.boards import notice_lines, section, stations_named
+from commands.change import Change, Refusal
+from commands.descriptions import notice_lines, section, stations_named
 from commands.grammar.stations import read_stations
 from commands.grammar.times import end_of, read_time
 from commands.grammar.words import after, trimmed
-from commands.shift import Refusal, Shift
+from commands.pages import callouts, notices
 from commands.verbs.oos import impossible_time
 from commands.verbs.verb import Verb, require_officer
 from policies.messages import Topic
@@ -19,26 +19,26 @@ _COMING = ("coming", "responding")
 _NOT_COMING = ("can't", "cant", "cannot", "not coming")
 
 
-def run(shift: Shift, text: str) -> str:
+def run(change: Change, text: str) -> str:
     if not text:
-        return section(shift.say("board.notices"), notice_lines(shift)) or shift.say("page.no_notices")
+        return section(change.say("board.notices"), notice_lines(change)) or change.say("page.no_notices")
     for answers, coming in ((_COMING, True), (_NOT_COMING, False)):
         if (rest := after(text, *answers)) is not None:
-            return _answer(shift, rest, coming=coming)
-    require_officer(shift)
+            return _answer(change, rest, coming=coming)
+    require_officer(change)
     if (rest := after(text, "snow plan", "snow emergency plan")) is not None:
-        return _snow_plan(shift, rest)
+        return _snow_plan(change, rest)
     if (rest := after(text, "hospital")) is not None:
-        return _hospital(shift, rest)
+        return _hospital(change, rest)
     if (rest := after(text, "clear")) is not None:
-        return _clear(shift, rest)
+        return _clear(change, rest)
     if re.match(r"(?:stations?|company|companies) ", text, re.I):
-        return _companies(shift, text.partition(" ")[2])
+        return _companies(change, text.partition(" ")[2])
     for kind in ("weather", "road", "announce"):
         if (rest := after(text, kind)) is not None:
             words = _message(rest, kind)
-            return notices.post(shift, kind, shift.say(f"notice.{kind}", text=words), _until(shift, words))
-    return _people(shift, text)
+            return notices.post(change, kind, change.say(f"notice.{kind}", text=words), _until(change, words))
+    return _people(change, text)
 
 
 def _message(text: str, lead: str) -> str:
@@ -47,60 +47,60 @@ def _message(text: str, lead: str) -> str:
     return text.strip()
 
 
-def _until(shift: Shift, text: str) -> datetime:
+def _until(change: Change, text: str) -> datetime:
     """A time at the very end is the notice's own. One within it ("snow in 2 hours") is only part of the news."""
-    timed = read_time(shift, text)
+    timed = read_time(change, text)
     tail = text[len(timed.text) :].strip(" ,")
     own = timed.when if text.startswith(timed.text) and after(tail, "in") is None else None
-    return end_of(own, shift.now) or shift.now + timedelta(hours=shift.policy.pages.notice_hours)
+    return end_of(own, change.now) or change.now + timedelta(hours=change.policy.pages.notice_hours)
 
 
-def _snow_plan(shift: Shift, text: str) -> str:
-    also = shift.policy.pages.with_snow_plan
+def _snow_plan(change: Change, text: str) -> str:
+    also = change.policy.pages.with_snow_plan
     if (rest := after(text, "on", "in effect", "is on")) is not None:
-        words = shift.say("notice.snow_on") + (" " + shift.say("notice.snow_with", also=also) if also else "")
+        words = change.say("notice.snow_on") + (" " + change.say("notice.snow_with", also=also) if also else "")
         return notices.post(
-            shift, "snow", f"{words} {rest}".strip(), end_of(read_time(shift, rest).when, shift.now), "plan"
+            change, "snow", f"{words} {rest}".strip(), end_of(read_time(change, rest).when, change.now), "plan"
         )
     if after(text, "lifted", "off", "is lifted") is None:
         raise Refusal("page.snow_how")
-    words = shift.say("notice.snow_lifted") + (" " + shift.say("notice.snow_with_over", also=also) if also else "")
-    return notices.lift(shift, notices.standing(shift, "snow", "plan"), words)
+    words = change.say("notice.snow_lifted") + (" " + change.say("notice.snow_with_over", also=also) if also else "")
+    return notices.lift(change, notices.standing(change, "snow", "plan"), words)
 
 
-def _hospital(shift: Shift, text: str) -> str:
+def _hospital(change: Change, text: str) -> str:
     found = re.fullmatch(r"(.+) (?:is |on )?(red|yellow|clear)\b(?: alert)?(.*)", text, re.I)
     if not found:
         raise Refusal("page.hospital_how")
     name, colour = re.sub(r" (?:is|on|is on)$", "", trimmed(found[1])), found[2].casefold()
     if colour == "clear":
-        standing = notices.standing(shift, "hospital", name.casefold())
-        return notices.lift(shift, standing, shift.say("notice.hospital_clear", name=name))
-    words = f"{shift.say('notice.hospital', name=name, colour=colour)} {read_time(shift, found[3]).text}"
-    return notices.post(shift, "hospital", words.strip(), _until(shift, trimmed(found[3])), name.casefold())
+        standing = notices.standing(change, "hospital", name.casefold())
+        return notices.lift(change, standing, change.say("notice.hospital_clear", name=name))
+    words = f"{change.say('notice.hospital', name=name, colour=colour)} {read_time(change, found[3]).text}"
+    return notices.post(change, "hospital", words.strip(), _until(change, trimmed(found[3])), name.casefold())
 
 
-def _clear(shift: Shift, text: str) -> str:
+def _clear(change: Change, text: str) -> str:
     number = re.fullmatch(r"(?:notice )?#?([0-9]{1,9})\.?", text, re.I)
-    if not number or int(number[1]) not in shift.board.notices:
-        standing = lines(*notice_lines(shift)) or shift.say("page.no_notices")
+    if not number or int(number[1]) not in change.board.notices:
+        standing = lines(*notice_lines(change)) or change.say("page.no_notices")
         raise Refusal("page.clear_how", notices=standing)
-    return notices.clear(shift, shift.board.notices[int(number[1])])
+    return notices.clear(change, change.board.notices[int(number[1])])
 
 
-def _companies(shift: Shift, text: str) -> str:
-    stations, rest = read_stations(shift, text)
+def _companies(change: Change, text: str) -> str:
+    stations, rest = read_stations(change, text)
     words = _message(rest.lstrip(" ,:"), f"station {stations[0]}")
-    text = shift.say("page.company", station=stations_named(shift, stations), text=words)
+    text = change.say("page.company", station=stations_named(change, stations), text=words)
     for station in stations:
-        shift.tell_station(station, Topic.PAGE, shift.signed(text), loud=True)
-    shift.record(Topic.PAGE, text, station=stations[0])
+        change.tell_station(station, Topic.PAGE, change.signed(text), loud=True)
+    change.record(Topic.PAGE, text, station=stations[0])
     return text
 
 
-def _people(shift: Shift, text: str) -> str:
+def _people(change: Change, text: str) -> str:
     """One or more groups and @people, then the message."""
-    department, groups = shift.department, shift.policy.pages.groups
+    department, groups = change.department, change.policy.pages.groups
     roles = {role for person in department.people.values() for role in person.roles}
     people: dict[str, bool] = {}
     named: list[str] = []
@@ -129,8 +129,8 @@ def _people(shift: Shift, text: str) -> str:
     if not people:
         raise Refusal("page.nobody", group=listed(named))
     words = _message(rest.lstrip(" ,:"), text)
-    loud = to_group or after(words, "emergency") is not None or not _quiet_hours(shift) or _from_a_scene(shift, words)
-    return callouts.call_out(shift, listed(named), people, words, loud=loud, group=to_group)
+    loud = to_group or after(words, "emergency") is not None or not _quiet_hours(change) or _from_a_scene(change, words)
+    return callouts.call_out(change, listed(named), people, words, loud=loud, group=to_group)
 
 
 def _behind(text: str, group: str) -> str | None:
@@ -138,22 +138,22 @@ def _behind(text: str, group: str) -> str | None:
     return after(text, " ".join(re.sub("[ -]", "", group)))
 
 
-def _quiet_hours(shift: Shift) -> bool:
-    rule, now = shift.policy.pages, shift.now.astimezone(shift.department.zone).time()
+def _quiet_hours(change: Change) -> bool:
+    rule, now = change.policy.pages, change.now.astimezone(change.department.zone).time()
     if rule.quiet_from <= rule.quiet_until:
         return rule.quiet_from <= now < rule.quiet_until
     return now >= rule.quiet_from or now < rule.quiet_until
 
 
-def _from_a_scene(shift: Shift, words: str) -> bool:
+def _from_a_scene(change: Change, words: str) -> bool:
     """The sender commands an incident or has a unit on one, or passes on a request "from the scene"."""
-    sender = shift.sender
+    sender = change.sender
     theirs = (
         s
-        for s in shift.board.units.values()
+        for s in change.board.units.values()
         if s.called == sender.unit or (not sender.unit and s.home == sender.station)
     )
-    commands = any(incident.commander == sender.handle for incident in shift.board.open_incidents())
+    commands = any(incident.commander == sender.handle for incident in change.board.open_incidents())
     return (
         commands
         or any(state.incidents for state in theirs)
@@ -161,23 +161,23 @@ def _from_a_scene(shift: Shift, words: str) -> bool:
     )
 
 
-def _answer(shift: Shift, text: str, *, coming: bool) -> str:
+def _answer(change: Change, text: str, *, coming: bool) -> str:
     number = re.search(r"\bpage (\d{1,9})$", text, re.I)
     theirs = [
         callout
-        for callout in shift.board.callouts.values()
-        if shift.who in callout.paged
-        and shift.now - callout.at < ANSWERABLE
+        for callout in change.board.callouts.values()
+        if change.who in callout.paged
+        and change.now - callout.at < ANSWERABLE
         and (not number or callout.id == int(number[1]))
     ]
     if not theirs:
         raise Refusal("page.not_paged")
     text = text[: number.start()].strip() if number else text
     text = re.sub(r"^(?:at |by )?(\d\d:?\d\d)\.?$", r"until \1", re.sub(r"^(?:in )?(\d{1,3})\.?$", r"\1m", text))
-    timed = read_time(shift, text)
+    timed = read_time(change, text)
     if timed.impossible:
         raise impossible_time(timed)
-    return callouts.answer(shift, theirs[-1], end_of(timed.when, shift.now) if coming else None, coming=coming)
+    return callouts.answer(change, theirs[-1], end_of(timed.when, change.now) if coming else None, coming=coming)
 
 
 VERB = Verb(

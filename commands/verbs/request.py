@@ -1,11 +1,12 @@
 """/request: a staff reassignment (approval), a ride-along (notice), or the list of open requests."""
 
-from commands import approvals, requests
-from commands.boards import stations_named
+from commands.change import Change, Refusal
+from commands.decisions import approvals
+from commands.descriptions import stations_named
 from commands.grammar.times import read_time
 from commands.grammar.words import after, trimmed
-from commands.outages import told_line
-from commands.shift import Refusal, Shift
+from commands.requests import requests
+from commands.units.outages import told_line
 from commands.verbs.oos import impossible_time
 from commands.verbs.verb import Verb
 from policies.board import RequestKind
@@ -14,47 +15,47 @@ from policies.roster import Service
 from policies.wording import lines
 
 
-def run(shift: Shift, text: str) -> Answer | str:
+def run(change: Change, text: str) -> Answer | str:
     if not text:
-        return open_requests(shift, None)
+        return open_requests(change, None)
     if who := after(text, "reassign", "reassignment"):
-        return _reassign(shift, trimmed(who))
+        return _reassign(change, trimmed(who))
     if who := after(text, "ride along", "ride a long"):
-        return _ride_along(shift, who)
-    raise Refusal("request.how", station=shift.department.own_stations[0])
+        return _ride_along(change, who)
+    raise Refusal("request.how", station=change.department.own_stations[0])
 
 
-def open_requests(shift: Shift, service: Service | None) -> Answer:
-    shift.require_settled()
-    pending = [request for request in shift.board.pending() if service in (None, request.service)]
-    text = "\n\n".join(requests.open_text(shift, request) for request in pending) or shift.say("request.none_open")
-    return Answer(True, text, requests.decision_buttons(shift, pending[0]) if len(pending) == 1 else ())
+def open_requests(change: Change, service: Service | None) -> Answer:
+    change.require_settled()
+    pending = [request for request in change.board.pending() if service in (None, request.service)]
+    text = "\n\n".join(requests.open_text(change, request) for request in pending) or change.say("request.none_open")
+    return Answer(True, text, requests.decision_buttons(change, pending[0]) if len(pending) == 1 else ())
 
 
-def _reassign(shift: Shift, who: str) -> str:
-    rule, reason = shift.policy.staffing, shift.say("staff.reassignment", text=who)
+def _reassign(change: Change, who: str) -> str:
+    rule, reason = change.policy.staffing, change.say("staff.reassignment", text=who)
     if not rule.approval:
-        return _notice(shift, reason)
-    text = shift.say("staff.ask", text=who, name=shift.sender_name)
+        return _notice(change, reason)
+    text = change.say("staff.ask", text=who, name=change.sender_name)
     return approvals.ask(
-        shift, requests.draft(shift, RequestKind.REASSIGN, None, None, text, clause=rule.clause, reason=reason)
+        change, requests.draft(change, RequestKind.REASSIGN, None, None, text, clause=rule.clause, reason=reason)
     )
 
 
-def _ride_along(shift: Shift, text: str) -> str:
-    timed = read_time(shift, text)
+def _ride_along(change: Change, text: str) -> str:
+    timed = read_time(change, text)
     if timed.impossible:
         raise impossible_time(timed)
     if timed.when is None or not timed.text:
         raise Refusal("staff.hours")
-    where = f" ({stations_named(shift, [shift.sender.station])})" if shift.sender.station else ""
-    hours = approvals.for_how_long(shift, timed.when)
-    return _notice(shift, shift.say("staff.ride_along", where=where, text=timed.text, hours=hours))
+    where = f" ({stations_named(change, [change.sender.station])})" if change.sender.station else ""
+    hours = approvals.for_how_long(change, timed.when)
+    return _notice(change, change.say("staff.ride_along", where=where, text=timed.text, hours=hours))
 
 
-def _notice(shift: Shift, text: str) -> str:
-    shift.record(Topic.NOTICE, text, station=shift.sender.station)
-    return lines(text, told_line(shift, shift.tell_chain(Topic.NOTICE, shift.signed(text))))
+def _notice(change: Change, text: str) -> str:
+    change.record(Topic.NOTICE, text, station=change.sender.station)
+    return lines(text, told_line(change, change.tell_chain(Topic.NOTICE, change.signed(text))))
 
 
 VERB = Verb(

@@ -2,105 +2,109 @@
 
 import re
 
-from commands import crew_answers, move_requests, requests
-from commands.boards import COVERED_SERVICES, empty_lines, have_none, moving_lines, section
-from commands.decisions import decide, is_decision
+from commands.change import Change, Refusal
+from commands.cover.reasons import clauses, plan_text
+from commands.cover.reserves import resting_reserves
+from commands.decisions import move_requests
+from commands.decisions.deciding import decide, is_decision
+from commands.descriptions import COVERED_SERVICES, empty_lines, have_none, moving_lines, section
 from commands.grammar.units import own_unit, read_only_units
 from commands.grammar.words import after
-from commands.objections import passed_over
-from commands.reasons import clauses, plan_text
-from commands.reserves import resting_reserves
-from commands.shift import Refusal, Shift
-from commands.units import set_status
+from commands.requests import requests
+from commands.transfers.objections import passed_over
+from commands.units.units import set_status
+from commands.verbs import crew_answers
 from commands.verbs.request import open_requests
 from commands.verbs.verb import Verb
 from policies.board import UNDER_WAY, Status
-from policies.coverage import picture
+from policies.cover.coverage import picture
+from policies.cover.needs import needs_of
+from policies.cover.planning import Planning
 from policies.messages import Answer
-from policies.needs import needs_of
-from policies.planning import Planning
 from policies.roster import Service
 from policies.wording import lines, listed
 
 
-def run(shift: Shift, text: str) -> Answer | str:
+def run(change: Change, text: str) -> Answer | str:
     if not text:
-        return _current(shift)
+        return _current(change)
     if is_decision(text):
-        return decide(shift, text)
+        return decide(change, text)
     if text.casefold().strip("?. ") == "why":
-        return _why(shift)
+        return _why(change)
     if (units := after(text, "if", "what if")) is not None:
-        return _what_if(shift, units)
-    if (aid := after(text, "aid")) is not None and not shift.department.names.fitting(text.partition(" to ")[0]):
-        return move_requests.ask_for_aid(shift, aid)
+        return _what_if(change, units)
+    if (aid := after(text, "aid")) is not None and not change.department.names.fitting(text.partition(" to ")[0]):
+        return move_requests.ask_for_aid(change, aid)
     for words, answer in crew_answers.ANSWERS.items():
         if (rest := after(text, *words)) is not None:
-            return answer(shift, rest)
-    return move_requests.ask_for_move(shift, text)
+            return answer(change, rest)
+    return move_requests.ask_for_move(change, text)
 
 
-def _current(shift: Shift) -> Answer:
-    waiting = open_requests(shift, None)
-    denied = any(watch.denied for watch in shift.board.watches.values())
+def _current(change: Change) -> Answer:
+    waiting = open_requests(change, None)
+    denied = any(watch.denied for watch in change.board.watches.values())
     text = lines(
-        *([] if shift.board.pending() else empty_lines(shift)),
+        *([] if change.board.pending() else empty_lines(change)),
         waiting.text,
-        shift.say("plan.denied") if denied else "",
-        section(shift.say("board.moves"), moving_lines(shift)) or shift.say("plan.no_moves"),
+        change.say("plan.denied") if denied else "",
+        section(change.say("board.moves"), moving_lines(change)) or change.say("plan.no_moves"),
     )
     return Answer(True, text, waiting.buttons)
 
 
-def _why(shift: Shift) -> str:
-    shift.require_settled()
+def _why(change: Change) -> str:
+    change.require_settled()
     parts = [
-        lines(requests.open_text(shift, r), *(passed_over(shift, move, r.service, r.moves) for move in r.moves))
-        for r in shift.board.pending()
+        lines(requests.open_text(change, r), *(passed_over(change, move, r.service, r.moves) for move in r.moves))
+        for r in change.board.pending()
         if r.is_recommendation and r.service
     ]
-    going = [t for t in shift.board.open_transfers() if t.status in UNDER_WAY]
+    going = [t for t in change.board.open_transfers() if t.status in UNDER_WAY]
     if not parts and going:
-        parts = [lines(*moving_lines(shift), *(passed_over(shift, t.move, t.service, ()) for t in going))]
-    return "\n\n".join(parts) or _outlook(shift) or shift.say("board.covered")
+        parts = [lines(*moving_lines(change), *(passed_over(change, t.move, t.service, ()) for t in going))]
+    return "\n\n".join(parts) or _outlook(change) or change.say("board.covered")
 
 
-def _what_if(shift: Shift, text: str) -> str:
+def _what_if(change: Change, text: str) -> str:
     units = re.sub(r"(?: (?:is|are|goes|go|went|were|was))? (?:out of service|out|oos)[.?]*$", "", text, flags=re.I)
     if not units:
-        raise Refusal("plan.if_how", unit=own_unit(shift))
-    states, supposed = read_only_units(shift, units), shift.fork()
+        raise Refusal("plan.if_how", unit=own_unit(change))
+    states, supposed = read_only_units(change, units), change.fork()
     for state in states:
         set_status(supposed, state, Status.OUT)
     return lines(
-        shift.say("plan.if", units=listed(state.called for state in states)),
-        _outlook(supposed) or shift.say("plan.if_covered"),
-        shift.say("plan.if_unchanged"),
+        change.say("plan.if", units=listed(state.called for state in states)),
+        _outlook(supposed) or change.say("plan.if_covered"),
+        change.say("plan.if_unchanged"),
     )
 
 
-def _outlook(shift: Shift) -> str:
-    return lines(*(_service_outlook(shift, service) for service in COVERED_SERVICES))
+def _outlook(change: Change) -> str:
+    return lines(*(_service_outlook(change, service) for service in COVERED_SERVICES))
 
 
-def _service_outlook(shift: Shift, service: Service) -> str:
-    seen = picture(shift.department, shift.board, service)
-    needs = needs_of(shift.department, shift.board, seen, shift.now)
+def _service_outlook(change: Change, service: Service) -> str:
+    seen = picture(change.department, change.board, service)
+    needs = needs_of(change.department, change.board, seen, change.now)
     if not needs.everywhere:
-        later = shift.say("plan.later", time=shift.clock(needs.next_at)) if needs.next_at else ""
-        calm = shift.say("plan.no_need")
-        return " ".join(filter(None, (have_none(shift, seen.empty, service), calm, later))) if seen.empty else ""
-    planning = Planning(shift.department, shift.board, seen, needs)
-    plan = shift.plan(planning.problem)
+        later = change.say("plan.later", time=change.clock(needs.next_at)) if needs.next_at else ""
+        calm = change.say("plan.no_need")
+        return " ".join(filter(None, (have_none(change, seen.empty, service), calm, later))) if seen.empty else ""
+    planning = Planning(change.department, change.board, seen, needs)
+    plan = change.plan(planning.problem)
     moves = planning.moves(plan)
-    reserves = resting_reserves(shift, service, needs.everywhere) if shift.department.coverage(service).reserves else []
+    reserves = (
+        resting_reserves(change, service, needs.everywhere) if change.department.coverage(service).reserves else []
+    )
     return lines(
-        plan_text(shift, planning, moves, proven=plan.proven)
+        plan_text(change, planning, moves, proven=plan.proven)
         if moves
-        else shift.say("plan.no_move", empty=have_none(shift, needs.everywhere, service)),
-        shift.say("plan.reserves_first", units=listed(s.name for s in reserves)) if reserves else "",
+        else change.say("plan.no_move", empty=have_none(change, needs.everywhere, service)),
+        change.say("plan.reserves_first", units=listed(s.name for s in reserves)) if reserves else "",
         clauses(planning, moves),
-        shift.say("plan.denied") if set(needs.everywhere) <= set(shift.watch(service).denied) else "",
+        change.say("plan.denied") if set(needs.everywhere) <= set(change.watch(service).denied) else "",
     )
 
 

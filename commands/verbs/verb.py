@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from commands.shift import Refusal, Shift
+from commands.change import Change, Refusal
 from policies.chains import is_officer
 from policies.messages import Answer
 
@@ -11,11 +11,11 @@ from policies.messages import Answer
 @dataclass(frozen=True, slots=True)
 class Verb:
     name: str
-    run: Callable[[Shift, str], Answer | str]  # takes the text after the verb; raises Refusal
+    run: Callable[[Change, str], Answer | str]  # takes the text after the verb; raises Refusal
     examples: tuple[str, ...]  # the help fills in {unit}, {spare}, {medic}, {station}, {other}, {chief} and {group}
     reversible: bool = False
 
 
-def require_officer(shift: Shift) -> None:
-    if not is_officer(shift.department, shift.sender):
+def require_officer(change: Change) -> None:
+    if not is_officer(change.department, change.sender):
         raise Refusal("door.officer")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from policies.checks.findings import Finding, some
 from policies.department import Department
 from policies.geography import distance_km
-from policies.policy.coverage import Coverage
 from policies.roster import Service
+from policies.settings.coverage import Coverage
 
 _FULL_CARD = 10
 

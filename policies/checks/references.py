@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from policies.checks.findings import Finding, Severity, Subject, choose_from, quoted
 from policies.checks.schema import dotted
-from policies.policy import Policy
+from policies.settings import Policy
 from policies.wording import blanks, built_in
 
 # A transfer alert is given more to fill in than its built-in phrase uses, since departments voice it their own way.

@@ -6,8 +6,8 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, TypeGuard, Union, get_args, get_origin, get_type_hints
 
 from policies.checks.findings import Subject
-from policies.policy import Policy
-from policies.policy.fields import Section
+from policies.settings import Policy
+from policies.settings.fields import Section
 
 # The keys whose values are roles in people.csv.
 ROLE_KEYS = frozenset(

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from policies.explain.phrases import cited, clock, count, minutes
-from policies.policy import Policy
-from policies.policy.accountability import Schedule
-from policies.policy.fields import Weekday
+from policies.settings import Policy
+from policies.settings.accountability import Schedule
+from policies.settings.fields import Weekday
 from policies.wording import listed
 
 _TOLD_OF = {"breakdowns": "every breakdown", "every-change": "every unit placed in or out of service"}

@@ -7,9 +7,9 @@ from policies.chains import officer_roles
 from policies.checks.findings import some
 from policies.department import Department
 from policies.explain.phrases import cited, count, either, minutes
-from policies.policy import Policy
-from policies.policy.command import Step
 from policies.roster import Duty
+from policies.settings import Policy
+from policies.settings.command import Step
 from policies.wording import listed
 
 _DUTIES = {Duty.ON: "on duty", Duty.ON_CALL: "on call", Duty.OFF: "off duty"}

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from policies.department import Department
 from policies.explain.phrases import cited, count, either, minutes, stations
-from policies.policy.coverage import Coverage, EveryStation, Givers, LastUnit, StandBy
 from policies.roster import Service
+from policies.settings.coverage import Coverage, EveryStation, Givers, LastUnit, StandBy
 from policies.wording import listed
 
 TITLES = {

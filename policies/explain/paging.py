@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from policies.explain.phrases import cited, clock, count, either, minutes
-from policies.policy import Policy
-from policies.policy.paging import Due, SecondAlarm
 from policies.roster import UnitType
+from policies.settings import Policy
+from policies.settings.paging import Due, SecondAlarm
 from policies.wording import listed
 
 _ADJECTIVES = (UnitType.AIR, UnitType.BRUSH, UnitType.HAZMAT, UnitType.UTILITY, UnitType.COMMAND)

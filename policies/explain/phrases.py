@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import time
 
-from policies.policy.fields import Rule
+from policies.settings.fields import Rule
 from policies.wording import listed
 
 

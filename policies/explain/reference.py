@@ -12,8 +12,8 @@ from pydantic.fields import FieldInfo
 from policies.checks.references import ALERT_BLANKS, ALERT_PHRASES, braced
 from policies.checks.schema import bare, is_table, keys_of
 from policies.explain.phrases import clock
-from policies.policy import Policy
-from policies.policy.fields import Channel, Rule, Section, StationId
+from policies.settings import Policy
+from policies.settings.fields import Channel, Rule, Section, StationId
 
 _OPENING = """\
 # Policy reference

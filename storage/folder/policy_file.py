@@ -5,7 +5,7 @@ from pathlib import Path
 
 from policies.checks.findings import Finding, Subject
 from policies.checks.references import unknown_chains, unknown_task_force, wrong_wording
-from policies.policy import Policy
+from policies.settings import Policy
 from storage.folder.decoding import decode
 from storage.folder.files import MEGABYTE, contents, find
 from storage.folder.policy_keys import Fitting

@@ -7,9 +7,9 @@ from typing import Any, Literal, get_args, get_origin
 
 from policies.checks.findings import Finding, Severity, Subject, nearest, quoted, some
 from policies.checks.schema import bare, dotted, holds_roles, is_table, keys_of
-from policies.policy import Policy
-from policies.policy.fields import Section, StationId
 from policies.roster import UnitType, unit_type
+from policies.settings import Policy
+from policies.settings.fields import Section, StationId
 from storage.folder.cells import tidy, words
 from storage.folder.roles import role_name
 from storage.folder.station_ids import StationIds

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 
 from policies.checks.findings import Finding, Severity, Subject, choose_from, quoted
 from policies.checks.schema import dotted
-from policies.policy import Policy
+from policies.settings import Policy
 from storage.folder.zones import zone_fix
 
 _STAND_IN = {"timezone": "America/New_York"}  # only for checking: nothing starts on a policy with a fault

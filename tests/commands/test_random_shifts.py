@@ -12,7 +12,7 @@ from commands.inputs import CadBatch, CadEvent, Pressed, Typed
 from commands.rehearsal import run_until
 from policies.board import Destination, MoveKind, Purpose, Status, TransferStatus
 from policies.chains import steps_of
-from policies.coverage import full_crew
+from policies.cover.coverage import full_crew
 from storage.folder import TEMPLATES
 from tests.firehouse import Firehouse
 

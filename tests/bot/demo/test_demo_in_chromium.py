@@ -3,7 +3,7 @@ from playwright.async_api import expect
 
 from bot.demo.routes import demo_app
 from storage.folder import load_template
-from tests.bot.web.firehouse import MARKUP
+from tests.bot.wallboard.firehouse import MARKUP
 from tests.browser import PHONE, TELEVISION, layout_faults
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")

@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 
 from bot.demo.visit import Seat, Visit
-from bot.web.wall import Wall
+from bot.wallboard.wall import Wall
 from storage.folder import TEMPLATES, load_template
 
 

@@ -6,9 +6,9 @@ import pytest
 from bot.slack.blocks import render_answer, render_parts
 from bot.slack.views import home_view, modal_view
 from commands.desk import Desk
-from commands.forms import form
-from commands.home import home
 from commands.inputs import Typed
+from commands.screens.forms import form
+from commands.screens.home import home
 from policies.clock import Simulated
 from policies.roster import Station, Unit, UnitType
 from storage.folder import load_template

@@ -15,7 +15,7 @@ import aiohttp
 from aiohttp import web
 
 from bot.slack.manifest import app_manifest
-from policies.policy.words import Words
+from policies.settings.words import Words
 from tests.doubles.slack.faults import Fault, Faults
 from tests.doubles.slack.limits import Rejected, check_message
 from tests.doubles.slack.member import Member

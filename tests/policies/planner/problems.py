@@ -1,8 +1,8 @@
 """The problem that a review would put to the planner, for the proof and the benchmark."""
 
-from policies.coverage import picture
-from policies.needs import needs_of
-from policies.planning import Planning
+from policies.cover.coverage import picture
+from policies.cover.needs import needs_of
+from policies.cover.planning import Planning
 
 
 def recommendation_problem(department, board, service, now):

@@ -4,9 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 from policies.board import Board, Incident, IncidentStatus, StandBy, Status, UnitState
 from policies.department import Department
-from policies.policy import Policy
-from policies.policy.coverage import LastUnit
 from policies.roster import Level, Station, Unit, UnitType
+from policies.settings import Policy
+from policies.settings.coverage import LastUnit
 from tests.policies.planner.random_problems import some
 
 NOW = datetime(2026, 3, 2, 19, tzinfo=UTC)

@@ -1,0 +1,105 @@
+"""`/healthz`, and the heartbeat that tells someone else when this process has died."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from aiohttp import web
+
+from bot.async_desk import Watch
+from bot.delivery.unreachable import MEMO
+from bot.delivery.wire import TOKEN_REFUSED, Wire
+from bot.http_client import NoAnswer, WebClient
+from bot.loops import Pace
+from bot.serve.leader import Leader
+from bot.serve.reloading import Reloading
+from bot.serve.wakeup import Timers
+from bot.slack.edge import SlackEdge
+from storage.store import NotRecorded
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class Checkup:
+    problems: tuple[str, ...]  # it cannot do its job
+    warnings: tuple[str, ...]  # it works round these, and a restart would not mend them
+
+    @property
+    def status(self) -> str:
+        return "failing" if self.problems else "degraded" if self.warnings else "ok"
+
+
+@dataclass
+class Health:
+    watch: Watch
+    edge: SlackEdge
+    wire: Wire
+    timers: Timers
+    leader: Leader
+    reloading: Reloading
+    pace: Pace
+    _probe: asyncio.Task[Checkup] | None = None
+    _probed_at: float = 0
+
+    async def check(self) -> Checkup:
+        database = await self._database()
+        return Checkup((*database.problems, *self._problems()), (*database.warnings, *self._warnings()))
+
+    async def healthz(self, request: web.Request) -> web.Response:
+        checkup = await self.check()
+        body = {
+            "status": checkup.status,
+            "delivering": self.leader.courier is not None,
+            "problems": checkup.problems,
+            "warnings": checkup.warnings,
+        }
+        return web.json_response(body, status=503 if checkup.problems else 200, headers={"Cache-Control": "no-store"})
+
+    async def keep_beating(self, client: WebClient, url: str) -> None:
+        while True:
+            if (await self.check()).problems:
+                await asyncio.sleep(self.pace.tick)
+                continue
+            try:
+                if (response := await client.request("GET", url, follow_redirects=True)).is_error:
+                    log.warning("the heartbeat was refused", extra={"status": response.status_code})
+            except NoAnswer as error:
+                log.warning("the heartbeat did not arrive", extra={"error": str(error)})
+            await asyncio.sleep(self.pace.heartbeat)
+
+    async def _database(self) -> Checkup:
+        """Anyone may ask for /healthz, so those who ask close together share one write."""
+        if not self._probe or (self._probe.done() and time.monotonic() - self._probed_at > self.pace.tick / 4):
+            self._probe, self._probed_at = asyncio.create_task(self.watch.call(self._try_database)), time.monotonic()
+        return await asyncio.shield(self._probe)
+
+    def _try_database(self) -> Checkup:
+        store = self.watch.desk.store
+        try:
+            store.probe()
+            return Checkup((), tuple(store.outbox.memos(MEMO).values()))
+        except NotRecorded as error:
+            log.error("the database cannot be written: %s", error)
+            return Checkup(("The database cannot be written.",), ())
+
+    def _problems(self) -> Iterator[str]:
+        if not self.edge.hearing:
+            yield "There is no Socket Mode connection, so Slack's commands do not arrive."
+        if self.timers.stalled:
+            yield "The timer loop has stalled."
+        if self.leader.courier and self.wire.trouble in TOKEN_REFUSED:
+            yield f"Slack refuses SLACK_BOT_TOKEN ({self.wire.trouble}). Run `watchdesk doctor`."
+
+    def _warnings(self) -> Iterator[str]:
+        courier = self.leader.courier
+        if courier and self.wire.trouble and self.wire.trouble not in TOKEN_REFUSED:
+            yield f"Slack is not taking messages ({self.wire.trouble}). They are kept, and tried again."
+        if courier and courier.texting and courier.texting.trouble:
+            yield f"Twilio did not take the latest text message ({courier.texting.trouble})."
+        if self.leader.weather.trouble:
+            yield f"The weather service cannot be asked ({self.leader.weather.trouble})."
+        if self.reloading.refused:
+            yield "The latest reload was refused, so the earlier files are in use. Run `watchdesk check`."

@@ -1,0 +1,59 @@
+"""The work that only one instance may do at a time: delivery, the pinned board and the weather poll."""
+
+import asyncio
+import logging
+from dataclasses import replace
+
+from bot.async_desk import Watch
+from bot.delivery.courier import Courier
+from bot.delivery.pinboard import Pinboard
+from bot.delivery.twilio import TwilioLine
+from bot.delivery.wire import Wire
+from bot.environment import Settings
+from bot.feeds.weather import WeatherPoller
+from bot.http_client import WebClient
+from bot.loops import Pace, Tasks
+
+log = logging.getLogger(__name__)
+
+
+class Leader:
+    def __init__(self, watch: Watch, wire: Wire, web: WebClient, settings: Settings, pace: Pace) -> None:
+        self._watch, self._wire, self._pace = watch, wire, pace
+        self._twilio = TwilioLine(settings.twilio, web) if settings.twilio else None
+        self.weather = WeatherPoller(watch, web, settings.weather_url, pace)
+        self.courier: Courier | None = None  # while this instance leads
+        self._pinboard: Pinboard | None = None
+
+    def stir(self) -> None:
+        if self.courier and self._pinboard:
+            self.courier.stir()
+            self._pinboard.stir()
+
+    async def run(self) -> None:
+        while True:
+            if stood_by := not await self._watch.leads():
+                log.info("standing by: this instance takes commands, and another delivers")
+            await self._until(leading=True)
+            # A fresh start has taken long enough for the last leader's posts to settle.
+            await self._lead(self._pace if stood_by else replace(self._pace, settle=0))
+
+    async def _lead(self, pace: Pace) -> None:
+        courier, duties = Courier(self._watch, self._wire, self._twilio, pace), Tasks()
+        try:
+            await courier.start()
+            self.courier = courier
+            self._pinboard = Pinboard(self._watch, self._wire, courier.journal, courier.unreachable, self._pace)
+            duties.keep_running(self._pinboard.run, self._pace)
+            duties.keep_running(self.weather.run, self._pace)
+            duties.start(courier.unreachable.survey())
+            log.info("this instance delivers")
+            await self._until(leading=False)
+        finally:
+            self.courier = self._pinboard = self.weather.trouble = None
+            await duties.cancel()
+            await courier.stop()
+
+    async def _until(self, *, leading: bool) -> None:
+        while await self._watch.leads() != leading:
+            await asyncio.sleep(self._pace.lead)

@@ -1,0 +1,110 @@
+"""`serve`, put together: the routes, Slack's edge, the timers and the leader's work, around one desk."""
+
+import asyncio
+import logging
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import proxy_bypass
+
+import aiohttp
+from aiohttp import web
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.async_desk import Watch
+from bot.delivery.wire import Wire
+from bot.environment import Settings
+from bot.feeds.cad import LARGEST_BODY, mount_cad
+from bot.http_client import WebClient
+from bot.loops import Pace, Tasks
+from bot.serve.health import Health
+from bot.serve.leader import Leader
+from bot.serve.metrics import mount_metrics
+from bot.serve.reloading import Reloading
+from bot.serve.wakeup import Timers
+from bot.slack.directory import Directory
+from bot.slack.edge import SlackEdge
+from bot.wallboard import mount_board
+from commands.desk import Desk
+
+log = logging.getLogger(__name__)
+
+LOOPBACK = "127.0.0.1"
+
+
+class Server:
+    """Make it on a running loop. The desk brings the clock, and its store stays the caller's to close."""
+
+    def __init__(self, desk: Desk, folder: Path, settings: Settings, pace: Pace) -> None:
+        self.watch, self._settings, self._pace = Watch(desk), settings, pace
+        # With a limit on connections, hung channels would use them up and hold back a page to another.
+        self._session = aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=0))
+        self._web = WebClient(pace.answer)
+        slack = _slack_client(settings, self._session)
+        directory = Directory(slack, self.watch)
+        self._wire = Wire(slack, directory, self.watch, pace)
+        self._edge = SlackEdge(
+            self.watch,
+            slack,
+            directory,
+            bot_token=settings.bot_token or "",
+            app_token=settings.app_token,
+            signing_secret=settings.signing_secret,
+        )
+        self._timers = Timers(self.watch, pace)
+        self._leader = Leader(self.watch, self._wire, self._web, settings, pace)
+        self.reloading = Reloading(self.watch, folder)
+        self._health = Health(self.watch, self._edge, self._wire, self._timers, self._leader, self.reloading, pace)
+        # No access log: an address may hold the board's key.
+        self._runner = web.AppRunner(self._application(), access_log=None, shutdown_timeout=pace.grace)
+        self._loops = Tasks()
+
+    async def listen(self, host: str, port: int) -> str:
+        """Give the address. It raises OSError when that cannot be had, before anything else has started."""
+        await self._runner.setup()
+        await web.TCPSite(self._runner, host, port).start()
+        return f"http://{f'[{host}]' if ':' in host else host}:{self._runner.addresses[0][1]}"
+
+    async def start(self) -> None:
+        loop = asyncio.get_running_loop()
+        self.watch.desk.store.listen(lambda: loop.is_closed() or loop.call_soon_threadsafe(self.watch.changed))
+        for work in (self._pass_on_changes, self._timers.run, self._leader.run):
+            self._loops.keep_running(work, self._pace)
+        if url := self._settings.heartbeat_url:
+            self._loops.keep_running(lambda: self._health.keep_beating(self._web, url), self._pace)
+        await self._edge.start()
+
+    async def stop(self) -> None:
+        """Take nothing new, answer what is in hand, and let its messages leave."""
+        await self._runner.cleanup()
+        await self._edge.stop()
+        if self._leader.courier:
+            await self._leader.courier.finish()
+        await self._loops.cancel()
+        self._wire.directory.close()
+        await self.watch.close()
+        await self._web.close()
+        await self._session.close()
+
+    def _application(self) -> web.Application:
+        app = web.Application(client_max_size=LARGEST_BODY)
+        app.router.add_get("/healthz", self._health.healthz)
+        self._edge.mount(app)
+        mount_cad(app, self.watch, self._settings.cad_token)
+        mount_board(app, self.watch, self._settings.board_token)
+        mount_metrics(app, self.watch, self._health, self._settings.board_token)
+        return app
+
+    async def _pass_on_changes(self) -> None:
+        async for _ in self.watch.changes():
+            self._timers.stir()
+            self._leader.stir()
+            await asyncio.sleep(self._pace.gather)
+
+
+def _slack_client(settings: Settings, session: aiohttp.ClientSession) -> AsyncWebClient:
+    # The SDK's own retries would post twice after a lost answer.
+    client = AsyncWebClient(settings.bot_token, settings.slack_api_url, session=session, retry_handlers=[])
+    host = urlsplit(settings.slack_api_url).hostname or ""
+    if host in (LOOPBACK, "localhost", "::1") or proxy_bypass(host):
+        client.proxy = None  # the SDK reads HTTPS_PROXY, but not NO_PROXY
+    return client

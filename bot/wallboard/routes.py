@@ -1,0 +1,37 @@
+"""`/board` with its events and files, and `/api/state`."""
+
+from pathlib import Path
+
+from aiohttp import web
+
+from bot.async_desk import Watch
+from bot.wallboard.access import require_token
+from bot.wallboard.events import Streams
+from bot.wallboard.pages import HEADERS, mount_assets, page
+from bot.wallboard.wall import Wall
+from commands.state import state
+
+
+def mount_board(app: web.Application, watch: Watch, token: str | None) -> None:
+    """With no token, none of these routes exists."""
+    if not token:
+        return
+    wall = Wall()
+    streams = Streams(app, watch, lambda: watch.call(wall.frame, watch.desk))
+
+    async def board(request: web.Request) -> web.Response:
+        require_token(request, token)
+        return page(await watch.call(wall.page, await watch.view()))
+
+    async def events(request: web.Request) -> web.StreamResponse:
+        require_token(request, token)
+        return await streams.serve(request)
+
+    async def api_state(request: web.Request) -> web.Response:
+        require_token(request, token)
+        return web.json_response(await watch.call(state, await watch.view()), headers=HEADERS)
+
+    app.router.add_get("/board", board)
+    app.router.add_get("/board/events", events, allow_head=False)
+    app.router.add_get("/api/state", api_state)
+    mount_assets(app, "/board/assets", Path(__file__).parent / "assets")

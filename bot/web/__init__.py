@@ -1,5 +1,0 @@
-"""The wall board and the state that other programs read. All of it is read-only."""
-
-from bot.web.routes import mount_board
-
-__all__ = ["mount_board"]

@@ -1,0 +1,166 @@
+"""One transaction's working copy: the board being changed, and all that the change sends and logs."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from commands.view import View
+from policies.board import Deadline, ServiceWatch, UnitState
+from policies.chains import first_free, steps_of
+from policies.messages import Answer, Button, Entry, Message, Topic
+from policies.planner.problem import Plan, Problem
+from policies.roster import Person, Service
+from policies.wording import lines
+from storage.logbook import Query
+from storage.store import NotRecorded, Transaction
+
+REVIEW = "review"
+
+
+class Refusal(Exception):
+    """The input cannot be taken. Whatever the handler had changed is thrown away."""
+
+    def __init__(
+        self, key: str, /, *, buttons: Iterable[Button] = (), form: str | None = None, **values: object
+    ) -> None:
+        self.key, self.values, self.buttons, self.form = key, values, tuple(buttons), form
+
+    def answer(self, view: View) -> Answer:
+        text = lines(view.say(self.key, **self.values), view.say("door.unchanged"))
+        return Answer(False, text, self.buttons, self.form)
+
+
+class PlanNeeded(Exception):
+    """The desk solves this outside the write lock, and tries again."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+
+class Unsettled(Exception):
+    """The recommendations have yet to catch up with the facts. The desk reviews them, and tries again."""
+
+
+@dataclass
+class Change(View):
+    plans: Mapping[Problem, Plan] = field(default_factory=dict)
+    transaction: Transaction | None = None
+    who: str = "watchdesk"
+    typed: str = ""
+    late: datetime | None = None  # when the deadline in hand was due, if that is well past
+    messages: list[Message] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+    receipts: dict[str, Answer] = field(default_factory=dict)
+
+    def fork(self) -> "Change":
+        """A copy in which watchdesk draws the consequences of the change so far."""
+        copy = replace(self, board=self.board.copy(), messages=[*self.messages], entries=[*self.entries])
+        copy.who, copy.typed = "watchdesk", ""
+        return copy
+
+    @property
+    def sender(self) -> Person:
+        return self.department.people[self.who]
+
+    @property
+    def sender_name(self) -> str:
+        return self.department.name_of(self.who)
+
+    def number(self, counter: str) -> int:
+        self.board.counters[counter] = self.board.counters.get(counter, 0) + 1
+        return self.board.counters[counter]
+
+    def watch(self, service: Service) -> ServiceWatch:
+        return self.board.watches.get(service, ServiceWatch())
+
+    def remember(self, service: Service, **changes: Any) -> None:
+        if (watch := replace(self.watch(service), **changes)) != self.watch(service):
+            self.board.watches[service] = watch
+
+    def plan(self, problem: Problem) -> Plan:
+        if not problem.movers and not problem.hosts:
+            return Plan()
+        if (plan := self.plans.get(problem)) is None:
+            raise PlanNeeded(problem)
+        return plan
+
+    def require_settled(self) -> None:
+        if (review := self.due(REVIEW, "")) and review <= self.now:
+            raise Unsettled
+
+    def set_deadline(self, kind: str, subject: object, due: datetime | None) -> None:
+        """None clears it."""
+        key = f"{kind}:{subject}"
+        if due is None:
+            self.board.deadlines.pop(key, None)
+        elif (deadline := Deadline(kind, str(subject), due)) != self.board.deadlines.get(key):
+            self.board.deadlines[key] = deadline
+
+    def note_lateness(self, due: datetime) -> None:
+        self.late = due if self.now - due > timedelta(minutes=1) else None
+
+    def log(self, what: str, **facts: Any) -> None:
+        self.entries.append(Entry(self.now, self.who, self.typed, what, **facts))
+
+    def logbook(self, query: Query) -> list[Entry]:
+        if not self.transaction:
+            raise NotRecorded("the logbook cannot be read outside a transaction")
+        return self.transaction.logbook(query)
+
+    def has_seen(self, key: str) -> bool:
+        return key in self.receipts or bool(self.transaction and self.transaction.receipt(key))
+
+    def send(self, to: str, topic: Topic, text: str, **how: Any) -> None:
+        if to.startswith("@") and to[1:] not in self.department.people:
+            return  # they have left the roster
+        if to == f"@{self.who}" and topic is Topic.NOTICE:
+            return  # the answer tells them
+        if self.late and not how.get("edit"):
+            text = lines(text, self.say("door.late", due=self.clock(self.late)))
+        self.messages.append(Message(self.now, to, topic, text, **how))
+
+    def tell_dispatch(self, topic: Topic, text: str, **how: Any) -> None:
+        self.send(self.policy.channels.dispatch, topic, text, **how)
+
+    def tell_chiefs(self, topic: Topic, text: str, **how: Any) -> None:
+        self.send(self.policy.channels.chiefs, topic, text, **how)
+
+    def tell_station(self, station: str, topic: Topic, text: str, **how: Any) -> None:
+        """A station that has left the roster is reached through dispatch."""
+        known = self.department.stations.get(station)
+        self.send(known.channel if known else self.policy.channels.dispatch, topic, text, **how)
+
+    def tell_crew(self, state: UnitState, topic: Topic, text: str, **how: Any) -> None:
+        """A crew reads its own station's channel, wherever it is housed."""
+        self.tell_station(state.home, topic, text, **how)
+
+    def tell(self, handle: str, topic: Topic, text: str, **how: Any) -> None:
+        self.send(f"@{handle}", topic, text, **how)
+
+    def tell_chain(
+        self, topic: Topic, text: str, chain: str | None = None, *, also: tuple[str, ...] = (), **how: Any
+    ) -> tuple[str, ...]:
+        """Tell whoever a request would go to now, and `also` some channels. Gives who got it."""
+        found = first_free(self.department, self.board, chain, self.now)
+        if found is None:
+            text = lines(text, self.say("request.nobody_free"))
+            for channel in dict.fromkeys((self.policy.channels.chiefs, self.policy.channels.dispatch)):
+                self.send(channel, topic, text, **(how | {"loud": True}))
+            return ()
+        step, handles = found
+        for handle in handles:
+            self.tell(handle, topic, text, sms=steps_of(self.department, chain)[step].text, **how)
+        for channel in also:
+            self.send(channel, topic, text, **how)
+        return handles
+
+    def record(self, topic: Topic, text: str, *, loud: bool = False, **facts: Any) -> None:
+        """Write a change to the logbook and post it to dispatch."""
+        self.log(text, **facts)
+        self.tell_dispatch(topic, self.signed(text), loud=loud)
+
+    def signed(self, text: str) -> str:
+        if self.who not in self.department.people:
+            return text
+        return lines(text, self.say("door.signed", name=self.sender_name, time=self.clock(self.now)))

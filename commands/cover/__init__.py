@@ -1,0 +1,1 @@
+"""Empty stations: calling up reserves, and recommending the moves that fill them."""

@@ -1,0 +1,116 @@
+"""A plan in words: what is empty, who moves, and what stays uncovered."""
+
+from collections.abc import Collection, Iterable
+
+from commands.descriptions import have_none, move_line, service_word, stations_named, transfer_line, unit_line
+from commands.incidents.incidents import where
+from commands.view import View
+from policies.board import Move, MoveKind, UnitState
+from policies.cover.moves import is_ready, preferred_types
+from policies.cover.needs import absences
+from policies.cover.planning import Planning
+from policies.roster import Service
+from policies.wording import lines, listed
+
+CAUSES_SHOWN = 3
+
+
+def stays_empty(planning: Planning, moves: tuple[Move, ...]) -> list[str]:
+    """Of the stations that need cover or give a unit, those with none afterwards."""
+    filled, leaving = {m.to for m in moves}, {m.unit for m in moves if m.kind is MoveKind.TRANSFER}
+    involved = {*planning.needs.everywhere, *(move.origin for move in moves if planning.seen.at(move.origin))}
+    return [
+        station
+        for station in planning.department.own_stations
+        if station in involved and station not in filled and all(s.name in leaving for s in planning.seen.at(station))
+    ]
+
+
+def clauses(planning: Planning, moves: tuple[Move, ...]) -> str:
+    rule, needs = planning.department.coverage(planning.seen.service), planning.needs
+    only_for_groups = needs.groups and moves and all(len(planning.seen.at(move.origin)) == 1 for move in moves)
+    cited = [
+        rule.every_station.clause if rule.every_station and needs.stations and not only_for_groups else "",
+        *(each.clause for each in (rule.groups, rule.one_of) if each and needs.groups),
+        rule.priority.clause if moves and needs.stations and stays_empty(planning, moves) else "",
+        rule.stand_by.clause if rule.stand_by and any(move.kind is MoveKind.STANDBY for move in moves) else "",
+    ]
+    return "; ".join(dict.fromkeys(filter(None, cited))) or rule.clause
+
+
+def plan_text(
+    view: View, planning: Planning, moves: tuple[Move, ...], *, proven: bool, waiting: Collection[str] = ()
+) -> str:
+    service, needing = planning.seen.service, set(planning.needs.everywhere)
+    in_order = list(view.department.own_stations)
+    empty = [station for station in in_order if station in needing]
+    fact = have_none(view, empty, service)
+    if len(moves) > 1:
+        head = lines(view.say("plan.several", empty=fact), *(f"• {move_line(view, move)}" for move in moves))
+    elif moves[0].kind is MoveKind.STANDBY:
+        head = view.say("plan.standby", empty=fact, host=moves[0].origin, station=moves[0].to)
+    else:
+        head = view.say("plan.one", empty=fact, move=move_line(view, moves[0]))
+    reserves = [station for station in in_order if station in waiting]
+    return lines(
+        head,
+        *_causes(view, planning, empty),
+        *(note for move in moves for note in _notes(view, planning, move, moves)),
+        *_afterwards(view, planning, moves),
+        view.say("plan.waiting", stations=stations_named(view, reserves)) if reserves else "",
+        "" if proven else view.say("plan.unproven"),
+    )
+
+
+def _causes(view: View, planning: Planning, empty: list[str]) -> list[str]:
+    """Why the stations are empty. The units of one incident share a line."""
+    gone = {a.unit.name: a.unit for s in empty for a in absences(view.department, view.board, planning.seen, s)}
+    found = [_cause(view, state) + "." for state in gone.values() if not state.incidents]
+    for number in dict.fromkeys(state.incidents[0] for state in gone.values() if state.incidents):
+        names = [state.called for state in gone.values() if state.incidents[:1] == (number,)]
+        units = listed(names) if len(names) <= CAUSES_SHOWN else view.say("plan.units", count=len(names))
+        found.insert(0, view.say("plan.at_incident", units=units, where=where(view, view.board.incidents[number])))
+    if len(found) > CAUSES_SHOWN + 1:
+        found[CAUSES_SHOWN:] = [view.say("plan.more", count=len(found) - CAUSES_SHOWN)]
+    return found
+
+
+def _afterwards(view: View, planning: Planning, moves: tuple[Move, ...]) -> Iterable[str]:
+    service, left = planning.seen.service, stays_empty(planning, moves)
+    word, groups = service_word(view, service), view.department.coverage(service).groups
+    if still := [station for station in left if not planning.seen.at(station)]:
+        yield view.say("plan.stays_empty", service=word, stations=stations_named(view, still))
+    if emptied := [station for station in left if planning.seen.at(station)]:
+        yield view.say("plan.emptied", stations=stations_named(view, emptied))
+    unbroken = {station for group in planning.needs.groups if set(group) <= set(left) for station in group}
+    if groups and unbroken:
+        together = stations_named(view, [station for station in left if station in unbroken])
+        yield view.say("plan.unbroken", stations=together)
+    elif groups and planning.needs.groups and left:
+        yield view.say("plan.broken_up")
+
+
+def _cause(view: View, state: UnitState) -> str:
+    transfer = view.board.transfer_of(state.name)
+    return transfer_line(view, transfer) if transfer and is_ready(view.department, state) else unit_line(view, state)
+
+
+def _notes(view: View, planning: Planning, move: Move, moves: tuple[Move, ...]) -> Iterable[str]:
+    if move.kind is MoveKind.STANDBY:
+        return
+    unit, service = view.department.units[move.unit], planning.seen.service
+    leaving = {each.unit for each in moves if each.kind is MoveKind.TRANSFER}
+    kept = [state.called for state in planning.seen.at(move.origin) if state.name not in leaving]
+    if agency := view.department.stations[move.origin].agency:
+        yield view.say("plan.mutual_aid", unit=unit.name, agency=agency)
+    elif unit.type.service is Service.ENGINE and service is not Service.ENGINE:
+        yield view.say(
+            "plan.stand_in",
+            service=service_word(view, service),
+            level=f"{unit.level} " if unit.level else "",
+            unit=unit.name,
+        )
+    elif kept and len(moves) == 1:
+        yield view.say("plan.keeps", station=move.origin, units=listed(kept))
+    if (wanted := preferred_types(view.department, service, move.to)) and unit.type not in wanted:
+        yield view.say("plan.plain", type=listed(wanted, "or"), station=move.to, kind=unit.type)

@@ -1,0 +1,157 @@
+"""Recommendations are derived: compare the board with the policy, and reconcile that with what is open."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from commands.change import Change
+from commands.cover.reasons import clauses, plan_text, stays_empty
+from commands.cover.reserves import stand_easy, waiting_on_reserves
+from commands.descriptions import have_none, stations_named, unit_line
+from commands.incidents.incidents import tell_command
+from commands.requests import requests
+from commands.transfers import transfers
+from commands.units.buttons import seen as revision
+from policies.board import ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus
+from policies.chains import chain_for
+from policies.clock import minutes_between
+from policies.cover.coverage import Picture, picture
+from policies.cover.needs import Needs, needs_of
+from policies.cover.planning import Planning
+from policies.messages import Button, Topic
+from policies.roster import Service
+from policies.wording import lines
+
+POLL_CHOICES = (10, 30, 60)  # minutes
+
+
+def review_service(change: Change, service: Service) -> datetime | None:
+    """Gives the time at which an empty station would next begin to count."""
+    department, board, rule = change.department, change.board, change.department.coverage(service)
+    current = next((r for r in board.pending() if r.is_recommendation and r.service is service), None)
+    if not current and not (rule.one_of or ((rule.every_station or rule.groups) and department.served[service])):
+        board.gaps = {key: gap for key, gap in board.gaps.items() if gap.service is not service}
+        return None
+    seen = picture(department, board, service)
+    needs = needs_of(department, board, seen, change.now)
+    _forget_closed(change, seen, needs)
+    _poll_hospitals(change, needs)
+    _ask_command(change, service, needs)
+    waiting = waiting_on_reserves(change, service, needs)
+    due = needs.only(station for station in needs.everywhere if station not in waiting)
+    if set(due.everywhere) <= set(change.watch(service).denied):
+        _withdraw(change, current, change.say("move.not_needed"))
+    else:
+        _recommend(change, Planning(department, board, seen, due), current, waiting)
+    return needs.next_at
+
+
+def _recommend(change: Change, planning: Planning, current: Request | None, waiting: set[str]) -> None:
+    service, empty = planning.seen.service, planning.needs.everywhere
+    rule = change.department.coverage(service)
+    plan = change.plan(planning.problem)
+    moves = planning.moves(plan)
+    left = stays_empty(planning, moves)
+    unsaid = [station for station in left if station not in change.watch(service).left_empty]
+    change.remember(service, left_empty=tuple(dict.fromkeys((*change.watch(service).left_empty, *left))))
+    if rule.every_station and rule.every_station.from_alarm:
+        _withdraw(change, current, change.say("move.not_needed"))
+        transfers.send(change, [move for move in moves if move.kind is MoveKind.TRANSFER], service)
+        if unsaid:
+            change.record(Topic.TRANSFER, _no_move(change, planning, unsaid, failed=plan.failed), loud=True)
+    elif not moves:
+        _withdraw(change, current, change.say("plan.impossible"))
+        if unsaid or current:
+            text = _no_move(change, planning, empty, failed=plan.failed)
+            change.log(text)
+            change.tell_chiefs(Topic.APPROVAL, text, loud=plan.failed)
+    else:
+        text = plan_text(change, planning, moves, proven=plan.proven, waiting=waiting)
+        _reconcile(change, planning, current, moves, text)
+
+
+def _reconcile(change: Change, planning: Planning, current: Request | None, moves: tuple[Move, ...], text: str) -> None:
+    service, stations = planning.seen.service, tuple(planning.needs.everywhere)
+    clause = clauses(planning, moves)
+    if current and current.moves == moves:
+        if (current.text, current.stations) != (text, stations):
+            requests.reword(change, replace(current, text=text, stations=stations, clause=clause))
+        return
+    chain = chain_for(change.department, service)
+    new = requests.draft(
+        change, RequestKind.TRANSFER, service, chain, text, clause=clause, moves=moves, stations=stations
+    )
+    if current:
+        requests.supersede(change, current, new)
+    else:
+        requests.post(change, new)
+
+
+def _withdraw(change: Change, request: Request | None, why: str) -> None:
+    if request:
+        requests.close(change, request, RequestStatus.WITHDRAWN, why=why)
+
+
+def _no_move(change: Change, planning: Planning, stations: list[str], *, failed: bool) -> str:
+    empty = have_none(change, stations, planning.seen.service)
+    if failed:
+        return change.say("plan.failed", empty=empty)
+    text = change.say("plan.no_move", empty=empty)
+    return lines(text, clauses(planning, ()))
+
+
+def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
+    """A station that empties again is a new matter: earlier denials, refusals and notices are forgotten."""
+    service, board, watch = seen.service, change.board, change.watch(seen.service)
+    in_motion = any(t.service is service and t.status in ON_THE_WAY for t in seen.moving.values())
+    for key, gap in list(board.gaps.items()):
+        has_own = any(state.name not in seen.moving for state in seen.at(gap.station))
+        if gap.service is service and gap.station not in needs.everywhere and (has_own or not in_motion):
+            del board.gaps[key]
+            stand_easy(change, gap)
+    planned = {move.origin for r in board.pending() if r.service is service for move in r.moves}
+
+    def still_empty(stations: tuple[str, ...], *, or_giving: bool = False) -> tuple[str, ...]:
+        stood_by = board.standbys if service is Service.ENGINE else {}
+        return tuple(s for s in stations if (not seen.at(s) and s not in stood_by) or (or_giving and s in planned))
+
+    change.remember(
+        service,
+        denied=still_empty(watch.denied),
+        left_empty=still_empty(watch.left_empty, or_giving=True),
+        asked_command=still_empty(watch.asked_command),
+    )
+
+
+def _poll_hospitals(change: Change, needs: Needs) -> None:
+    for name in needs.to_poll:
+        state = change.board.units[name] = replace(change.unit(name), polled_at=change.now)
+        text = change.say("plan.poll", unit=state.called)
+        buttons = [
+            Button(change.say("move.drive", minutes=count), f"/unit {name} hospital {count}m", seen=revision(state))
+            for count in POLL_CHOICES
+        ]
+        change.log(text.partition("\n")[0], unit=name, station=state.station)
+        change.tell_crew(state, Topic.TRANSFER, text, loud=True, buttons=tuple(buttons))
+
+
+def _ask_command(change: Change, service: Service, needs: Needs) -> None:
+    """After a while on a routine call that keeps stations empty, its commander is asked and the chain is told."""
+    asked, rule = change.watch(service).asked_command, change.department.coverage(service)
+    fresh = [absence for absence in needs.ask_command if absence.unit.station not in asked]
+    change.remember(service, asked_command=(*asked, *(absence.unit.station for absence in fresh)))
+    for numbers in dict.fromkeys(absence.unit.incidents[:1] for absence in fresh):
+        gone = [absence for absence in fresh if absence.unit.incidents[:1] == numbers]
+        stations = [absence.unit.station for absence in gone]
+        text = change.say(
+            "plan.ask_command",
+            empty=have_none(change, stations, service),
+            units="; ".join(unit_line(change, absence.unit) for absence in gone),
+            minutes=round(minutes_between(min(absence.since for absence in gone), change.now)),
+        )
+        buttons = tuple(
+            Button(change.say("button.fill", station=stations_named(change, [s])), f"/transfer {service} to {s}")
+            for s in stations[:5]
+        )
+        change.log(text.replace("\n", " "))
+        tell_command(change, change.board.incidents[numbers[0]] if numbers else None, lines(text, rule.clause), buttons)
+        change.tell_chain(Topic.NOTICE, lines(text, rule.clause), rule.chain, buttons=buttons)

@@ -1,0 +1,1 @@
+"""A chief's decision: which request it is about, who may make it, and what it brings about."""

@@ -1,0 +1,193 @@
+"""Asking for something, what an approval brings about, and when the facts have overtaken a request."""
+
+from dataclasses import replace
+
+from commands.change import Change, Refusal
+from commands.cover.reserves import alert_reserve
+from commands.descriptions import move_line, stations_named, unit_line
+from commands.grammar.times import end_of
+from commands.requests import requests
+from commands.transfers import standbys, transfers
+from commands.units.outages import Outage, shortfall_line
+from commands.units.planned import carry_out, is_ahead, puts_out
+from commands.units.units import read_back, set_status
+from policies.board import ON_A_CALL, ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus, Status, When
+from policies.chains import deciding_roles, duty_of, may_decide, may_order_emergency
+from policies.cover.minimum_service import Shortfall, shortfalls
+from policies.cover.moves import is_ready, picture_for
+from policies.roster import Duty
+from policies.wording import duration, lines, listed
+
+
+def ask(change: Change, request: Request) -> str:
+    """A sender who could decide the request need not wait for anyone."""
+    request = replace(request, asked_by=change.who)
+    earlier = next((other for other in change.board.pending() if _overlaps(request, other)), None)
+    if may_decide(change.department, change.board, change.sender, request):
+        reply = approve(change, request)
+        if earlier and earlier.asked_by:
+            requests.close(change, replace(earlier, successor=request.id), RequestStatus.SUPERSEDED)
+        return reply
+    if earlier and (earlier.is_recommendation or (earlier.when, earlier.moves) == (request.when, request.moves)):
+        change.board.counters["request"] -= 1
+        return change.say("request.twice", number=earlier.id)
+    request = requests.supersede(change, earlier, request) if earlier else requests.post(change, request)
+    if request.asking:
+        sent = change.say("request.sent", number=request.id, names=requests.names(change, request.asking))
+    else:
+        sent = change.say("request.unsent", number=request.id)
+    return lines(sent, request.text)
+
+
+def _overlaps(new: Request, old: Request) -> bool:
+    """Whether an open request is about the same thing."""
+    if new.kind is not old.kind:
+        return False
+    if new.moves:
+        return set(new.moves) <= set(old.moves)
+    starts = [request.when.start if request.when else None for request in (new, old)]
+    return set(new.units) == set(old.units) and starts[0] == starts[1] and bool(new.units or new.reason == old.reason)
+
+
+def for_how_long(change: Change, when: When | None) -> str:
+    if when and when.start and when.end:
+        return f"{change.clock(when.start)}-{when.end.astimezone(change.department.zone):%H%M}"
+    if when and when.end:
+        return change.say("unit.until", time=change.clock(when.end))
+    return change.say("request.for", duration=duration(when.minutes)) if when and when.minutes else ""
+
+
+def _would_leave(change: Change, outage: Outage) -> list[Shortfall]:
+    end = end_of(outage.when, change.now)
+    during = ((outage.when.start if outage.when else None) or change.now, end) if end else None
+    tested = (outage.planned or is_ahead(change, outage.when)) and puts_out(change, outage)
+    return shortfalls(change.department, change.board, outage.units, during) if tested else []
+
+
+def _outage_of(request: Request) -> Outage:
+    return Outage(request.units, request.reason, request.when, planned=True, status=request.unit_status)
+
+
+def planned_change(change: Change, outage: Outage) -> str:
+    """A planned change that would go below minimum service needs approval first."""
+    short = _would_leave(change, outage)
+    if not short:
+        return carry_out(change, outage)
+    text = change.say(
+        "minimum.ask",
+        units=listed(map(change.label, outage.units)),
+        details=" ".join(filter(None, (outage.reason, for_how_long(change, outage.when)))),
+        counts="; ".join(shortfall_line(change, each) for each in short),
+        name=change.sender_name,
+    )
+    facts = {"units": outage.units, "reason": outage.reason, "when": outage.when, "unit_status": outage.status}
+    clause = change.policy.minimum_service.clause
+    reply = ask(
+        change, requests.draft(change, RequestKind.MINIMUM, short[0].service, None, text, clause=clause, **facts)
+    )
+    held = any(request.units == outage.units for request in change.board.pending())
+    return lines(reply, change.say("minimum.if_broken", unit=change.unit(outage.units[0]).called) if held else "")
+
+
+def check_authority(change: Change, request: Request) -> None:
+    if may_decide(change.department, change.board, change.sender, request):
+        return
+    roles = deciding_roles(change.department, request)
+    if change.sender.roles.intersection(roles) and duty_of(change.board, change.sender).duty is Duty.OFF:
+        raise Refusal("decide.off_duty")
+    raise Refusal(
+        "decide.role",
+        roles=listed((role.upper() if len(role) <= 3 else role.replace("-", " ") for role in roles), "or"),
+    )
+
+
+def approve(change: Change, request: Request) -> str:
+    if why := overtaken(change, request):
+        raise Refusal("request.overtaken", number=request.id, why=why)
+    changes_now = request.kind in (RequestKind.THIRD_RUN, RequestKind.MINIMUM) and not is_ahead(change, request.when)
+    on_a_call = [state for state in map(change.unit, request.units) if state.status in ON_A_CALL]
+    if changes_now and on_a_call and request.id in change.board.requests:
+        raise Refusal("request.on_a_call", line=unit_line(change, on_a_call[0]), number=request.id)
+    note = ""
+    if any(move.emergency for move in request.moves) and not _emergency_ordered(change, request):
+        request = replace(request, moves=tuple(replace(move, emergency=False) for move in request.moves))
+        note = change.say("move.not_emergency")
+    request = requests.close(change, request, RequestStatus.APPROVED, by=change.who)
+    return lines(change.say("request.approved", number=request.id), _bring_about(change, request), note)
+
+
+def _emergency_ordered(change: Change, request: Request) -> bool:
+    people = (change.department.people.get(handle or "") for handle in (change.who, request.asked_by))
+    return any(person and may_order_emergency(change.department, change.board, person) for person in people)
+
+
+def _bring_about(change: Change, request: Request) -> str:
+    match request.kind:
+        case RequestKind.TRANSFER | RequestKind.AID:
+            moves = [move for move in request.moves if move.kind is MoveKind.TRANSFER]
+            agreed = [standbys.agree(change, move) for move in request.moves if move.kind is MoveKind.STANDBY]
+            planned_for = request.service if request.is_recommendation else None
+            return lines(transfers.send(change, moves, planned_for, request.id), *agreed)
+        case RequestKind.RESERVE:
+            resting = (state for state in map(change.unit, request.units) if state.status is Status.UNSTAFFED)
+            return lines(*(alert_reserve(change, state, None) for state in resting))
+        case RequestKind.THIRD_RUN:
+            return third_run(change, request.units, request.reason, request.when)
+        case RequestKind.MINIMUM:
+            return carry_out(change, _outage_of(request))
+        case RequestKind.REASSIGN:
+            return request.reason
+
+
+def third_run(change: Change, units: tuple[str, ...], reason: str, when: When | None) -> str:
+    until = end_of(when, change.now)
+    return read_back(
+        change, [set_status(change, change.unit(name), Status.THIRD_RUN, reason=reason, until=until) for name in units]
+    )
+
+
+def deny(change: Change, request: Request, why: str) -> str:
+    request = requests.close(change, request, RequestStatus.DENIED, by=change.who, why=why)
+    if not (request.is_recommendation and request.service):
+        return requests.outcome(change, request)
+    change.remember(request.service, denied=request.stations)
+    return lines(requests.outcome(change, request), change.say("request.denial_holds"))
+
+
+def overtaken(change: Change, request: Request) -> str:
+    """Why a request has lost its ground, if it has. A recommendation's ground is the review's to judge."""
+    if request.is_recommendation:
+        return ""
+    if request.when and request.when.end and request.when.end <= change.now:
+        return change.say("request.time_passed")
+    if request.kind in (RequestKind.THIRD_RUN, RequestKind.MINIMUM):
+        gone = (s for s in map(change.unit, request.units) if s.status in (Status.OUT, Status.UNSTAFFED))
+        if fact := next((unit_line(change, state) for state in gone if state.since >= request.opened_at), ""):
+            return fact
+    if request.kind is RequestKind.MINIMUM and not _would_leave(change, _outage_of(request)):
+        return change.say("minimum.no_need")
+    return hole_closed(change, request) or next(filter(None, (mover_gone(change, move) for move in request.moves)), "")
+
+
+def mover_gone(change: Change, move: Move) -> str:
+    state, transfer = change.unit(move.unit), change.board.transfer_of(move.unit)
+    if not is_ready(change.department, state) or state.station != move.origin:
+        return unit_line(change, state)
+    return (
+        change.say("request.moving", move=move_line(change, transfer.move))
+        if transfer and transfer.status in ON_THE_WAY
+        else ""
+    )
+
+
+def hole_closed(change: Change, request: Request) -> str:
+    for move in (move for move in request.moves if move.to in request.stations):
+        if picture_for(change.department, change.board, change.department.units[move.unit].type).at(move.to):
+            return change.say("request.covered", station=stations_named(change, [move.to]))
+    return ""
+
+
+def withdraw_overtaken(change: Change) -> None:
+    for request in change.board.pending():
+        if why := overtaken(change, request):
+            requests.close(change, request, RequestStatus.WITHDRAWN, why=why)

@@ -1,0 +1,186 @@
+"""Working fires and greater alarms: the one page, what each alarm brings due, and what command is reminded of."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from commands.change import Change, Refusal
+from commands.descriptions import section, stations_named
+from commands.incidents.incidents import add_to_thread, alarm_name, incident_line, summary, tell_command, update, where
+from policies.board import Deadline, Incident, IncidentStatus
+from policies.clock import minutes, minutes_between
+from policies.cover.assignments import Assignment, assignment, first_due, running_order, uninvolved
+from policies.messages import Button, Topic
+from policies.settings.paging import Due, TaskForceTransfer
+from policies.wording import lines, listed
+
+
+def raise_to(change: Change, incident: Incident, declared: str = "", alarm: int = 1) -> Incident:
+    """The incident as a declaration leaves it. An alarm is never lowered."""
+    alarm = max(alarm, incident.alarm)
+    return replace(
+        incident, declared=incident.declared or declared, alarm=alarm, status=IncidentStatus.WORKING, controlled_at=None
+    )
+
+
+def announce(change: Change, before: Incident, incident: Incident, what: str) -> str:
+    """Only an incident's first declaration pages. Later ones go in that page's thread."""
+    if incident.paged_at:
+        text = update(change, incident, what)
+    else:
+        incident = change.board.incidents[incident.id] = replace(incident, paged_at=change.now)
+        page = summary(change, incident)
+        change.send(change.policy.channels.bulletin, Topic.PAGE, page, loud=True, ref=f"incident:{incident.id}")
+        text = change.say("incident.paged", page=page)
+        change.record(Topic.INCIDENT, text, station=first_due(change.department, incident.box))
+    _next_elapsed(change, incident)
+    if incident.alarm > before.alarm:
+        _greater_alarm(change, before, incident)
+    return text
+
+
+def _greater_alarm(change: Change, before: Incident, incident: Incident) -> None:
+    rule, alarm = change.policy.incidents.second_alarm, alarm_name(change, incident.alarm)
+    if before.alarm < 2:
+        text = change.say("alarm.notify", alarm=alarm, where=where(change, replace(incident, alarm=1)))
+        for handle in dict.fromkeys(p.handle for role in rule.tell_roles for p in change.department.members(role)):
+            change.tell(handle, Topic.PAGE, lines(text, rule.clause), loud=True)
+    due = [
+        change.say("alarm.due", alarm=alarm, number=incident.id, due=listed(items))
+        for items in [rule.due if before.alarm < 2 else rule.due_later]
+        if items
+    ]
+    ask = [staging_question(change, incident)] if change.who not in change.department.people else []
+    if text := lines(*due, *ask):
+        change.tell_dispatch(Topic.INCIDENT, lines(text, rule.clause))
+    if rule.units_minutes and incident.alarm_with_units < incident.alarm:
+        change.set_deadline("alarm_units", incident.id, change.now + minutes(rule.units_minutes))
+
+
+def staging_question(change: Change, incident: Incident) -> str:
+    if incident.alarm < 2 or incident.staging or not change.policy.incidents.second_alarm.ask_staging:
+        return ""
+    return change.say("alarm.ask_staging", number=incident.id)
+
+
+def alarm_has_no_units(change: Change, deadline: Deadline) -> None:
+    incident = change.board.incidents[int(deadline.subject)]
+    text = change.say(
+        "alarm.no_units",
+        alarm=alarm_name(change, incident.alarm),
+        where=where(change, replace(incident, alarm=1)),
+        number=incident.id,
+    )
+    change.tell_dispatch(Topic.REMINDER, text, loud=True)
+
+
+def _next_elapsed(change: Change, incident: Incident) -> None:
+    every = change.policy.incidents.elapsed_minutes
+    if every and not incident.elapsed_off:
+        given = int(minutes_between(incident.opened_at, change.now) // every)
+        change.set_deadline("elapsed", incident.id, incident.opened_at + minutes(every * (given + 1)))
+
+
+def give_elapsed_time(change: Change, deadline: Deadline) -> None:
+    incident, rule = change.board.incidents[int(deadline.subject)], change.policy.incidents
+    elapsed = round(minutes_between(incident.opened_at, change.now))
+    text = change.say("alarm.elapsed", minutes=elapsed, where=where(change, incident))
+    ask = rule.ask_transfers and not incident.elapsed_given
+    question = change.say("alarm.ask_transfers") if ask else ""
+    buttons = (
+        Button(change.say("button.controlled"), f"/incident {incident.id} under control"),
+        Button(change.say("button.elapsed_off"), f"/incident {incident.id} elapsed off"),
+    )
+    tell_command(change, incident, lines(text, question), buttons)
+    add_to_thread(change, incident, text)
+    change.board.incidents[incident.id] = replace(incident, elapsed_given=True)
+    _next_elapsed(change, incident)
+
+
+def bring_under_control(change: Change, incident: Incident) -> str:
+    for kind in ("elapsed", "alarm_units"):
+        change.set_deadline(kind, incident.id, None)
+    incident = replace(
+        incident, status=IncidentStatus.UNDER_CONTROL, controlled_at=incident.controlled_at or change.now
+    )
+    if change.policy.incidents.remind_release:
+        text = change.say("alarm.release", number=incident.id)
+        tell_command(change, incident, lines(text, change.policy.incidents.clause))
+    return update(change, incident, change.say("alarm.controlled"))
+
+
+def _card_station(change: Change, incident: Incident) -> str | None:
+    first_unit = next((change.unit(name).home for name in incident.units if name in change.board.units), None)
+    return first_due(change.department, incident.box) or first_unit
+
+
+def _assignment_lines(change: Change, found: Assignment) -> str:
+    missing = (" ".join(filter(None, (str(due.count), due.level, listed(due.types, "or")))) for due in found.missing)
+    short = change.say("alarm.short", missing="; ".join(missing)) if found.missing else ""
+    return lines(", ".join(change.unit(name).called for name in found.units), short)
+
+
+def propose(change: Change, incident: Incident, name: str, due: Iterable[Due]) -> str:
+    """Dispatch is given the next due units. Nothing is committed until they are added."""
+    station = _card_station(change, incident)
+    if station is None:
+        raise Refusal("alarm.no_card", number=incident.id)
+    found = assignment(change.department, running_order(change.department, change.board, station), due)
+    text = lines(
+        change.say("alarm.proposal", name=name[0].upper() + name[1:], where=where(change, incident)),
+        _assignment_lines(change, found),
+    )
+    add = Button(change.say("button.add"), f"/incident {incident.id} add {', '.join(found.units)}", "primary")
+    how = change.say("alarm.add", number=incident.id) if found.units else ""
+    change.log(text.replace("\n", " "), station=station)
+    change.tell_dispatch(
+        Topic.INCIDENT, change.signed(lines(text, how)), loud=True, buttons=(add,) if found.units else ()
+    )
+    if incident.paged_at:
+        add_to_thread(change, incident, text)
+    return lines(text, change.say("alarm.sent"))
+
+
+def offer_task_forces(change: Change) -> None:
+    """Once a great alarm has units, the chain may send a task force to the first-due station in place of one engine."""
+    rule = change.policy.incidents.task_force_transfer
+    for incident in change.board.open_incidents():
+        due = rule and incident.alarm_with_units >= rule.alarm and not incident.task_force_offered
+        if rule and due and (station := _card_station(change, incident)):
+            _offer(change, incident, rule, station)
+
+
+def _offer(change: Change, incident: Incident, rule: TaskForceTransfer, station: str) -> None:
+    change.board.incidents[incident.id] = replace(incident, task_force_offered=True)
+    order = uninvolved(change.department, change.board, station, incident)
+    found = assignment(change.department, order, change.policy.incidents.task_forces.get(rule.kind, ()))
+    text = change.say("alarm.offer", kind=rule.kind, station=stations_named(change, [station]))
+    send = Button(change.say("button.send"), f"/transfer {', '.join(found.units)} to {station}", "primary")
+    change.log(f"{text} {', '.join(found.units)}", station=station)
+    text = lines(
+        text, _assignment_lines(change, found), " · ".join(filter(None, (rule.clause, incident_line(change, incident))))
+    )
+    change.tell_chain(Topic.TRANSFER, text, loud=True, buttons=(send,) if found.units else ())
+
+
+def mayday(change: Change, incident: Incident | None, words: str) -> str:
+    """Loud first, questions afterwards."""
+    rule, person = change.policy.incidents.mayday, change.sender
+    who = f"{person.name} ({stations_named(change, [person.station])})" if person.station else person.name
+    text = lines(
+        change.say("mayday.alert", name=who, words=f": {words}" if words else ""),
+        incident_line(change, incident) if incident else "",
+    )
+    change.tell_dispatch(Topic.PAGE, text, loud=True)
+    change.tell_chiefs(Topic.PAGE, text, loud=True)
+    change.log(text.replace("\n", " "), station=person.station)
+    if incident and incident.commander and incident.commander != change.who:
+        change.tell(incident.commander, Topic.PAGE, text, loud=True)
+    if rule.checklist:
+        change.tell_dispatch(Topic.PAGE, lines(section(change.say("mayday.checklist"), rule.checklist), rule.clause))
+    unsure = [] if incident else [incident_line(change, each) for each in change.board.open_incidents()[-5:]]
+    which = section(change.say("mayday.which"), unsure)
+    if which:
+        change.tell_dispatch(Topic.INCIDENT, which)
+    if incident and incident.paged_at:
+        add_to_thread(change, incident, text.partition("\n")[0])
+    return lines(change.say("mayday.reply"), which)

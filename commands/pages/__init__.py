@@ -1,0 +1,1 @@
+"""Bulletins, and pages to groups and people."""

@@ -1,0 +1,1 @@
+"""A request's way up the chain of command."""

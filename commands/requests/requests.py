@@ -1,0 +1,199 @@
+"""A request's life: posted, passed down its chain until someone decides, and closed."""
+
+from dataclasses import replace
+from typing import Any
+
+from commands.change import Change
+from commands.view import View
+from policies.board import Deadline, Destination, Request, RequestKind, RequestStatus
+from policies.chains import first_free, free_at, steps_of
+from policies.clock import minutes, minutes_between
+from policies.messages import Button, Topic
+from policies.roster import Service
+from policies.wording import duration, lines, listed
+
+COVERAGE = (RequestKind.TRANSFER, RequestKind.RESERVE)  # these repeat until someone decides
+LOUD = (*COVERAGE, RequestKind.AID)
+
+
+def draft(
+    change: Change, kind: RequestKind, service: Service | None, chain: str | None, text: str, **facts: Any
+) -> Request:
+    chain = chain or change.policy.approvals.chain
+    return Request(change.number("request"), kind, service, chain, text, change.now, **facts)
+
+
+def headline(request: Request) -> str:
+    return request.text.partition("\n")[0]
+
+
+def decision_buttons(view: View, request: Request) -> tuple[Button, ...]:
+    number = request.id
+    modify = Button(view.say("button.modify"), f"/transfer modify {number}", form=f"modify:{number}")
+    can_modify = request.kind is RequestKind.TRANSFER and all(
+        m.destination is Destination.STATION for m in request.moves
+    )
+    return (
+        Button(view.say("button.approve"), f"/transfer approve {number}", "primary"),
+        *([modify] if can_modify else []),
+        Button(view.say("button.deny"), f"/transfer deny {number}", "danger"),
+    )
+
+
+def names(view: View, handles: tuple[str, ...]) -> str:
+    return listed(view.department.name_of(handle) for handle in handles)
+
+
+def open_text(change: Change, request: Request) -> str:
+    due, following = change.due("escalate", request.id), _next_step(change, request)
+    if not request.asking:
+        now = change.say("request.nobody")
+    elif following and due and not request.out_of_steps:
+        now = change.say("request.next", names=names(change, following[1]), time=change.clock(due))
+    else:
+        now = change.say("request.with", names=names(change, request.asking))
+    number = change.say("request.number", number=request.id)
+    return lines(request.text, " · ".join(filter(None, (request.clause, number, now))))
+
+
+def outcome(view: View, request: Request) -> str:
+    values = {
+        "number": request.id,
+        "name": view.department.name_of(request.by or ""),
+        "time": view.clock(request.closed_at or view.now),
+        "successor": request.successor,
+        "why": f": {request.why.rstrip('.')}" if request.why else "",
+    }
+    return view.say(f"outcome.{request.status}", **values)
+
+
+def post(change: Change, request: Request) -> Request:
+    """Start a new request down its chain, past any step with nobody free."""
+    change.log(change.say("request.line", number=request.id, text=headline(request)))
+    found = first_free(change.department, change.board, request.chain, change.now)
+    step, asking = found or (-1, ())
+    request = replace(request, step=step, asking=asking)
+    change.set_deadline("escalate", request.id, change.now + minutes(change.policy.approvals.step_minutes))
+    if found is None:
+        return _nobody_free(change, request)
+    return _send(change, request, [change.policy.channels.chiefs, *_people(asking)], loud=request.kind in LOUD)
+
+
+def supersede(change: Change, old: Request, new: Request) -> Request:
+    """The new plan keeps the old one's place in the chain and its clock, and wakes nobody again."""
+    kept = {"step": old.step, "asking": old.asking, "out_of_steps": old.out_of_steps, "repeats": old.repeats}
+    new = replace(new, opened_at=old.opened_at, changed_at=change.now, **kept)  # type: ignore[arg-type]
+    change.set_deadline("escalate", new.id, change.due("escalate", old.id))
+    close(change, replace(old, successor=new.id), RequestStatus.SUPERSEDED)
+    change.log(change.say("request.line", number=new.id, text=headline(new)))
+    lead = change.say("request.replaces", number=old.id)
+    return _send(change, new, [change.policy.channels.chiefs, *_people(new.asking)], loud=False, last=lead)
+
+
+def reword(change: Change, request: Request) -> None:
+    change.board.requests[request.id] = request
+    _edit(change, request, open_text(change, request), decision_buttons(change, request))
+
+
+def close(change: Change, request: Request, status: RequestStatus, *, by: str | None = None, why: str = "") -> Request:
+    """Every copy of the message shows the outcome, and whoever asked hears it."""
+    request = replace(request, status=status, by=by, why=why, closed_at=change.now, asking=())
+    change.board.requests[request.id] = request
+    change.set_deadline("escalate", request.id, None)
+    text = lines(outcome(change, request), headline(request))
+    waited = (change.now - request.opened_at).total_seconds()
+    change.log(text.replace("\n", " "), request_kind=request.kind, outcome=status, waited_seconds=waited)
+    _edit(change, request, lines(outcome(change, request), request.text), ())
+    if by:
+        change.tell_dispatch(Topic.APPROVAL, text)
+    if request.asked_by and request.asked_by != change.who and status is not RequestStatus.SUPERSEDED:
+        change.tell(request.asked_by, Topic.APPROVAL, text)
+    return request
+
+
+def escalate(change: Change, deadline: Deadline) -> None:
+    """Silence never approves: the next step is asked, then dispatch is told, then coverage requests repeat."""
+    request, channels = change.board.requests[int(deadline.subject)], change.policy.channels
+    waited = duration(minutes_between(request.opened_at, change.now))
+    lead = change.say("request.undecided", duration=waited)
+    if request.out_of_steps:
+        request = _repeat_later(change, replace(request, repeats=request.repeats + 1))
+        _send(change, request, [channels.chiefs], loud=True, last=lead)
+    elif following := _next_step(change, request):
+        _ask(change, request, *following, last=lead)
+    else:
+        request = _repeat_later(change, replace(request, out_of_steps=True))
+        lead = change.say("request.exhausted", duration=waited)
+        _send(change, request, [channels.dispatch], loud=request.kind in LOUD, last=lead)
+
+
+def keep_asking(change: Change) -> None:
+    """A step that has become empty is skipped at once, and someone who has become free is asked."""
+    for request in change.board.pending():
+        steps = steps_of(change.department, request.chain)
+        free = (
+            free_at(change.department, change.board, steps[request.step], change.now)
+            if 0 <= request.step < len(steps)
+            else ()
+        )
+        if free == request.asking and free:
+            continue
+        if free:
+            new = _people(tuple(handle for handle in free if f"@{handle}" not in request.told))
+            _send(change, replace(request, asking=free), new, loud=request.kind in LOUD)
+        elif found := _next_step(change, request) or first_free(
+            change.department, change.board, request.chain, change.now
+        ):
+            _ask(change, request, *found)
+        elif request.asking:
+            _nobody_free(change, request)
+
+
+def _next_step(change: Change, request: Request) -> tuple[int, tuple[str, ...]] | None:
+    return first_free(change.department, change.board, request.chain, change.now, request.step + 1)
+
+
+def _ask(change: Change, request: Request, step: int, asking: tuple[str, ...], last: str = "") -> None:
+    # Someone who was asked before and is free again does not start the clock afresh.
+    if not request.out_of_steps or not set(_people(asking)) <= set(request.told):
+        change.set_deadline("escalate", request.id, change.now + minutes(change.policy.approvals.step_minutes))
+        request = replace(request, out_of_steps=False)
+    request = replace(request, step=step, asking=asking)
+    reword(change, request)
+    _send(change, request, _people(asking), loud=request.kind in LOUD, last=last)
+
+
+def _nobody_free(change: Change, request: Request) -> Request:
+    request = _repeat_later(change, replace(request, step=-1, asking=(), out_of_steps=True))
+    lead = change.say("request.nobody_free")
+    return _send(
+        change, request, [change.policy.channels.chiefs, change.policy.channels.dispatch], loud=True, last=lead
+    )
+
+
+def _repeat_later(change: Change, request: Request) -> Request:
+    waits = change.policy.approvals.repeat_minutes
+    wait = minutes(waits[min(request.repeats, len(waits) - 1)])
+    change.set_deadline("escalate", request.id, change.now + wait if request.kind in COVERAGE else None)
+    return request
+
+
+def _people(handles: tuple[str, ...]) -> list[str]:
+    return [f"@{handle}" for handle in handles]
+
+
+def _send(change: Change, request: Request, recipients: list[str], *, loud: bool, last: str = "") -> Request:
+    request = replace(request, told=tuple(dict.fromkeys((*request.told, *recipients))))
+    change.board.requests[request.id] = request
+    steps = steps_of(change.department, request.chain)
+    texted = 0 <= request.step < len(steps) and steps[request.step].text
+    text, buttons = lines(open_text(change, request), last), decision_buttons(change, request)
+    for to in dict.fromkeys(recipients):
+        sms = texted and to.startswith("@")
+        change.send(to, Topic.APPROVAL, text, loud=loud, buttons=buttons, ref=f"request:{request.id}", sms=sms)
+    return request
+
+
+def _edit(change: Change, request: Request, text: str, buttons: tuple[Button, ...]) -> None:
+    for to in request.told:
+        change.send(to, Topic.APPROVAL, text, buttons=buttons, ref=f"request:{request.id}", edit=True)

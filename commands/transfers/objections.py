@@ -1,0 +1,81 @@
+"""What the policy has against a move, in words: warnings for a chief, and why nearer units were passed over."""
+
+from collections.abc import Iterable
+
+from commands.descriptions import section, service_word, stations_named, transfer_line, unit_line
+from commands.view import View
+from policies.board import Destination, Move, MoveKind, UnitState
+from policies.cover.moves import Objection, is_ready, objections, stations_passed
+from policies.roster import Service
+from policies.wording import listed
+
+PASSED_SHOWN = 10
+AWAY_SHOWN = 4
+
+
+def _objection(view: View, objection: Objection) -> str:
+    move, unit = objection.move, view.department.units[objection.move.unit]
+    rule = view.department.coverage(unit.type.service)
+    text = view.say(
+        f"against.{objection.against}",
+        station=move.origin,
+        to=move.to,
+        stations=stations_named(view, objection.stations),
+        service=service_word(view, unit.type.service),
+        level=rule.givers.level,
+        agency=view.department.stations[move.origin].agency,
+        minutes=round(rule.givers.longest_drive_minutes or 0),
+        type=listed(rule.prefer.types, "or") if rule.prefer else "",
+    )
+    return f"{text} ({objection.clause})" if objection.clause else text
+
+
+def warnings(view: View, move: Move, alongside: Iterable[Move]) -> list[str]:
+    found = objections(view.department, view.board, move, alongside)
+    return [view.say("plan.warning", unit=view.label(move.unit), why=_objection(view, each)) for each in found]
+
+
+def passed_over(view: View, move: Move, service: Service, plan: tuple[Move, ...]) -> str:
+    """Why each nearer unit was not chosen."""
+    department = view.department
+    if move.kind is MoveKind.STANDBY or move.destination is not Destination.STATION:
+        return ""
+
+    def remoteness(station: str) -> float:
+        drive = department.drive_minutes(station, move.to)
+        by_card = department.coverage(service).givers.choose_by == "card" or drive is None
+        return department.run_card(move.to).index(station) if by_card or drive is None else drive
+
+    stands_in = department.units[move.unit].type.service is not service
+    nearer = [
+        state
+        for unit in department.units.values()
+        if unit.type.service is service
+        and (state := view.unit(unit.name)).station != move.to
+        and (stands_in or remoteness(state.station) < remoteness(move.origin))
+    ]
+    if not nearer:
+        return view.say("why.nearest", unit=view.label(move.unit), station=move.to)
+    nearer.sort(key=lambda state: remoteness(state.station))
+    others = [each for each in plan if each != move]
+    ready = [f"{_why_not(view, state, move, service, others)}." for state in nearer if is_ready(department, state)]
+    away = [unit_line(view, state) + "." for state in nearer if not is_ready(department, state)]
+    if len(ready) > PASSED_SHOWN:
+        ready[PASSED_SHOWN:] = [view.say("plan.more", count=len(ready) - PASSED_SHOWN)]
+    if len(away) > AWAY_SHOWN:
+        away = [view.say("why.away", count=len(away))]
+    return section(view.say("why.heading", station=move.to, unit=view.label(move.unit)), (*ready, *away))
+
+
+def _why_not(view: View, state: UnitState, move: Move, service: Service, others: list[Move]) -> str:
+    if transfer := view.board.transfer_of(state.name):
+        return transfer_line(view, transfer)
+    if other := next((each for each in others if each.unit == state.name and each.kind is MoveKind.TRANSFER), None):
+        why = view.say("why.elsewhere", station=other.to)
+    elif state.station in stations_passed(view.board, service):
+        why = view.say("why.said_no")
+    elif found := objections(view.department, view.board, Move(state.name, state.station, move.to), others):
+        why = _objection(view, found[0])
+    else:
+        why = view.say("why.worse")
+    return f"{view.label(state.name)}: {why}"

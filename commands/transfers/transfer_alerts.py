@@ -1,0 +1,53 @@
+"""What a moving crew is sent: the order, and the buttons for its next answer."""
+
+from commands.change import Change
+from commands.descriptions import move_line
+from commands.view import View
+from policies.board import Destination, Transfer, TransferStatus
+from policies.messages import Button, Topic
+from policies.roster import Service
+from policies.unit_names import radio_name
+from policies.wording import lines
+
+
+def order_text(change: Change, transfer: Transfer) -> str:
+    move = transfer.move
+    values = {
+        "unit": change.label(move.unit),
+        "radio_name": radio_name(change.unit(move.unit).called),
+        "origin": move.origin,
+        "to": move.to,
+        "time": f"{transfer.alerted_at.astimezone(change.department.zone):%H%M}",
+    }
+    if move.destination is Destination.AGENCY:
+        first = change.say("alert.aid", **values)
+    elif move.destination is Destination.PLACE:
+        first = change.say("alert.place", **values)
+    elif transfer.unit_type.service is Service.AMBULANCE:
+        first = change.say("alert.ambulance_move", **values)
+    else:
+        first = change.say("alert.move", **values)
+    pace = change.say("alert.emergency") if move.emergency else change.say("alert.routine")
+    return lines(first, f"{move_line(change, move)}. {pace}")
+
+
+def answer_buttons(view: View, transfer: Transfer) -> tuple[Button, ...]:
+    this = f"move {transfer.id}"
+    back = Button(view.say("button.home"), f"/transfer return {this}")
+    cannot = Button(view.say("button.cannot"), f"/transfer decline {this}", "danger")
+    match transfer.status:
+        case TransferStatus.ALERTED:
+            return (Button(view.say("button.responding"), f"/transfer ack {this}", "primary"), cannot)
+        case TransferStatus.RESPONDING:
+            return (Button(view.say("button.arrived"), f"/transfer arrived {this}", "primary"), cannot)
+        case TransferStatus.ARRIVED | TransferStatus.RELEASED:
+            return (back,)
+    return ()
+
+
+def tell_mover(change: Change, transfer: Transfer, text: str, *, loud: bool = False, edit: bool = False) -> None:
+    state = change.board.units.get(transfer.move.unit)
+    station, buttons = state.home if state else transfer.move.origin, answer_buttons(change, transfer)
+    change.tell_station(
+        station, Topic.TRANSFER, text, loud=loud, edit=edit, buttons=buttons, ref=f"transfer:{transfer.id}"
+    )

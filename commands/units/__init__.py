@@ -1,0 +1,1 @@
+"""A unit's status: outages, bookings, swaps and substitutes."""

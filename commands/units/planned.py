@@ -1,0 +1,166 @@
+"""Planned changes: outages booked ahead, trips out of district, and those that minimum service holds for approval."""
+
+from dataclasses import replace
+
+from commands.change import Change, Refusal
+from commands.descriptions import planned_line, unit_line
+from commands.grammar.times import Timed, end_of
+from commands.requests import requests
+from commands.units.outages import Outage, is_planned, notify, shortfall_line, take_out, told_line
+from commands.units.units import read_back, set_status
+from policies.board import ON_A_CALL, Deadline, PlannedOutage, RequestStatus, Status, UnitState, When
+from policies.clock import minutes
+from policies.cover.assignments import mentions
+from policies.cover.minimum_service import shortfalls
+from policies.messages import Topic
+from policies.wording import duration, lines
+
+
+def is_ahead(change: Change, when: When | None) -> bool:
+    return when is not None and when.start is not None and when.start > change.now
+
+
+def carry_out(change: Change, outage: Outage) -> str:
+    """Now, or in the book if its window has yet to start."""
+    if outage.when and outage.when.start and outage.when.end and is_ahead(change, outage.when):
+        booked = [
+            PlannedOutage(
+                change.number("planned"),
+                name,
+                outage.when.start,
+                outage.when.end,
+                outage.reason,
+                change.who,
+                outage.status,
+            )
+            for name in outage.units
+        ]
+        until_then = change.say(
+            "planned.until_then", time=change.clock(outage.when.start), unit=change.unit(outage.units[0]).called
+        )
+        return lines(*(_book(change, each) for each in booked), "" if outage.planned else until_then)
+    return leave_district(change, outage) if outage.status is Status.OUT_OF_DISTRICT else take_out(change, outage)
+
+
+def _book(change: Change, outage: PlannedOutage) -> str:
+    """A booking replaces the unit's others for the same hours."""
+    for other in list(change.board.planned.values()):
+        if other.unit == outage.unit and other.start < outage.end and outage.start < other.end:
+            unbook(change, other)
+    rebook(change, outage)
+    return _post(change, outage, planned_line(change, outage) + ".")
+
+
+def _post(change: Change, outage: PlannedOutage, text: str) -> str:
+    change.record(Topic.STATUS, text, unit=outage.unit, station=change.unit(outage.unit).station)
+    if change.policy.outages.tell_chain == "every-change":
+        change.tell_chain(Topic.NOTICE, change.signed(text))
+    return text
+
+
+def rebook(change: Change, outage: PlannedOutage) -> None:
+    change.board.planned[outage.id] = outage
+    change.set_deadline("planned", outage.id, outage.start)
+
+
+def unbook(change: Change, outage: PlannedOutage) -> None:
+    del change.board.planned[outage.id]
+    change.set_deadline("planned", outage.id, None)
+
+
+def cancel(change: Change, states: list[UnitState], which: Timed) -> str:
+    """Every booking and request, unless a window or a reason names some of them."""
+    found = []
+    for state in states:
+        booked = [outage for outage in change.board.planned.values() if outage.unit == state.name]
+        asked = [r for r in change.board.pending() if state.name in r.units and r.asked_by and not r.moves]
+        if which.when and (start := which.when.start) and (end := which.when.end):
+            booked = [outage for outage in booked if outage.start < end and start < outage.end]
+            asked = [request for request in asked if request.when == which.when]
+        elif which.text and (
+            named := [outage for outage in booked if mentions(outage.reason, [which.text.casefold()])]
+        ):
+            booked, asked = named, []
+        if not booked and not asked:
+            raise Refusal("planned.none", unit=state.called)
+        for request in asked:
+            why = change.say("move.called_off", name=change.sender_name)
+            found.append(requests.outcome(change, requests.close(change, request, RequestStatus.WITHDRAWN, why=why)))
+        for outage in booked:
+            unbook(change, outage)
+            found.append(_post(change, outage, change.say("planned.cancelled", outage=planned_line(change, outage))))
+    return lines(*found)
+
+
+def window_starts(change: Change, deadline: Deadline) -> None:
+    _start(change, change.board.planned[int(deadline.subject)])
+
+
+def start_waiting(change: Change) -> None:
+    for outage in list(change.board.planned.values()):
+        if outage.waiting and (change.unit(outage.unit).status not in ON_A_CALL or outage.end <= change.now):
+            _start(change, outage)
+
+
+def _start(change: Change, booked: PlannedOutage) -> None:
+    state, line = change.unit(booked.unit), planned_line(change, booked)
+    if state.status in ON_A_CALL and booked.end > change.now:
+        change.board.planned[booked.id] = replace(booked, waiting=True)
+        change.set_deadline("planned", booked.id, booked.end)
+        text = change.say("planned.waits", outage=line)
+        change.record(Topic.STATUS, text, unit=state.name, station=state.station)
+        return
+    unbook(change, booked)
+    if booked.end <= change.now or state.mechanical:
+        text = change.say("planned.lapsed", outage=line, line=unit_line(change, state))
+        change.record(Topic.STATUS, text, unit=state.name, station=state.station)
+        return
+    planned = booked.status is Status.OUT_OF_DISTRICT or is_planned(change, booked.reason)
+    outage = Outage((state.name,), booked.reason, When(end=booked.end), planned, booked.status)
+    short = shortfalls(change.department, change.board, outage.units) if planned and puts_out(change, outage) else []
+    change.tell_crew(state, Topic.STATUS, carry_out(change, outage))
+    if short:
+        counts = "; ".join(shortfall_line(change, each) for each in short)
+        text = change.say("planned.short", counts=counts, outage=line)
+        change.tell_chain(Topic.NOTICE, lines(text, change.policy.minimum_service.clause), loud=True)
+
+
+def puts_out(change: Change, outage: Outage) -> bool:
+    """A trip out of district does once it is longer than the limit in all."""
+    limit, end = change.policy.out_of_district.limit_minutes, end_of(outage.when, change.now)
+    if outage.status is Status.OUT or not limit or not end:
+        return outage.status is Status.OUT
+    away = [state.since for name in outage.units if (state := change.unit(name)).status is Status.OUT_OF_DISTRICT]
+    start = (outage.when.start if outage.when else None) or change.now
+    return end - (start if is_ahead(change, outage.when) else min([start, *away])) > minutes(limit)
+
+
+def leave_district(change: Change, outage: Outage) -> str:
+    rule, long = change.policy.out_of_district, puts_out(change, outage)
+    states = []
+    for before in map(change.unit, outage.units):
+        if before.mechanical:
+            raise Refusal("trip.broken", line=unit_line(change, before), unit=before.called)
+        reason = outage.reason or (before.reason if before.status is Status.OUT_OF_DISTRICT else "")
+        if long:
+            reason = ", ".join(filter(None, (change.say("status.out_of_district"), reason)))
+        status = Status.OUT if long else Status.OUT_OF_DISTRICT
+        states.append(set_status(change, before, status, reason=reason, until=end_of(outage.when, change.now)))
+    text = read_back(change, states)
+    if long:
+        advice = change.say("trip.out", limit=duration(rule.limit_minutes or 0), unit=states[0].called)
+    else:
+        advice = change.say("trip.monitor", channel=rule.monitor) if rule.monitor else ""
+    if rule.tell_adjacent:
+        _courtesy(change, states)
+    if long:
+        return lines(text, advice, *notify(change, states, [], always=rule.tell_chain))
+    return lines(
+        text, advice, told_line(change, change.tell_chain(Topic.NOTICE, change.signed(text)) if rule.tell_chain else ())
+    )
+
+
+def _courtesy(change: Change, states: list[UnitState]) -> None:
+    for station in change.department.own_stations:
+        if near := [unit_line(change, s) + "." for s in states if station in change.department.adjacent[s.station]]:
+            change.tell_station(station, Topic.NOTICE, lines(*near, change.say("trip.courtesy")))

@@ -1,0 +1,134 @@
+"""Changing a unit: the one place that does, so that the logbook and the reminders always follow."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from commands.change import Change
+from commands.descriptions import COVERED_SERVICES, have_none, place_of, unit_line
+from commands.units.buttons import back_in_service, one_more_hour, seen
+from policies.board import ON_A_CALL, Deadline, Status, TransferStatus, UnitState
+from policies.clock import minutes
+from policies.cover.coverage import can_respond, covering_types, uncovered
+from policies.cover.moves import alike, picture_for
+from policies.messages import Button, Topic
+from policies.wording import duration, lines
+
+
+def set_status(change: Change, state: UnitState, status: Status, **changes: Any) -> UnitState:
+    """A new status starts afresh: no reason, no estimate, and no incident unless it is still on the call."""
+    fresh: dict[str, Any] = {"from_feed": False, "polled_at": None}
+    if change.who in change.department.people:
+        fresh["reported_at"] = change.now
+    if status is not state.status:
+        fresh |= {"since": change.now, "until": None, "reason": "", "mechanical": False}
+    if status in ON_A_CALL:
+        fresh["from_third_run"] = state.from_third_run or state.status is Status.THIRD_RUN
+    else:
+        fresh |= {"incidents": (), "from_third_run": False} | ({} if state.runs_as else {"status_before_swap": None})
+    if status is Status.UNSTAFFED:
+        fresh["staffed_for"] = None
+    elif state.status is Status.UNSTAFFED:
+        fresh |= {"away_since": None, "staffed_for": None if status is Status.OUT else _relieved(change, state)}
+    changed = change_unit(change, state, status=status, **(fresh | changes))
+    if status is Status.AVAILABLE and state.status is not Status.AVAILABLE:
+        ask_to_stand_down(change, changed)
+    if status is Status.AVAILABLE and state.from_third_run:
+        change.tell_chain(Topic.NOTICE, change.say("third_run.over", unit=change.label(state.name)))
+    return changed
+
+
+def change_unit(change: Change, state: UnitState, **changes: Any) -> UnitState:
+    changed = replace(state, **changes)
+    away_since = None if can_respond(change.department, changed) else changed.away_since or change.now
+    return put_unit(change, replace(changed, away_since=away_since))
+
+
+def put_unit(change: Change, state: UnitState, **facts: Any) -> UnitState:
+    state = replace(state, revision=change.unit(state.name).revision + 1, changed_by=change.who)
+    change.board.units[state.name] = state
+    facts |= {"status": state.status, "reason": state.reason, "mechanical": state.mechanical}
+    change.log(unit_line(change, state), unit=state.name, station=state.station, **facts)
+    limit = change.policy.out_of_district.limit_minutes
+    limit_at = state.since + minutes(limit) if limit and state.status is Status.OUT_OF_DISTRICT else None
+    estimate = state.until if state.until != limit_at else None
+    for kind, due in (("estimate", estimate), ("long_trip", limit_at)):
+        change.set_deadline(kind, state.name, due if due and due > change.now else None)
+    return state
+
+
+def read_back(change: Change, states: list[UnitState], *, after: Iterable[str] = ()) -> str:
+    """Post changed units to dispatch, with any station that they leave empty, and give the same text."""
+    gone = [state for state in states if not can_respond(change.department, state)]
+    text = lines(
+        *(unit_line(change, state) + "." for state in states),
+        *after,
+        *left_empty(change, gone),
+        *_about_to_empty(change, gone),
+    )
+    change.tell_dispatch(Topic.STATUS, change.signed(text))
+    return text
+
+
+def left_empty(change: Change, gone: list[UnitState]) -> list[str]:
+    found = []
+    for service in COVERED_SERVICES:
+        stations = {
+            s.station
+            for s in gone
+            if change.department.units[s.name].type in covering_types(change.department, service, s.station)
+        }
+        if stations and (empty := [s for s in uncovered(change.department, change.board, service) if s in stations]):
+            found.append(have_none(change, empty, service))
+    return found
+
+
+def _about_to_empty(change: Change, gone: list[UnitState]) -> Iterator[str]:
+    """An alert is not taken back when its unit becomes the station's last, but someone may want to."""
+    for transfer in change.board.open_transfers():
+        move, kind = transfer.move, transfer.unit_type
+        beside = (s for s in gone if s.station == move.origin and alike(change.department.units[s.name].type, kind))
+        if transfer.status is TransferStatus.ALERTED and any(beside):
+            left = picture_for(change.department, change.board, kind, planned=False).at(move.origin)
+            if [state.name for state in left] == [move.unit]:
+                yield change.say("move.now_last", unit=left[0].called, to=place_of(change, move), station=move.origin)
+
+
+def _relieved(change: Change, reserve: UnitState) -> str | None:
+    """The first-line unit for which a reserve is being staffed: the one of its kind that left its station last."""
+    units = change.department.units
+    if not units[reserve.name].reserve or reserve.runs_as:
+        return None
+    away = [
+        state
+        for state in change.board.units.values()
+        if state.home == reserve.home
+        and not units[state.name].reserve
+        and units[state.name].type.service is units[reserve.name].type.service
+        and (state.away_since or change.board.transfer_of(state.name))
+    ]
+    return max(away, key=lambda state: state.away_since or change.now).name if away else None
+
+
+def ask_to_stand_down(change: Change, back: UnitState) -> None:
+    """A reserve that filled in for this unit is no longer needed, but only its crew can say that it is unstaffed."""
+    for reserve in [state for state in change.board.units.values() if state.staffed_for == back.name]:
+        change.board.units[reserve.name] = replace(reserve, staffed_for=None)
+        if reserve.status is not Status.OUT and not reserve.runs_as:
+            text = change.say("reserve.stand_down", unit=back.name, reserve=reserve.name)
+            button = Button(change.say("button.stand_down"), f"/unit {reserve.name} unstaffed", seen=seen(reserve))
+            change.tell_crew(reserve, Topic.TRANSFER, text, buttons=(button,))
+
+
+def estimate_ran_out(change: Change, deadline: Deadline) -> None:
+    state = change.unit(deadline.subject)
+    back = back_in_service(change, state)
+    text = change.say("unit.estimate_out", unit=change.label(state.name), line=unit_line(change, state))
+    change.tell_crew(state, Topic.REMINDER, text, buttons=(back, one_more_hour(change, state)))
+
+
+def trip_ran_long(change: Change, deadline: Deadline) -> None:
+    state, rule = change.unit(deadline.subject), change.policy.out_of_district
+    text = change.say("trip.long", unit=change.label(state.name), limit=duration(rule.limit_minutes or 0))
+    out = Button(change.say("button.place_out"), f"/unit {state.name} out-of-district 1h", seen=seen(state))
+    change.tell_crew(state, Topic.REMINDER, lines(text, rule.clause), buttons=(back_in_service(change, state), out))

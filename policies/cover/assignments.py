@@ -1,0 +1,78 @@
+"""Who is next due: substitutes, the working-fire dispatch and task forces, by run card."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from policies.board import Board, Incident, TransferStatus, UnitState
+from policies.cover.moves import is_a, is_ready
+from policies.department import Department
+from policies.roster import Service
+from policies.settings.paging import Due, Notification
+
+
+def first_due(department: Department, box: str) -> str | None:
+    """Box 3-9 is Station 3's."""
+    return department.station_numbered(re.split(r"[-./ ]", box.strip())[0]) or department.station_numbered(
+        box.rpartition("-")[0]
+    )
+
+
+def running_order(department: Department, board: Board, station: str) -> list[UnitState]:
+    """The ready units by a station's run card, its own first. A unit runs from where it is housed now."""
+    place = {each: at for at, each in enumerate((station, *department.run_card(station)))}
+    elsewhere = {
+        t.move.unit: t.move.to
+        for t in board.open_transfers()
+        if t.status in (TransferStatus.RESPONDING, TransferStatus.ARRIVED)
+    }
+    ready = [board.units[name] for name in department.units if is_ready(department, board.units[name])]
+    return sorted(ready, key=lambda state: place.get(elsewhere.get(state.name, ""), place[state.station]))
+
+
+@dataclass(frozen=True, slots=True)
+class Assignment:
+    units: tuple[str, ...]
+    missing: tuple[Due, ...]
+
+
+def uninvolved(department: Department, board: Board, station: str, incident: Incident) -> list[UnitState]:
+    """For a task force transfer: units of companies not yet involved, each of which keeps its first engine."""
+    involved = {station, *(board.units[name].home for name in incident.units if name in board.units)}
+    free = [s for s in running_order(department, board, station) if not board.transfer_of(s.name)]
+    engines = [state for state in free if department.units[state.name].type.service is Service.ENGINE]
+    kept = {state.station: state.name for state in reversed(engines)}
+    return [state for state in free if state.station not in involved and kept.get(state.station) != state.name]
+
+
+def assignment(department: Department, order: Sequence[UnitState], due: Iterable[Due]) -> Assignment:
+    units: list[str] = []
+    missing = []
+    for line in due:
+        fitting = [
+            unit.name
+            for unit in (department.units[state.name] for state in order)
+            if unit.name not in units
+            and any(is_a(unit.type, kind) for kind in line.types)
+            and line.level in (None, unit.level)
+        ]
+        units += fitting[: line.count]
+        if len(fitting) < line.count:
+            missing.append(line.model_copy(update={"count": line.count - len(fitting)}))
+    return Assignment(tuple(units), tuple(missing))
+
+
+def mentions(text: str, words: Iterable[str], *, plural: bool = True) -> bool:
+    """Whether the text holds one of the words, whole, in the singular or plural."""
+    plain = " ".join(text.casefold().replace("-", " ").split())
+    ending = "s?" if plural else ""
+    present = (phrase for word in words if (phrase := word.replace("-", " ")) in plain)
+    return any(re.search(rf"(?<!\w){re.escape(phrase)}{ending}(?!\w)", plain) for phrase in present)
+
+
+def notifications(department: Department, incident_type: str) -> list[Notification]:
+    return [
+        rule
+        for rule in department.policy.incidents.notifications
+        if mentions(incident_type, rule.words) and not mentions(incident_type, rule.unless)
+    ]

@@ -1,0 +1,53 @@
+"""Policy: who is in charge, who is asked, and for how long."""
+
+from pydantic import Field
+
+from policies.roster import Duty
+from policies.settings.fields import Channel, Minutes, MinutesOrNone, Rule, Section, Word
+
+
+class Channels(Section):
+    dispatch: Channel = "#dispatch"
+    """Every status change and transfer."""
+    chiefs: Channel = "#chiefs"
+    """Recommendations and approvals."""
+    bulletin: Channel = "#bulletin"
+    """Pages, announcements and digests."""
+
+
+class Roles(Section):
+    officers: tuple[Word, ...] = ("officer", "station-chief", "ems-officer", "ems-commander", "mdo")
+    """May declare incidents, page and ask for a move. So may chiefs, dispatchers and every role in a chain."""
+    chiefs: tuple[Word, ...] = ("battalion-chief", "chief")
+    """May also order an emergency move, as may an incident's commander."""
+    dispatchers: tuple[Word, ...] = ("dispatcher",)
+    """Declare incidents for others, so declaring one does not put them in command."""
+    failing: dict[Word, Word] = Field(default_factory=dict)
+    """Who takes a role's place in the chains when nobody in the roster has it, such as `battalion-chief = "chief"`."""
+
+
+class Step(Section):
+    role: Word
+    """A role in people.csv."""
+    duty: Duty = Duty.ON
+    """The duty state in which its holders are asked."""
+    text: bool = False
+    """Also send them a text message."""
+
+
+class Chain(Rule):
+    steps: tuple[Step, ...] = Field(min_length=1)
+    """Who is asked, in order. A step with nobody free is skipped."""
+
+
+class Approvals(Rule):
+    chain: str = "chiefs"
+    """The chain for every request and notice whose own rule names none."""
+    step_minutes: Minutes = 3
+    """How long each step has before the next is asked."""
+    repeat_minutes: tuple[Minutes, ...] = Field(default=(5, 10, 30), min_length=1)
+    """The waits between loud repeats of an undecided coverage request. The last one goes on repeating."""
+    busy_minutes: Minutes = 60
+    """When `/duty busy` lapses."""
+    changed_seconds: MinutesOrNone = 30
+    """For this long after a plan changes, an approval must give its number."""

@@ -1,0 +1,117 @@
+"""Policy: incidents, pages and the feeds."""
+
+from datetime import time
+from typing import Annotated
+
+from pydantic import Field, PositiveInt
+
+from policies.roster import Level, UnitType
+from policies.settings.fields import Clock, Minutes, MinutesOrNone, Rule, Section, Word
+
+
+class Due(Section):
+    """One line of an assignment."""
+
+    count: PositiveInt = 1
+    """How many."""
+    types: tuple[UnitType, ...] = Field(min_length=1)
+    """Any of these types. An engine-tanker is an engine."""
+    level: Level | None = None
+    """Only of this level."""
+
+
+class Notification(Rule):
+    words: tuple[Word, ...] = Field(min_length=1)
+    """An incident whose type holds one of these."""
+    unless: tuple[Word, ...] = ()
+    """And none of these."""
+    notify: str = Field(min_length=1)
+    """Whom dispatch is prompted to notify."""
+    group: Word | None = None
+    """The paging group that the prompt's button pages."""
+
+
+class SecondAlarm(Rule):
+    ask_staging: bool = False
+    """Ask for level 2 staging when it is missing. The page does not wait."""
+    tell_roles: tuple[Word, ...] = ()
+    """Roles that are notified."""
+    due: tuple[str, ...] = ()
+    """What dispatch is reminded is due on the second alarm."""
+    due_later: tuple[str, ...] = ()
+    """What is due on each alarm after it."""
+    units_minutes: MinutesOrNone = 0
+    """Prompt dispatch if the alarm has no units after this long. 0: never."""
+
+
+class TaskForceTransfer(Rule):
+    alarm: PositiveInt = 4
+    """Once this alarm has units, the chain is offered a task force for the first-due station."""
+    kind: Word = "structure"
+    """Which task force."""
+
+
+class Mayday(Rule):
+    checklist: tuple[str, ...] = ()
+    """What dispatch is reminded to do."""
+
+
+class Incidents(Rule):
+    elapsed_minutes: MinutesOrNone = 0
+    """Give command the elapsed time of a working incident this often. 0: never."""
+    ask_transfers: bool = False
+    """With the first elapsed time, ask command whether to transfer."""
+    second_call: bool = False
+    """Tell command of another call in the same first-due area."""
+    send_times: bool = False
+    """At the close, send the incident's times to the stations that went."""
+    remind_release: bool = False
+    """Once under control, remind command to release units."""
+    working_fire_dispatch: tuple[Due, ...] = ()
+    """What `/incident working fire dispatch` proposes."""
+    task_forces: dict[Word, tuple[Due, ...]] = Field(default_factory=dict)
+    """What `/incident task force KIND` proposes."""
+    task_force_transfer: TaskForceTransfer | None = None
+    second_alarm: SecondAlarm = SecondAlarm()
+    mayday: Mayday = Mayday()
+    notifications: tuple[Notification, ...] = ()
+
+
+class Group(Rule):
+    roles: tuple[Word, ...] = Field(min_length=1)
+    """Everyone with one of these roles is paged."""
+    text: bool = False
+    """Also send them a text message."""
+
+
+class Pages(Rule):
+    groups: dict[Word, Group] = Field(default_factory=dict)
+    """Paging groups by name. Any role in people.csv can be paged by its own name too."""
+    answer_minutes: Minutes = 5
+    """Dispatch is told if nobody has answered a group page by then."""
+    notice_hours: float = Field(default=24, gt=0, le=8760)
+    """How long a notice with no time of its own stands."""
+    quiet_from: Clock = time(21, 0)
+    """From then a personal page is loud only in an emergency or from a scene."""
+    quiet_until: Clock = time(7, 0)
+    """The end of those hours. The same time for both: always loud."""
+    with_snow_plan: str = ""
+    """What else comes into effect with the snow plan."""
+    text_after_seconds: PositiveInt = 30
+    """How long a loud message may wait for Slack before it also goes by text message, where those are set up."""
+
+
+class Cad(Section):
+    silent_minutes: MinutesOrNone = 240
+    """Tell dispatch when a feed that is in use has sent nothing for this long. 0: never."""
+
+
+class Weather(Rule):
+    zones: tuple[Annotated[str, Field(pattern=r"^[A-Z]{2}[CZ]\d{3}$")], ...] = ()
+    """National Weather Service zones, such as `MDZ005`. None: off."""
+    severities: tuple[Word, ...] = ("extreme", "severe")
+    """Which alerts are posted."""
+    poll_minutes: Minutes = 2
+    """How often the service is asked."""
+    contact: str = ""
+    """An e-mail address or web site. The service wants one from every caller."""

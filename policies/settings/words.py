@@ -1,0 +1,45 @@
+"""Policy: the department's own vocabulary."""
+
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from policies.board import Status
+from policies.settings.fields import Section, Word
+
+Verb = Literal[
+    "oos", "ins", "unit", "maan", "board", "request", "mdo", "bc", "duty", "transfer", "incident", "page", "log",
+    "watchdesk",
+]  # fmt: skip
+VERBS: tuple[Verb, ...] = get_args(Verb)
+_SLACKS_OWN = frozenset({"status", "who", "remind", "away", "dnd", "invite", "leave", "topic", "search", "mute"})
+
+
+class Words(Section):
+    prefixes: dict[Word, str] = Field(default_factory=dict)
+    """What a short prefix means here, such as `T = "Tanker"`. Unset, it fits every name that starts so."""
+    planned: tuple[Word, ...] = ("training", "detail", "meeting", "event")
+    """A reason with one of these makes an outage planned. Every other outage is mechanical."""
+    broken: tuple[Word, ...] = (
+        *("broke", "broken", "breakdown", "failed", "failure", "leak", "leaking", "flat", "dead", "won't", "wont"),
+        *("damage", "damaged", "accident", "crash", "mechanical", "overheated", "overheating", "stalled"),
+    )
+    """A reason with one of these is mechanical even beside a planned word: "training, flat tire". It also takes
+    effect at once, even with a window that has yet to start."""
+    statuses: dict[Word, Status] = Field(default_factory=dict)
+    """More words for a status, such as `"10-19" = "available"`, beside the built-in ones."""
+    commands: dict[Verb, Annotated[str, Field(pattern=r"^/?[a-z0-9][a-z0-9_-]{0,30}$")]] = Field(default_factory=dict)
+    """Other names for slash commands, such as `oos = "outofservice"`. `/watchdesk oos` always works."""
+
+    @model_validator(mode="after")
+    def _commands_are_free(self) -> Self:
+        for verb in VERBS:
+            name = self.slash(verb)[1:]
+            if name in _SLACKS_OWN:
+                raise ValueError(f"/{name} is Slack's own command; choose another name")
+            if any(other != verb and name in (other, self.slash(other)[1:]) for other in VERBS):
+                raise ValueError(f"two commands would be called /{name}; rename one")
+        return self
+
+    def slash(self, verb: Verb) -> str:
+        return "/" + self.commands.get(verb, verb).removeprefix("/")
