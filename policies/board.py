@@ -130,7 +130,7 @@ class Request:
     opened_at: datetime  # kept when a recommendation is superseded
     clause: str = ""
     status: RequestStatus = RequestStatus.PENDING
-    asked_by: str | None = None  # None: watchdesk's own
+    asked_by: str | None = None  # None: watchdesk raised it, not a person
     moves: tuple[Move, ...] = ()
     stations: tuple[str, ...] = ()  # the empty stations that it is about
     units: tuple[str, ...] = ()
@@ -177,8 +177,8 @@ class Purpose(StrEnum):
     """Why a unit went, which decides when it is released."""
 
     STATION = "station"  # until the station has its own again
-    GROUP = "group"  # or until the group would not form without it
-    ONE_OF = "one-of"  # or until another of the stations has its own
+    GROUP = "group"  # as STATION, or until its leaving would make no group of empty stations
+    ONE_OF = "one-of"  # as STATION, or until another of the stations has its own
     TASK_FORCE = "task-force"  # until the station has its own engine again
     ORDERED = "ordered"  # the station was not empty: until someone brings it home
 
@@ -195,7 +195,7 @@ class Transfer:
     changed_at: datetime
     request: int | None = None
     passed: tuple[str, ...] = ()  # stations that have declined this move or not answered
-    overdue: bool = False  # at its present step
+    overdue: bool = False  # late for its present status, such as arriving
     needs_next: bool = False  # it fell through, and the next due has yet to be alerted
 
     @property
@@ -208,7 +208,7 @@ class StandBy:
     station: str
     host: str  # the station that stands by for it
     since: datetime
-    active: bool  # False while it waits for the answer to the transfer that it rests on
+    active: bool  # False while it waits for the answer to the transfer that brings its host an engine
 
 
 @dataclass(frozen=True, slots=True)
@@ -246,7 +246,7 @@ class Incident:
     place: str
     opened_at: datetime
     status: IncidentStatus = IncidentStatus.OPEN
-    number: str | None = None  # the dispatch system's
+    number: str | None = None  # the dispatch system's incident number
     from_feed: bool = False
     declared: str = ""  # "working fire" or "working rescue"
     alarm: int = 1
@@ -254,7 +254,7 @@ class Incident:
     commander: str | None = None
     commander_named: bool = False
     staging: str = ""
-    units: tuple[str, ...] = ()  # all that ever went
+    units: tuple[str, ...] = ()  # every unit that was ever committed to it
     elapsed_off: bool = False
     elapsed_given: bool = False
     task_force_offered: bool = False
@@ -311,7 +311,7 @@ class LastCommand:
     at: datetime
     reversible: bool = True
     units_before: tuple[UnitState, ...] = ()
-    revisions: tuple[int, ...] = ()  # of those units, after it
+    revisions: tuple[int, ...] = ()  # of those units, after the command
     planned_added: tuple[int, ...] = ()
     planned_removed: tuple[PlannedOutage, ...] = ()
     requests: tuple[int, ...] = ()
@@ -350,7 +350,7 @@ class Board:
     deadlines: dict[str, Deadline] = field(default_factory=dict)
 
     def copy(self) -> "Board":
-        return Board(*(getattr(self, name).copy() for name in _PARTS))
+        return Board(*(getattr(self, name).copy() for name in _BOARD_FIELDS))
 
     def pending(self) -> list[Request]:
         pending = RequestStatus.PENDING  # looked up once: every command comes here many times
@@ -372,4 +372,4 @@ class Board:
         return min((deadline.due for deadline in self.deadlines.values()), default=None)
 
 
-_PARTS = tuple(part.name for part in fields(Board))
+_BOARD_FIELDS = tuple(part.name for part in fields(Board))

@@ -16,7 +16,7 @@ def at_working_incident(board: Board, person: Person) -> bool:
     if person.unit is None or person.unit not in board.units:
         return False
     working = {incident.id for incident in board.open_incidents() if incident.status is IncidentStatus.WORKING}
-    if not working:  # which spares the search for a stand-in
+    if not working:  # the usual case, so skip the search for a stand-in
         return False
     car = board.stand_in_for(person.unit) or board.units[person.unit]
     return not working.isdisjoint(car.incidents)

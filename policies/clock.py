@@ -1,4 +1,4 @@
-"""Local times and schedules. Arithmetic is done in UTC, so that a change of the clocks stretches nothing."""
+"""Local times and schedules. Durations are in UTC, so daylight saving does not change them."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ WEEK = tuple(Weekday)
 
 @dataclass
 class Simulated:
-    """A clock that stands where it is put."""
+    """A clock that moves only when `at` is set."""
 
     at: datetime
 
@@ -29,7 +29,7 @@ def minutes_between(start: datetime, end: datetime) -> float:
 
 
 def local_time(zone: ZoneInfo, day: date, at: time) -> datetime:
-    """A time that the clocks skip comes an hour later; one that they repeat is the first."""
+    """A time that daylight saving skips comes an hour later. Of a time that it repeats, the first is taken."""
     return datetime.combine(day, at, zone).astimezone(UTC)
 
 

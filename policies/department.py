@@ -62,7 +62,7 @@ class Department:
 
     @cached_property
     def adjacent(self) -> Mapping[str, frozenset[str]]:
-        if not self._lists_adjacent:
+        if not self._roster_lists_adjacent:
             partners = dict.fromkeys(self.stations, frozenset[str]())
             return partners | gabriel_graph(self.stations[station] for station in self.own_stations)
         graph = {station.id: set(station.adjacent) for station in self.stations.values()}
@@ -72,14 +72,14 @@ class Department:
         return {station: frozenset(others - {station}) for station, others in graph.items()}
 
     @cached_property
-    def _lists_adjacent(self) -> bool:
+    def _roster_lists_adjacent(self) -> bool:
         return any(station.adjacent for station in self.stations.values())
 
     def neighbours(self, service: Service) -> Mapping[str, frozenset[str]]:
         """Who is next to whom among the stations that normally have a service."""
         if service not in self._graphs:
             served, groups = self.served[service], self.coverage(service).groups
-            if groups and groups.among_those_with_one and not self._lists_adjacent:
+            if groups and groups.among_those_with_one and not self._roster_lists_adjacent:
                 self._graphs[service] = gabriel_graph(self.stations[station] for station in served)
             else:
                 among = frozenset(served)
@@ -110,7 +110,7 @@ class Department:
         if station not in self._cards:
             written = dict.fromkeys(other for other in self.stations[station].card if other != station)
             drives = {s: self.drive_minutes(s, station) for s in self.stations if s != station and s not in written}
-            rest = sorted(drives, key=lambda s: (bool(self.stations[s].agency), _or_last(drives[s])))
+            rest = sorted(drives, key=lambda s: (bool(self.stations[s].agency), _unknown_last(drives[s])))
             self._cards[station] = (*written, *rest)
         return self._cards[station]
 
@@ -137,5 +137,5 @@ class Department:
         return self.people[handle].name if handle in self.people else handle
 
 
-def _or_last(minutes: float | None) -> float:
+def _unknown_last(minutes: float | None) -> float:
     return math.inf if minutes is None else minutes

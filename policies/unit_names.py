@@ -10,13 +10,13 @@ from functools import lru_cache
 
 from policies.roster import TYPE_WORDS, Unit, unit_type
 
-_SHORT = {
+_WORD_FOR_ABBREVIATION = {
     "trk": "truck", "tk": "truck", "twr": "tower", "tw": "tower", "ldr": "ladder", "tkr": "tanker", "tnk": "tanker",
     "sqd": "squad", "bc": "battalion", "bn": "battalion", "ambo": "ambulance", "wgn": "wagon", "rsq": "rescue",
 }  # fmt: skip
-_APPARATUS = frozenset({*(word.replace(" ", "") for word in TYPE_WORDS), "rescue", "boat", "unit", "ems", *_SHORT}) - {
-    "pump"
-}
+_APPARATUS_WORDS = frozenset(
+    {*(word.replace(" ", "") for word in TYPE_WORDS), "rescue", "boat", "unit", "ems", *_WORD_FOR_ABBREVIATION}
+) - {"pump"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +62,9 @@ class UnitNames:
         """The units whose name or alias this is, but for case, spacing and punctuation."""
         typed = spelling(text)
         entries = self._by_tail.get(typed.tail, ())
-        return _once(unit for name, unit in entries if (name.head, name.number) == (typed.head, typed.number))
+        return _without_repeats(
+            unit for name, unit in entries if (name.head, name.number) == (typed.head, typed.number)
+        )
 
     def fitting(self, text: str) -> list[str]:
         """Every unit that the text fits. Only exactly one is an answer."""
@@ -77,7 +79,7 @@ class UnitNames:
             # "Engine 3-1" may be Engine 31, but in "Engine 3 1 flat tire" the 1 is no part of a name.
             entries = same if same or re.search(r"\d\s+\w", text) else entries
         whole = [(name, unit) for name, unit in entries if name.head == typed.head]
-        return _once(unit for _, unit in whole or entries)
+        return _without_repeats(unit for _, unit in whole or entries)
 
     def near(self, text: str) -> list[str]:
         """Units to offer for a text that fits none, likeliest first."""
@@ -91,7 +93,7 @@ class UnitNames:
         spelt = {name.head + name.tail: unit for name, unit in everyone}
         close = [spelt[key] for key in difflib.get_close_matches(typed.head + typed.tail, spelt, n=4, cutoff=0.7)]
         unknown_word = [] if same_word else same_number
-        return _once(longer + same_kind or unknown_word or close or [unit for _, unit in same_word])[:6]
+        return _without_repeats(longer + same_kind or unknown_word or close or [unit for _, unit in same_word])[:6]
 
     def starts_a_name(self, word: str) -> bool:
         """Whether it is the whole first word of a name in this roster."""
@@ -101,7 +103,7 @@ class UnitNames:
     def is_prefix(self, word: str) -> bool:
         """Whether a word is one that starts a unit's name, here or in any department."""
         head = spelling(word).head
-        known = head in _APPARATUS or head.removesuffix("s") in _APPARATUS
+        known = head in _APPARATUS_WORDS or head.removesuffix("s") in _APPARATUS_WORDS
         return bool(head) and (known or any(self._fits(head, Spelling(words, ())) for words in self._heads))
 
     def _fits(self, typed: str, name: Spelling) -> bool:
@@ -110,7 +112,7 @@ class UnitNames:
         if typed in self._prefixes:
             return name.head.startswith(self._prefixes[typed])
         initials = "".join(word[0] for word in name.words)
-        return name.head.startswith(_SHORT.get(typed, typed)) or typed in (initials, name.head + "s")
+        return name.head.startswith(_WORD_FOR_ABBREVIATION.get(typed, typed)) or typed in (initials, name.head + "s")
 
 
 def radio_name(name: str) -> str:
@@ -121,5 +123,5 @@ def radio_name(name: str) -> str:
     return "".join(word[0] for word in written.words).upper() + "-".join(written.number).upper()
 
 
-def _once(units: Iterable[str]) -> list[str]:
+def _without_repeats(units: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(units))

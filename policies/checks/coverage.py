@@ -8,7 +8,7 @@ from policies.geography import distance_km
 from policies.roster import Service
 from policies.settings.coverage import Coverage
 
-_FULL_CARD = 10
+_FULL_CARD_STATIONS = 10
 
 
 def _plans_moves(rules: Coverage) -> bool:
@@ -48,7 +48,7 @@ def no_neighbours(department: Department) -> Iterator[Finding]:
 
 
 def short_cards(department: Department) -> Iterator[Finding]:
-    full = min(_FULL_CARD, len(department.own_stations) - 1)
+    full = min(_FULL_CARD_STATIONS, len(department.own_stations) - 1)
     for station in department.stations.values():
         if station.card and (listed := len(set(station.card) - {station.id})) < full:
             fault = f"Station {station.id}'s run card lists {listed} of the {full} stations that a full card has."

@@ -50,6 +50,6 @@ def some(items: Iterable[object], most: int = 12) -> str:
 
 
 def quoted(text: object) -> str:
-    """A user's text inside a message: on one line, and not endless."""
+    """A user's text inside a message: on one line, and cut short if it is long."""
     plain = " ".join(str(text).split())
     return f'"{plain[:60]}..."' if len(plain) > 60 else f'"{plain}"'

@@ -19,7 +19,7 @@ def unreachable(department: Department) -> Iterator[Finding]:
 
 
 def unheld_roles(department: Department) -> Iterator[Finding]:
-    """[roles] only grants rights, so it may name roles that this department has not got."""
+    """[roles] only grants rights, so it may name roles that nobody in this department has."""
     named = roles_in(department.policy)
     held = {role for person in department.people.values() for role in person.roles}
     unnamed = held - {role for _, role in named}

@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterator
 
 from policies.checks.findings import Finding, Severity, Subject, choose_from, quoted
 from policies.checks.schema import dotted
+from policies.phrasebook import built_in
 from policies.settings import Policy
-from policies.wording import blanks, built_in
+from policies.wording import blanks
 
 # A transfer alert is given more to fill in than its built-in phrase uses, since departments voice it their own way.
 ALERT_PHRASES = ("alert.move", "alert.ambulance_move", "alert.aid", "alert.place")

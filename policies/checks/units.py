@@ -10,8 +10,8 @@ from policies.department import Department
 from policies.unit_names import UnitNames, spelling
 from policies.wording import listed
 
-_ENDS_A_NAME = re.compile(r'[,;:()"]')
-_MOST_WORDS = 7
+_NAME_ENDING_PUNCTUATION = re.compile(r'[,;:()"]')
+_MAX_NAME_WORDS = 7
 
 
 def sound_alike(department: Department) -> Iterator[Finding]:
@@ -39,7 +39,7 @@ def captured_names(department: Department) -> Iterator[Finding]:
 def cut_short(units: Iterable[str], names: UnitNames) -> Iterator[Finding]:
     """A command reads "Engine 3 (Reserve)" as Engine 3 and a reason, which is fatal where there is an Engine 3."""
     for name in units:
-        start, *rest = _ENDS_A_NAME.split(name)
+        start, *rest = _NAME_ENDING_PUNCTUATION.split(name)
         if rest and (others := [other for other in names.fitting(start) if other != name]):
             fault = f"A command would take {quoted(name)} for {some(others)}, since the punctuation ends the name."
             yield Finding(("units", name), fault, "Give it a name or number of its own.", Severity.FATAL)
@@ -47,11 +47,11 @@ def cut_short(units: Iterable[str], names: UnitNames) -> Iterator[Finding]:
 
 def hard_to_type(department: Department) -> Iterator[Finding]:
     for name in department.units:
-        if _ENDS_A_NAME.search(name):
+        if _NAME_ENDING_PUNCTUATION.search(name):
             fault = f"{quoted(name)} has punctuation that ends a name in a command."
-            fix = f"Write {quoted(_ENDS_A_NAME.sub(' ', name))}, or give each unit its own row."
+            fix = f"Write {quoted(_NAME_ENDING_PUNCTUATION.sub(' ', name))}, or give each unit its own row."
             yield Finding(("units", name), fault, fix)
-        elif len(name.split()) > _MOST_WORDS:
+        elif len(name.split()) > _MAX_NAME_WORDS:
             fault = f"{quoted(name)} is too long to be typed in a command."
             yield Finding(("units", name), fault, "Write the name as it is said on the radio.")
 

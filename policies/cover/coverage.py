@@ -20,14 +20,14 @@ def crew_of(department: Department, state: UnitState) -> int | None:
 
 
 @lru_cache(maxsize=8)
-def _short_by_roster(department: Department) -> frozenset[str]:
+def _short_crewed_in_roster(department: Department) -> frozenset[str]:
     crews = {unit.name: unit.crew for unit in department.units.values()}
     return frozenset(name for name, crew in crews.items() if crew is not None and crew < crew_needed(department, name))
 
 
 def full_crew(department: Department, state: UnitState) -> bool:
     if state.crew is None:
-        return state.name not in _short_by_roster(department)
+        return state.name not in _short_crewed_in_roster(department)
     return state.crew >= crew_needed(department, state.name)
 
 
@@ -64,7 +64,7 @@ def _fleet(department: Department, service: Service, only: UnitType | None) -> M
 
 @dataclass(frozen=True, slots=True)
 class Picture:
-    """One service across the department."""
+    """Which units cover each station, for one service."""
 
     service: Service
     present: Mapping[str, list[UnitState]]  # the units that cover each station
@@ -93,7 +93,7 @@ def picture(
     without: Transfer | None = None,
     only: UnitType | None = None,
 ) -> Picture:
-    """As it is now; or `planned`, as it will be once the moves under way are made, optionally `without` one."""
+    """Coverage now or, if `planned`, once the moves under way are made. `without` leaves one of those moves out."""
     fleet = _fleet(department, service, only)
     moving = {t.move.unit: t for t in board.transfers.values() if t.open and t is not without}
     present: dict[str, list[UnitState]] = defaultdict(list)
@@ -104,7 +104,7 @@ def picture(
         if without and name == without.move.unit:
             post = state.home
         elif transfer:
-            post = _post(state, transfer, planned)
+            post = _station_covered(state, transfer, planned)
         if post is not None and post in counts_at:
             (present if can_respond(department, state) else away)[post].append(state)
         if post != state.home or state.runs_as:
@@ -121,7 +121,7 @@ def picture(
     return Picture(service, present, away, empty, moving)
 
 
-def _post(state: UnitState, transfer: Transfer, planned: bool) -> str | None:
+def _station_covered(state: UnitState, transfer: Transfer, planned: bool) -> str | None:
     """The station that a moving unit covers: the new one from its answer on, and none at a place or out of county."""
     if transfer.status is TransferStatus.RELEASED:
         at = None if transfer.move.destination is Destination.PLACE else state.station
@@ -149,7 +149,7 @@ def in_service_or_on_a_call(department: Department, board: Board, service: Servi
 
 
 def connected_sets(graph: Mapping[str, frozenset[str]], among: Iterable[str], size: int) -> list[tuple[str, ...]]:
-    """Every connected set of so many of these stations, in a fixed order."""
+    """Every connected set of `size` of these stations, in a fixed order."""
     place = {station: at for at, station in enumerate(among) if station in graph}
     found = {frozenset({station}) for station in place}
     for _ in range(size - 1):

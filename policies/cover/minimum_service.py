@@ -21,7 +21,7 @@ class Shortfall:
 def shortfalls(
     department: Department, board: Board, leaving: Collection[str], during: tuple[datetime, datetime] | None = None
 ) -> list[Shortfall]:
-    """Units on a call count. Outages that are already planned for the same hours do not."""
+    """Units on a call count as in service. Units with an outage booked for the same hours do not."""
     rule, found = department.policy.minimum_service, []
     booked = {
         outage.unit

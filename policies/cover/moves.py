@@ -30,7 +30,7 @@ def could_go(department: Department, board: Board, service: Service) -> list[Uni
 
 
 def stations_passed(board: Board, service: Service) -> set[str]:
-    """A station that has declined or not answered is asked for nothing else until that hole is filled."""
+    """A station that has declined or not answered is asked for nothing else until that gap is covered."""
     return {station for gap in board.gaps.values() if gap.service is service for station in gap.passed}
 
 
@@ -40,7 +40,7 @@ def own_units(department: Department, seen: Picture, station: str) -> list[UnitS
 
 
 def in_quarters(department: Department, seen: Picture, station: str) -> list[UnitState]:
-    """Those that a stand-by can rest on. One that is out of district covers only its own station."""
+    """The units that let a station stand by for another. One that is out of district covers only its own station."""
     return [state for state in own_units(department, seen, station) if state.status is Status.AVAILABLE]
 
 
@@ -101,7 +101,7 @@ def objections(department: Department, board: Board, move: Move, alongside: Iter
     filled = {m.to for m in moves if m.destination is Destination.STATION}
     found = []
 
-    def raise_(against: Against, clause: str, stations: Iterable[str] = ()) -> None:
+    def object_to(against: Against, clause: str, stations: Iterable[str] = ()) -> None:
         found.append(Objection(against, move, clause or rule.clause, tuple(stations)))
 
     def left_empty(station: str) -> bool:
@@ -111,33 +111,33 @@ def objections(department: Department, board: Board, move: Move, alongside: Iter
     emptied = left_empty(origin.id) and not origin.agency
     none_left = all(state.name in leaving for state in in_quarters(department, seen, origin.id))
     if emptied and origin.id in rule.priority.minimum:
-        raise_(Against.MINIMUM_STATION, rule.priority.clause)
+        object_to(Against.MINIMUM_STATION, rule.priority.clause)
     if rule.one_of and origin.id in rule.one_of.stations and all(map(left_empty, rule.one_of.stations)):
-        raise_(Against.ONE_OF, rule.one_of.clause, rule.one_of.stations)
+        object_to(Against.ONE_OF, rule.one_of.clause, rule.one_of.stations)
     if emptied and rule.groups:
         empty = filter(left_empty, department.served[seen.service])
         groups = connected_sets(department.neighbours(seen.service), empty, rule.groups.size)
         if group := next((group for group in groups if origin.id in group), None):
-            raise_(Against.NEW_GROUP, rule.groups.clause, group)
+            object_to(Against.NEW_GROUP, rule.groups.clause, group)
     if none_left and rule.stand_by and (guests := [s.station for s in board.standbys.values() if s.host == origin.id]):
-        raise_(Against.STANDING_BY, rule.stand_by.clause, guests)
+        object_to(Against.STANDING_BY, rule.stand_by.clause, guests)
     if none_left and givers.volunteers_need_two and origin.volunteer and origin.id not in givers.excepted:
-        raise_(Against.VOLUNTEER, givers.clause)
+        object_to(Against.VOLUNTEER, givers.clause)
     if emptied and givers.last_unit is not LastUnit.FREELY and seen.service is not Service.SPECIAL and not found:
-        raise_(Against.LAST_UNIT, givers.clause)
+        object_to(Against.LAST_UNIT, givers.clause)
     if origin.agency:
-        raise_(Against.PARTNER, givers.clause)
+        object_to(Against.PARTNER, givers.clause)
     if givers.level and unit.level is not givers.level:
-        raise_(Against.LEVEL, givers.clause)
+        object_to(Against.LEVEL, givers.clause)
     if move.destination is Destination.STATION:
         drive = department.drive_minutes(origin.id, move.to)
         if givers.longest_drive_minutes and drive and drive > givers.longest_drive_minutes:
-            raise_(Against.TOO_FAR, givers.clause)
+            object_to(Against.TOO_FAR, givers.clause)
         if rule.prefer and (wanted := preferred_types(department, seen.service, move.to)) and unit.type not in wanted:
-            raise_(Against.TYPE, rule.prefer.clause)
+            object_to(Against.TYPE, rule.prefer.clause)
         pieces = department.coverage(Service.ENGINE).pieces
         if pieces and unit.type in pieces.with_hydrants and not may_stand_in(department, move, Service.ENGINE):
-            raise_(Against.NO_COVER, pieces.clause)
+            object_to(Against.NO_COVER, pieces.clause)
     return found
 
 
@@ -149,13 +149,13 @@ def least_missed(
     planned = {move.unit for request in board.pending() for move in request.moves}
     roster = list(department.units)
     order = (*rule.priority.minimum, *rule.priority.order)
-    grave = {Against.MINIMUM_STATION, Against.ONE_OF, Against.NEW_GROUP, Against.STANDING_BY, Against.VOLUNTEER}
+    serious = {Against.MINIMUM_STATION, Against.ONE_OF, Against.NEW_GROUP, Against.STANDING_BY, Against.VOLUNTEER}
 
     def harm(move: Move) -> tuple[int, ...]:
         unit, left = department.units[move.unit], len(seen.at(move.origin)) - 1
         covered_around = sum(bool(seen.at(station)) for station in department.adjacent[move.origin])
         return (
-            sum(objection.against in grave for objection in objections(department, board, move)),
+            sum(objection.against in serious for objection in objections(department, board, move)),
             not left,
             bool(rule.one_of and move.origin in rule.one_of.stations),
             0 if left or move.origin not in order else len(order) - order.index(move.origin),

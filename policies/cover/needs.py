@@ -23,7 +23,7 @@ class Absence:
 @dataclass
 class Needs:
     stations: list[str] = field(default_factory=list)  # each of these is to be filled
-    groups: list[tuple[str, ...]] = field(default_factory=list)  # one of each of these
+    groups: list[tuple[str, ...]] = field(default_factory=list)  # one station of each group is to be filled
     to_poll: list[str] = field(default_factory=list)  # units at hospital that must be asked for an estimate
     ask_command: list[Absence] = field(default_factory=list)  # routine calls that have kept a station empty
     next_at: datetime | None = None
@@ -33,7 +33,7 @@ class Needs:
         return list(dict.fromkeys((*self.stations, *(station for group in self.groups for station in group))))
 
     def reached(self, at: datetime, now: datetime) -> bool:
-        """Whether a time has come. If not, it is a time to look again."""
+        """Whether a time has come. If not, `next_at` keeps the earliest such time, to check again then."""
         if at > now:
             self.next_at = min(at, self.next_at or at)
         return at <= now
@@ -44,7 +44,7 @@ class Needs:
 
 
 def absences(department: Department, board: Board, seen: Picture, station: str) -> list[Absence]:
-    """Why a station is empty. A reserve that nobody staffed is no part of that."""
+    """Why a station is empty. A reserve that nobody staffed does not count as absent."""
     return [
         _absence(board, seen, state, station)
         for state in seen.away.get(station, ())
@@ -93,11 +93,11 @@ def needs_of(department: Department, board: Board, seen: Picture, now: datetime)
     if rule.every_station:
         filling_all = bool(alarms_being_covered(board, rule.every_station)) if gone else False
         needs.stations = [
-            s for s in gone if filling_all or _station_needs(needs, board, gone[s], rule.every_station, now)
+            s for s in gone if filling_all or _station_needs_cover(needs, board, gone[s], rule.every_station, now)
         ]
     if rule.groups and len(gone) >= rule.groups.size:
         for group in connected_sets(department.neighbours(seen.service), gone, rule.groups.size):
-            if _group_needs(needs, [absence for station in group for absence in gone[station]], rule.groups, now):
+            if _group_needs_cover(needs, [absence for station in group for absence in gone[station]], rule.groups, now):
                 needs.groups.append(group)
     if rule.one_of and not any(seen.at(station) or station in giving for station in rule.one_of.stations):
         all_gone = [absence for s in rule.one_of.stations for absence in absences(department, board, seen, s)]
@@ -115,8 +115,8 @@ def alarms_being_covered(board: Board, rule: EveryStation) -> list[Incident]:
     return [i for i in board.open_incidents() if i.alarm_with_units >= rule.from_alarm and i.controlled_at is None]
 
 
-def _station_needs(needs: Needs, board: Board, gone: list[Absence], rule: EveryStation, now: datetime) -> bool:
-    """Every one of its units must be long gone."""
+def _station_needs_cover(needs: Needs, board: Board, gone: list[Absence], rule: EveryStation, now: datetime) -> bool:
+    """A station needs cover once every one of its units is away for the rule's threshold, or is expected to be."""
     if rule.from_alarm:
         return False
     last = max(gone, key=lambda absence: (absence.since, not absence.routine), default=None)
@@ -128,7 +128,7 @@ def _station_needs(needs: Needs, board: Board, gone: list[Absence], rule: EveryS
     return needs.reached(max((long_gone_at(a, a.since, minutes(rule.minutes)) for a in gone), default=now), now)
 
 
-def _group_needs(needs: Needs, gone: list[Absence], rule: Groups, now: datetime) -> bool:
+def _group_needs_cover(needs: Needs, gone: list[Absence], rule: Groups, now: datetime) -> bool:
     """A group needs breaking up when it is expected to last the threshold from when its last station emptied."""
     emptied = max((absence.since for absence in gone), default=now)
     counts = []

@@ -23,7 +23,7 @@ class Planning:
     board: Board
     seen: Picture
     needs: Needs
-    passed: Mapping[str, Collection[str]] = field(default_factory=dict)  # by station: who has said no to it
+    passed: Mapping[str, Collection[str]] = field(default_factory=dict)  # by station: those that would not cover it
     only: UnitType | None = None  # a request for this type: nothing else will do
     stand_bys: bool = True
     approved_after: bool = True  # a partner's unit goes only if someone decides on the plan
@@ -32,7 +32,7 @@ class Planning:
     def problem(self) -> Problem:
         if not self._movers and not self._hosts:
             return Problem((), (), ())
-        posts = (Post(station, count, len(self._engines(station))) for station, count in self._pieces.items())
+        posts = (Post(station, count, len(self._engines(station))) for station, count in self._piece_counts.items())
         return Problem(
             posts=tuple(posts),
             movers=self._movers,
@@ -58,18 +58,18 @@ class Planning:
         return self.department.coverage(self.seen.service)
 
     def _engines(self, station: str) -> list[UnitState]:
-        return [] if station in self._wanting else in_quarters(self.department, self.seen, station)
+        return [] if station in self._stations_in_need else in_quarters(self.department, self.seen, station)
 
     @cached_property
-    def _wanting(self) -> dict[str, None]:
+    def _stations_in_need(self) -> dict[str, None]:
         return dict.fromkeys(self.needs.everywhere)
 
     @cached_property
-    def _pieces(self) -> dict[str, int]:
+    def _piece_counts(self) -> dict[str, int]:
         """A station for which a unit was asked counts as empty, whatever it has."""
         stood_by = self.board.standbys if self.seen.service is Service.ENGINE else {}
         return {
-            station: 0 if station in self._wanting else len(self.seen.at(station)) or int(station in stood_by)
+            station: 0 if station in self._stations_in_need else len(self.seen.at(station)) or int(station in stood_by)
             for station in self.department.stations
         }
 
@@ -78,15 +78,19 @@ class Planning:
     @cached_property
     def _movers(self) -> tuple[Mover, ...]:
         prefer, units = self._rule.prefer, self.department.units
-        # Between equals the later in the roster goes, and a type that some station prefers stays.
-        ranked = [state for state in reversed(self._givers()) if self._worth_a_last_unit or not self._is_last(state)]
+        # Ties: the unit listed later in the roster goes, and a type that some station prefers is kept back.
+        ranked = [
+            state
+            for state in reversed(self._givers())
+            if self._destinations_for_last_unit or not self._is_last_unit(state)
+        ]
         ranked.sort(key=lambda state: bool(prefer and units[state.name].type in prefer.types))
         movers = (self._mover(state, rank) for rank, state in enumerate(ranked))
         return tuple(mover for mover in movers if mover.routes)
 
     def _givers(self) -> list[UnitState]:
         department, service, givers = self.department, self.seen.service, self._rule.givers
-        # Cover that has yet to arrive frees nobody.
+        # A station whose cover is still on the way cannot give a unit yet.
         awaiting = {t.move.to for t in self.seen.moving.values() if t.status in ON_THE_WAY and t.service is service}
         said_no = stations_passed(self.board, service)
         services = {service: None}
@@ -97,17 +101,17 @@ class Planning:
             state
             for each in services
             for state in could_go(department, self.board, each)
-            if (state.station not in self._wanting or self._stands_in(state.name))
+            if (state.station not in self._stations_in_need or self._stands_in(state.name))
             and (self.only is None or is_a(department.units[state.name].type, self.only))
             and (givers.level is None or department.units[state.name].level is givers.level)
             and state.station not in awaiting
             and state.station not in said_no
             and ((givers.mutual_aid and self.approved_after) or not department.stations[state.station].agency)
-            and (each is service or state.name not in self._promised)
+            and (each is service or state.name not in self._units_promised)
         ]
 
     @cached_property
-    def _promised(self) -> set[str]:
+    def _units_promised(self) -> set[str]:
         """Units that another service's open request would move."""
         others = (request for request in self.board.pending() if request.service is not self.seen.service)
         return {move.unit for request in others for move in request.moves if move.kind is MoveKind.TRANSFER}
@@ -116,7 +120,7 @@ class Planning:
         is_engine = self.department.units[unit].type.service is Service.ENGINE
         return is_engine and self.seen.service is not Service.ENGINE
 
-    def _is_last(self, state: UnitState) -> bool:
+    def _is_last_unit(self, state: UnitState) -> bool:
         pieces = self.seen.at(state.station)
         return len(pieces) == 1 and pieces[0] is state and not self.department.stations[state.station].agency
 
@@ -126,7 +130,11 @@ class Planning:
         return Mover(
             unit=state.name,
             origin=state.station,
-            routes=tuple(self._routes(state, self._worth_a_last_unit if self._is_last(state) else self._destinations)),
+            routes=tuple(
+                self._routes(
+                    state, self._destinations_for_last_unit if self._is_last_unit(state) else self._destinations
+                )
+            ),
             counts=counts,
             engine=counts and self.department.units[state.name].type.service is self.seen.service,
             last_resort=partner or self._stands_in(state.name),
@@ -139,13 +147,14 @@ class Planning:
         hosts = [
             host
             for host in (self.department.own_stations if self._uses_stand_bys else ())
-            if not self._engines(host) and not self._wanting.keys().isdisjoint(stands_by_for(self.department, host)[0])
+            if not self._engines(host)
+            and not self._stations_in_need.keys().isdisjoint(stands_by_for(self.department, host)[0])
         ]
-        return list(dict.fromkeys((*self._wanting, *hosts)))
+        return list(dict.fromkeys((*self._stations_in_need, *hosts)))
 
     @cached_property
-    def _worth_a_last_unit(self) -> list[str]:
-        minimum = [station for station in self._wanting if station in self._rule.priority.minimum]
+    def _destinations_for_last_unit(self) -> list[str]:
+        minimum = [station for station in self._stations_in_need if station in self._rule.priority.minimum]
         match self._rule.givers.last_unit:
             case LastUnit.NEVER:
                 return []
@@ -176,27 +185,29 @@ class Planning:
             else:  # with no drive time known, each place on the card counts as an hour's drive
                 cost = round(60 * (60 * (department.run_card(to).index(state.station) + 1) if drive is None else drive))
             wanted = preferred_types(department, service, to)
-            minds = 2 if to in self._rule.priority.minimum else 1
-            yield Route(to, cost, unwanted=minds if wanted and kind not in wanted else 0)
+            penalty = 2 if to in self._rule.priority.minimum else 1
+            yield Route(to, cost, unwanted=penalty if wanted and kind not in wanted else 0)
 
     @cached_property
-    def _could_empty(self) -> list[str]:
+    def _stations_at_risk(self) -> list[str]:
         """The department's own stations that would be uncovered if every unit that may move did."""
         leaving: dict[str, int] = defaultdict(int)
         for mover in self._movers:
             leaving[mover.origin] += mover.counts
-        return [s for s in self.department.own_stations if 0 < self._pieces[s] <= leaving[s]]
+        return [s for s in self.department.own_stations if 0 < self._piece_counts[s] <= leaving[s]]
 
     # Hard rules
 
     def _holds(self) -> Iterator[tuple[str, ...]]:
-        rule, exposed = self._rule, set(self._could_empty)
+        rule, exposed = self._rule, set(self._stations_at_risk)
         never_empty = rule.givers.last_unit in (LastUnit.NEVER, LastUnit.IF_COVERED)
-        yield from ((s,) for s in self._could_empty if never_empty or s in rule.priority.minimum)
+        yield from ((s,) for s in self._stations_at_risk if never_empty or s in rule.priority.minimum)
         if rule.one_of and exposed.intersection(rule.one_of.stations):
             yield rule.one_of.stations
         if rule.groups and exposed:
-            at_risk = [s for s in self.department.served[self.seen.service] if s in exposed or not self._pieces[s]]
+            at_risk = [
+                s for s in self.department.served[self.seen.service] if s in exposed or not self._piece_counts[s]
+            ]
             groups = connected_sets(self.department.neighbours(self.seen.service), at_risk, rule.groups.size)
             yield from (group for group in groups if exposed.intersection(group))
 
@@ -217,7 +228,7 @@ class Planning:
                 yield Limit(tuple(units), len(self._engines(station)) - 1)
         engines = picture(self.department, self.board, Service.ENGINE) if stand_ins else self.seen
         for station, units in stand_ins.items():
-            staying = [s for s in own_units(self.department, engines, station) if s.name not in self._promised]
+            staying = [s for s in own_units(self.department, engines, station) if s.name not in self._units_promised]
             yield Limit(tuple(units), max(0, len(staying) - 1))
 
     @property
@@ -227,7 +238,7 @@ class Planning:
     @cached_property
     def _hosts(self) -> tuple[Host, ...]:
         hosts = []
-        guests = {*self._wanting, *self._could_empty}
+        guests = {*self._stations_in_need, *self._stations_at_risk}
         for host in self.department.own_stations if self._uses_stand_bys else ():
             listed, capacity = stands_by_for(self.department, host)
             taken = sum(standby.host == host for standby in self.board.standbys.values())
@@ -241,26 +252,26 @@ class Planning:
     def _goals(self) -> Iterator[Cover | Least]:
         priority, last_unit = self._rule.priority, self._rule.givers.last_unit
         groups = Cover("groups", tuple(self.needs.groups))
-        emptied = Cover("stations emptied", _each(self._could_empty))
-        yield Cover("minimum stations", _each([s for s in self._wanting if s in priority.minimum]))
+        emptied = Cover("stations emptied", _singletons(self._stations_at_risk))
+        yield Cover("minimum stations", _singletons([s for s in self._stations_in_need if s in priority.minimum]))
         if last_unit is LastUnit.FOR_MINIMUM:
             yield from (emptied, groups)
         elif last_unit is LastUnit.AFTER_SPARES:
             yield from (groups, emptied)
         else:
             yield groups
-        at_stake = (*self.needs.stations, *self._could_empty)
+        at_stake = (*self.needs.stations, *self._stations_at_risk)
         yield from (Cover(f"station {s}", ((s,),)) for s in priority.order if s in at_stake)
         # Where a last unit moves freely, emptying one station to fill another gains nothing.
-        traded = last_unit is LastUnit.FREELY and self.needs.stations
+        last_units_traded = last_unit is LastUnit.FREELY and self.needs.stations
         # Where it moves only for a group, any station that breaks the group up will do.
         for_groups = last_unit is LastUnit.AFTER_SPARES and all(
-            self._is_last(self.board.units[m.unit]) for m in self._movers
+            self._is_last_unit(self.board.units[m.unit]) for m in self._movers
         )
         if not for_groups or self._hosts:
-            yield Cover("every station", _each(at_stake if traded else self.needs.stations))
+            yield Cover("every station", _singletons(at_stake if last_units_traded else self.needs.stations))
         yield from (Least.LAST_RESORTS, Least.MOVES, Least.HOSTS, Least.UNWANTED, Least.DRIVING, Least.RANK)
 
 
-def _each(stations: Collection[str]) -> Sets:
+def _singletons(stations: Collection[str]) -> Sets:
     return tuple((station,) for station in stations)

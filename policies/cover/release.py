@@ -15,7 +15,7 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     """Why a move is made, as the board stands before it. `planned`: the policy called for it, not a person."""
     rule, kind = department.coverage(service), department.units[move.unit].type
     seen = picture(department, board, service, only=kind if service is Service.SPECIAL else None)
-    if move.destination is not Destination.STATION or _holding(department, board, seen, move.to):
+    if move.destination is not Destination.STATION or _units_holding(department, board, seen, move.to):
         return Purpose.ORDERED
     if rule.one_of and move.to in rule.one_of.stations and not any(map(seen.at, rule.one_of.stations)):
         return Purpose.ONE_OF
@@ -25,7 +25,7 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     return Purpose.STATION
 
 
-def _holding(department: Department, board: Board, seen: Picture, station: str) -> list[UnitState]:
+def _units_holding(department: Department, board: Board, seen: Picture, station: str) -> list[UnitState]:
     """The units with which a station needs no cover. One that stands by for another needs an engine in quarters."""
     hosting = seen.service is Service.ENGINE and any(standby.host == station for standby in board.standbys.values())
     return in_quarters(department, seen, station) if hosting else seen.at(station)
@@ -50,10 +50,10 @@ def still_needed(department: Department, board: Board, transfer: Transfer) -> bo
         return not has_own_engine(department, board, to)
     only = transfer.unit_type if transfer.service is Service.SPECIAL else None
     seen = picture(department, board, transfer.service, without=transfer, only=only)
-    if _held(seen, _holding(department, board, seen, to), transfer):
+    if _covered_without(seen, _units_holding(department, board, seen, to), transfer):
         return False
     if transfer.purpose is Purpose.ONE_OF and rule.one_of:
-        return not any(_held(seen, seen.at(station), transfer) for station in rule.one_of.stations)
+        return not any(_covered_without(seen, seen.at(station), transfer) for station in rule.one_of.stations)
     if transfer.purpose is Purpose.GROUP and rule.groups:
         # A minimum station is filled for being in the group, even where another move alone would break it up.
         others = [t.move.to for t in seen.moving.values() if t.purpose is Purpose.GROUP and t.service is seen.service]
@@ -62,8 +62,8 @@ def still_needed(department: Department, board: Board, transfer: Transfer) -> bo
     return True
 
 
-def _held(seen: Picture, pieces: list[UnitState], transfer: Transfer) -> bool:
-    """By a unit of its own, or by cover that is further along than this one."""
+def _covered_without(seen: Picture, pieces: list[UnitState], transfer: Transfer) -> bool:
+    """Whether a station has a unit of its own, or other cover that is further along than this transfer."""
     mine = (_PROGRESS.get(transfer.status, len(_PROGRESS)), transfer.id)
     for piece in pieces:
         other = seen.moving.get(piece.name)

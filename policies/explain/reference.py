@@ -31,36 +31,49 @@ Every key of `policy.toml`. Only `timezone` is required, and `watchdesk check` r
 - `[wording.TABLE]` replaces phrases of [wording.toml](../policies/wording.toml), and may use the blanks in braces that
   each has there. The transfer alerts ({alerts}) may use {blanks}.
 
-This page is generated from the schema in `policies/policy/`:
+This page is generated from the schema in `policies/settings/`:
 `python -m policies.explain.reference > docs/policy-reference.md`.
 """
-_PLAIN = {str: "text", int: "whole number", float: "number", bool: "true or false", time: "time of day"}
-_BOUNDS = {"gt": "above", "ge": "at least", "le": "at most"}
+_TYPE_NAMES = {str: "text", int: "whole number", float: "number", bool: "true or false", time: "time of day"}
+_BOUND_WORDS = {"gt": "above", "ge": "at least", "le": "at most"}
 
 
 def reference() -> str:
-    services = _kind(get_args(keys_of(Policy)["coverage"])[0])
+    services = _type_text(get_args(keys_of(Policy)["coverage"])[0])
     opening = _OPENING.format(services=services, alerts=", ".join(ALERT_PHRASES), blanks=braced(ALERT_BLANKS))
     return "\n".join((opening, *_table(Policy, "", "Top of the file", "", False)))
 
 
 def _table(table: type[Section], path: str, heading: str, about: str, optional: bool) -> Iterator[str]:
     marks = ["*Optional.*"] * optional + ["*Cited.*"] * issubclass(table, Rule)
-    own = inspect.cleandoc(table.__doc__ or "") if path else ""
     yield from (f"## {heading}", "")
-    if text := " ".join(filter(None, (*marks, about, own))):
+    if text := " ".join(filter(None, (*marks, about))):
         yield from (text, "")
     kinds = {key: kind for key, kind in keys_of(table).items() if key != "clause"}
     inner = {key: found for key, kind in kinds.items() if (found := _inner_table(kind, f"{path}.{key}".lstrip(".")))}
-    if rows := [_row(key, kind, table.model_fields[key]) for key, kind in kinds.items() if key not in inner]:
+    if rows := [_row(table, key, kind) for key, kind in kinds.items() if key not in inner]:
         yield from ("| key | value | default | meaning |", "|---|---|---|---|", *rows, "")
     for key, (inner_table, inner_path, repeats) in inner.items():
         field = table.model_fields[key]
         title = f"`[[{inner_path}]]`" if repeats else f"`[{inner_path}]`"
-        about, default = field.description or "", field.get_default(call_default_factory=True)
+        about, default = _about_table(field, inner_table), field.get_default(call_default_factory=True)
         if isinstance(default, dict) and default:
-            about += f" Default: {_written(default)}."
+            about += f" Default: {_default_text(default)}."
         yield from _table(inner_table, inner_path, title, about, default is None)
+
+
+def _about_table(field: FieldInfo, table: type[Section]) -> str:
+    """One description, never two. The key's wins, since a class may serve several keys."""
+    return _one_line(field.description or table.__doc__)
+
+
+def _about_key(table: type[Section], key: str) -> str:
+    """An inherited description is about another table, so it is left blank, which fails the docs' tests."""
+    return _one_line(table.model_fields[key].description) if key in inspect.get_annotations(table) else ""
+
+
+def _one_line(docstring: str | None) -> str:
+    return " ".join((docstring or "").split())
 
 
 def _inner_table(kind: Any, path: str, repeats: bool = False) -> tuple[type[Section], str, bool] | None:
@@ -72,34 +85,36 @@ def _inner_table(kind: Any, path: str, repeats: bool = False) -> tuple[type[Sect
     return (kind, path, repeats) if is_table(kind) else None
 
 
-def _row(key: str, kind: Any, field: FieldInfo) -> str:
-    default = "required" if field.is_required() else _written(field.get_default(call_default_factory=True))
-    meaning = " ".join((field.description or "").split())
-    return f"| `{key}` | {_kind(kind)}{_bounds(kind, field)} | {default} | {meaning} |"
+def _row(table: type[Section], key: str, kind: Any) -> str:
+    field = table.model_fields[key]
+    default = "required" if field.is_required() else _default_text(field.get_default(call_default_factory=True))
+    return f"| `{key}` | {_type_text(kind)}{_bounds(kind, field)} | {default} | {_about_key(table, key)} |"
 
 
-def _kind(kind: Any) -> str:
+def _type_text(kind: Any) -> str:
     if kind in (StationId, Channel):
         return "station" if kind == StationId else "channel"
     kind = bare(kind)
     if get_origin(kind) is tuple:
-        return f"list of {_kind(get_args(kind)[0])}"
+        return f"list of {_type_text(get_args(kind)[0])}"
     if get_origin(kind) is dict:
-        return "table from {} to {}".format(*map(_kind, get_args(kind)))
+        return "table from {} to {}".format(*map(_type_text, get_args(kind)))
     if get_origin(kind) is Literal or issubclass(kind, Enum):
         return ", ".join(f"`{choice}`" for choice in get_args(kind) or kind)
-    return _PLAIN[kind]
+    return _TYPE_NAMES[kind]
 
 
 def _bounds(kind: Any, field: FieldInfo) -> str:
     if bare(kind) not in (int, float):
         return ""
-    limits = {name: getattr(limit, name) for limit in field.metadata for name in _BOUNDS if hasattr(limit, name)}
-    # A year's worth of minutes only catches slips, and is no use to the reader.
-    return "".join(f", {_BOUNDS[name]} {limits[name]:g}" for name in _BOUNDS if limits.get(name, 10**5) < 10**5)
+    limits = {name: getattr(limit, name) for limit in field.metadata for name in _BOUND_WORDS if hasattr(limit, name)}
+    # The limit of a year's worth of minutes is there to catch typing mistakes, so the page leaves it out.
+    return "".join(
+        f", {_BOUND_WORDS[name]} {limits[name]:g}" for name in _BOUND_WORDS if limits.get(name, 10**5) < 10**5
+    )
 
 
-def _written(value: object) -> str:
+def _default_text(value: object) -> str:
     return "none" if value in (None, "", (), {}) else f"`{_toml(value)}`"
 
 

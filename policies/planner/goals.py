@@ -1,4 +1,4 @@
-"""Each goal as a sum to be made least."""
+"""Each goal as a weighted sum to minimise."""
 
 import zlib
 from collections import Counter
@@ -8,10 +8,10 @@ from policies.planner.model import Model
 from policies.planner.problem import Cover, Least
 from policies.planner.program import Sum, as_one, count
 
-# Goals share a round while no weight passes this, which keeps a step in the last far above the solver's rounding.
-HEAVIEST = 1_000
+# Goals are solved together while no weight exceeds this, so that rounding cannot hide a difference in the last one.
+MAX_WEIGHT = 1_000
 # The rank only breaks ties, and a round of its own would repeat the whole search of the goal before it.
-HEAVIEST_WITH_RANK = 100_000_000
+MAX_WEIGHT_WITH_RANK = 100_000_000
 
 
 def rounds(model: Model) -> list[list[Sum]]:
@@ -19,7 +19,7 @@ def rounds(model: Model) -> list[list[Sum]]:
     runs: list[list[Sum]] = []
     for goal in model.problem.goals:
         total = _sum_for(goal, model)
-        limit = HEAVIEST_WITH_RANK if goal is Least.RANK else HEAVIEST
+        limit = MAX_WEIGHT_WITH_RANK if goal is Least.RANK else MAX_WEIGHT
         if runs and max(as_one([*runs[-1], total]).values(), default=0) <= limit:
             runs[-1].append(total)
         else:
@@ -50,11 +50,11 @@ def _sum_for(goal: Cover | Least, model: Model) -> Sum:
     assert_never(goal)
 
 
-def lots(model: Model) -> Sum:
-    """The last word between equal plans. A lot depends on names alone, so news from elsewhere does not flip a tie."""
-    moves = {choice: _lot(mover.unit, route.to) for choice, (mover, route) in model.moves.items()}
-    return moves | {choice: _lot(host.station, route.to) for choice, (host, route) in model.standbys.items()}
+def tie_breaks(model: Model) -> Sum:
+    """Costs that decide between equal plans. Each is a hash of names, so an unrelated change cannot flip a tie."""
+    moves = {choice: _tie_break(mover.unit, route.to) for choice, (mover, route) in model.moves.items()}
+    return moves | {choice: _tie_break(host.station, route.to) for choice, (host, route) in model.standbys.items()}
 
 
-def _lot(who: str, to: str) -> int:
+def _tie_break(who: str, to: str) -> int:
     return 1 + zlib.crc32(f"{who}>{to}".encode()) % 997

@@ -1,4 +1,4 @@
-"""All that is said to HiGHS."""
+"""The only module that calls the HiGHS solver."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ Figures = NDArray[np.float64]
 Marks = NDArray[np.bool_]
 Status = highspy.HighsModelStatus
 
-PRIMAL = 4
+PRIMAL_SIMPLEX = 4
 OPTIONS: dict[str, bool | int | float] = {
     "output_flag": False,
     "threads": 1,  # so that every run takes the same path
@@ -35,11 +35,11 @@ class SolverFailed(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Relaxed:
-    """The best plan if units could be sent in fractions."""
+    """The linear relaxation: the best plan if units could be sent in fractions."""
 
     values: Figures
     floor: float  # its cost, which no real plan can beat
-    prices: Figures  # the least that it adds to the floor to make each choice the other way
+    prices: Figures  # reduced costs: the least that it adds to the floor to make each choice the other way
 
 
 class Highs:
@@ -48,9 +48,9 @@ class Highs:
     def __init__(self, size: int, rows: Sequence[Row]) -> None:
         self.lower, self.upper = np.zeros(size), np.ones(size)
         self._all = np.arange(size, dtype=np.int32)
-        self._highs = _started()
+        self._highs = _new_solver()
         self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("simplex_strategy", PRIMAL)  # a new goal leaves the last answer feasible
+        self._highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)  # a new goal leaves the last answer feasible
         self._highs.addVars(size, self.lower, self.upper)
         self.add(rows)
 
@@ -73,7 +73,7 @@ class Highs:
     def relaxed(self, costs: Figures, seconds: float) -> Relaxed | None:
         """None if the time runs out."""
         self._highs.changeColsCost(len(self._all), self._all, costs)
-        if not _finishes(self._highs, seconds):
+        if not _run_to_optimum(self._highs, seconds):
             return None
         solution = self._highs.getSolution()
         values = np.array(solution.col_value)
@@ -83,23 +83,23 @@ class Highs:
         """The best real plan, at the last costs, that keeps some choices as in `start`; and whether it is proven."""
         program = self._highs.getLp()
         program.col_lower_, program.col_upper_ = np.where(kept, start, self.lower), np.where(kept, start, self.upper)
-        highs = _started()
+        highs = _new_solver()
         highs.passModel(program)
         highs.changeColsIntegrality(len(self._all), self._all, np.ones(len(self._all), dtype=np.uint8))
         highs.setSolution(len(self._all), self._all, start)
-        finished = _finishes(highs, seconds)
+        finished = _run_to_optimum(highs, seconds)
         found = highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
         return np.round(highs.getSolution().col_value) if found else start, finished
 
 
-def _started() -> highspy.Highs:
+def _new_solver() -> highspy.Highs:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in OPTIONS.items():
         highs.setOptionValue(name, value)
     return highs
 
 
-def _finishes(highs: highspy.Highs, seconds: float) -> bool:
+def _run_to_optimum(highs: highspy.Highs, seconds: float) -> bool:
     if seconds <= 0:
         return False
     highs.setOptionValue("time_limit", highs.getRunTime() + seconds)  # its clock runs on from one question to the next

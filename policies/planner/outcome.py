@@ -1,4 +1,4 @@
-"""What a set of moves and stand-bys comes to."""
+"""The plan, with its score, for a chosen set of moves and stand-bys."""
 
 from collections import Counter
 from collections.abc import Sequence

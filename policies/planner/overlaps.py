@@ -1,4 +1,4 @@
-"""Sets of stations that overlap so closely that more can be said of them together than of each alone.
+"""Clique and odd-cycle cuts: extra constraints, from overlapping sets of stations, that speed the solver up.
 
 Of three stations that are each other's neighbours, two must be covered if no pair is to be empty. Rules for the pairs
 alone are met by half an engine in each, and the solver would spend most of its time learning that there is no such
@@ -14,20 +14,20 @@ Stations = tuple[str, ...]
 Graph = dict[str, set[str]]
 
 LONGEST_RING = 7
-MOST_PATHS = 20_000  # where everyone is next to everyone, there is no end to them
+MAX_PATHS = 20_000  # in a dense graph the number of paths explodes
 
 
 def cliques(sets: Iterable[Stations]) -> Iterator[tuple[Stations, Stations]]:
     """Each `shared, others` such that `shared` and any two of the three or more `others` make one of these sets."""
     for shared, graph in _graphs(sets).items():
-        found = {_grown(graph, one, other) for one in graph for other in graph[one] if one < other}
+        found = {_clique_around(graph, one, other) for one in graph for other in graph[one] if one < other}
         yield from ((shared, others) for others in sorted(found) if len(others) > 2)
 
 
 def odd_rings(sets: Iterable[Stations], through: Iterable[str]) -> Iterator[Stations]:
     """Rings of five or more stations, each paired with the next and with no other, that pass through one of some."""
     graph = _graphs(stations for stations in sets if len(stations) == 2)[()]
-    for path in islice(_paths_from_each(graph, through), MOST_PATHS):
+    for path in islice(_paths_from_each(graph, through), MAX_PATHS):
         if len(path) > 3 and len(path) % 2 and path[0] in graph[path[-1]] and path[1] < path[-1]:
             yield path
 
@@ -43,7 +43,7 @@ def _graphs(sets: Iterable[Stations]) -> dict[Stations, Graph]:
     return graphs
 
 
-def _grown(graph: Graph, one: str, other: str) -> Stations:
+def _clique_around(graph: Graph, one: str, other: str) -> Stations:
     members, common = [one, other], graph[one] & graph[other]
     while common:
         members.append(min(common))
@@ -60,7 +60,7 @@ def _paths_from_each(graph: Graph, starts: Iterable[str]) -> Iterator[Stations]:
 
 
 def _paths(graph: Graph, path: Stations, barred: set[str]) -> Iterator[Stations]:
-    """Every way on that takes no short cut, until it comes back beside its start."""
+    """Every chordless extension of a path, until it comes back beside its start."""
     for station in sorted(graph[path[-1]] - barred):
         yield (longer := (*path, station))
         if len(longer) < LONGEST_RING and station not in graph[path[0]]:

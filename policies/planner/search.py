@@ -1,8 +1,9 @@
-"""Goal by goal: make one sum least, hold it there, and go on to the next.
+"""Lexicographic search: minimise one goal, constrain it to that value, and go on to the next.
 
-Each goal asks HiGHS the cheapest question that can prove it. The plan in fractions is quick, is usually whole, and
-prices every choice; one that costs more than the plan in hand exceeds the floor is in no plan as good, and is dropped
-for all later goals. Only what that leaves open goes to branch and bound.
+Each goal asks HiGHS the cheapest question that can prove it. The linear relaxation is quick, usually has an integer
+solution, and gives a lower bound (`floor`) and each choice's reduced cost (`prices`). A choice whose reduced cost
+exceeds the gap between the best plan so far and that bound cannot change in any plan as good, so it is fixed for all
+later goals. Only the choices still open go to branch and bound.
 """
 
 import time
@@ -13,10 +14,10 @@ import numpy as np
 from policies.planner.highs import Figures, Highs, Marks, Relaxed
 from policies.planner.program import Program, Row, Sum, as_one
 
-WHOLE = 1e-7
+INTEGER_TOLERANCE = 1e-7
 MARGIN = 1e-3  # sums are whole numbers, so this is far from deciding anything, and far above HiGHS's rounding
 SHORT_LIST = 300
-PROVING = 0.75  # of the time. The rest is kept for the later goals, so that an unproven plan is still a good one.
+PROVING_SHARE = 0.75  # of the time limit. The rest is for later goals, so an unproven plan is still a good one.
 
 
 class Search:
@@ -29,7 +30,7 @@ class Search:
         self._routes = np.array(routes, dtype=int)
         self._arrivals = np.isin(np.arange(len(program.idle)), arrivals)
         self._deadline = deadline
-        self._stop_proving = deadline - (1 - PROVING) * (deadline - time.monotonic())
+        self._stop_proving = deadline - (1 - PROVING_SHARE) * (deadline - time.monotonic())
         self._highs = Highs(len(program.idle), program.rows)
 
     def settle(self, totals: Sequence[Sum], *, prove: bool = True) -> None:
@@ -43,7 +44,7 @@ class Search:
         if relaxed is None:
             self.proven = False
             return
-        if np.abs(relaxed.values - relaxed.values.round()).max() < WHOLE:
+        if np.abs(relaxed.values - relaxed.values.round()).max() < INTEGER_TOLERANCE:
             self.best = relaxed.values.round()
         elif self._could_be_beaten(costs, relaxed.floor):
             self._branch(costs, relaxed, prove=prove)
@@ -55,7 +56,7 @@ class Search:
 
     def _branch(self, costs: Figures, relaxed: Relaxed, *, prove: bool) -> None:
         """A short list of routes first: it mostly holds the best plan, which then prices out the rest."""
-        undecided = (self._highs.upper > 0) & (relaxed.values < WHOLE) & (self.best == 0)
+        undecided = (self._highs.upper > 0) & (relaxed.values < INTEGER_TOLERANCE) & (self.best == 0)
         unused = self._routes[undecided[self._routes]]
         set_aside = unused[np.argsort(relaxed.prices[unused].round(3), kind="stable")][SHORT_LIST:]
         kept = self._priced_out(costs, relaxed)

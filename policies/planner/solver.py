@@ -4,7 +4,7 @@ import logging
 import time
 from dataclasses import replace
 
-from policies.planner.goals import lots, rounds
+from policies.planner.goals import rounds, tie_breaks
 from policies.planner.highs import SolverFailed
 from policies.planner.model import Model
 from policies.planner.ordering import in_order
@@ -21,12 +21,14 @@ def solve(problem: Problem) -> Plan:
     model = Model(in_order(problem))
     if not model.moves and not model.standbys:
         return plan_of(problem, (), ())
-    drawn = lots(model)
-    search = Search(model.program, sorted(model.moves, key=drawn.__getitem__), list(model.arrives.values()), deadline)
+    tie_break = tie_breaks(model)
+    search = Search(
+        model.program, sorted(model.moves, key=tie_break.__getitem__), list(model.arrives.values()), deadline
+    )
     try:
         for totals in rounds(model):
             search.settle(totals)
-        search.settle([drawn], prove=False)
+        search.settle([tie_break], prove=False)
     except SolverFailed:
         log.exception("the planner failed")
         return replace(plan_of(problem, (), ()), proven=False, failed=True)

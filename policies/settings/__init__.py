@@ -30,14 +30,15 @@ class Policy(Section):
     timezone: str
     """Its time zone, such as `America/Chicago`."""
     contact: str = "dispatch"
-    """Whom a stranger is told to ask for a place on the roster."""
+    """Whom to ask for a place on the roster. Anyone who is not in people.csv is told this."""
     channels: Channels = Channels()
     roles: Roles = Roles()
     chains: dict[str, Chain] = Field(default_factory=lambda: {"chiefs": _BATTALION})
-    """Chains of command, by name."""
+    """The chains of command that decide requests, each under a name of your choice."""
     approvals: Approvals = Approvals()
     crews: dict[UnitType, NonNegativeInt] = Field(default_factory=dict)
-    """The smallest full crew of each type. Unset: the unit's `crew` in the roster."""
+    """The smallest full crew for each type of unit. For a type that is not listed, it is the unit's `crew` in the
+    roster."""
     outages: Outages = Outages()
     minimum_service: MinimumService = MinimumService()
     third_run: ThirdRun = ThirdRun()
@@ -49,13 +50,13 @@ class Policy(Section):
     travel: Travel = Travel()
     transfers: Transfers = Transfers()
     coverage: dict[Service, Coverage] = Field(default_factory=dict)
-    """Each service's rules."""
     aid: Aid = Aid()
     incidents: Incidents = Incidents()
     pages: Pages = Pages()
     cad: Cad = Cad()
     weather: Weather = Weather()
     words: Words = Words()
+    """Your department's own words for units, outages, statuses and commands."""
     wording: dict[str, dict[str, str]] = Field(default_factory=dict)
     """The department's own phrases, by the table and key that they have in the built-in wording."""
 

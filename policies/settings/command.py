@@ -7,6 +7,8 @@ from policies.settings.fields import Channel, Minutes, MinutesOrNone, Rule, Sect
 
 
 class Channels(Section):
+    """The Slack channels that watchdesk posts in. Each station's own is set in stations.csv."""
+
     dispatch: Channel = "#dispatch"
     """Every status change and transfer."""
     chiefs: Channel = "#chiefs"
@@ -16,12 +18,14 @@ class Channels(Section):
 
 
 class Roles(Section):
+    """What each role in people.csv may do."""
+
     officers: tuple[Word, ...] = ("officer", "station-chief", "ems-officer", "ems-commander", "mdo")
     """May declare incidents, page and ask for a move. So may chiefs, dispatchers and every role in a chain."""
     chiefs: tuple[Word, ...] = ("battalion-chief", "chief")
     """May also order an emergency move, as may an incident's commander."""
     dispatchers: tuple[Word, ...] = ("dispatcher",)
-    """Declare incidents for others, so declaring one does not put them in command."""
+    """These declare incidents on others' behalf, so declaring one does not put them in command."""
     failing: dict[Word, Word] = Field(default_factory=dict)
     """Who takes a role's place in the chains when nobody in the roster has it, such as `battalion-chief = "chief"`."""
 
@@ -30,7 +34,7 @@ class Step(Section):
     role: Word
     """A role in people.csv."""
     duty: Duty = Duty.ON
-    """The duty state in which its holders are asked."""
+    """Only those who have the role and are in this duty state are asked."""
     text: bool = False
     """Also send them a text message."""
 
@@ -41,13 +45,15 @@ class Chain(Rule):
 
 
 class Approvals(Rule):
+    """How a request goes up the chain of command."""
+
     chain: str = "chiefs"
-    """The chain for every request and notice whose own rule names none."""
+    """The chain of command for every request and notice that has no `chain` setting of its own."""
     step_minutes: Minutes = 3
-    """How long each step has before the next is asked."""
+    """How long each step of the chain has to decide before the next is asked."""
     repeat_minutes: tuple[Minutes, ...] = Field(default=(5, 10, 30), min_length=1)
     """The waits between loud repeats of an undecided coverage request. The last one goes on repeating."""
     busy_minutes: Minutes = 60
-    """When `/duty busy` lapses."""
+    """How long `/duty busy` lasts."""
     changed_seconds: MinutesOrNone = 30
     """For this long after a plan changes, an approval must give its number."""

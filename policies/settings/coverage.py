@@ -10,30 +10,34 @@ from policies.settings.fields import Minutes, MinutesOrNone, Rule, Section, Stat
 
 
 class Travel(Section):
+    """How drive times are estimated from coordinates, where travel.csv gives none."""
+
     speed_kmh: PositiveFloat = 55
     """Average road speed of a move."""
     detour: float = Field(default=1.3, ge=1, le=10)
-    """Road distance over straight-line distance."""
+    """How many times longer the road is than the straight line."""
 
 
 class Transfers(Rule):
+    """How a move is alerted and followed up."""
+
     answer_minutes: Minutes = 5
     """How long an alerted station has to answer."""
     check_minutes: MinutesOrNone = 0
-    """A response check goes out this long before the time is up. 0: none."""
+    """A station that has not answered gets a response check this long before its time is up. 0: no check."""
     overdue_minutes: Minutes = 10
     """Dispatch is told when a unit is this much later than its drive time."""
     emergency: bool = True
     """A chief or an incident's commander may order an emergency move."""
     place_minutes: MinutesOrNone = 60
-    """The longest move to a named place. 0: only to stations."""
+    """The longest that a unit may be posted at a place other than a station. 0: units move only to stations."""
     street_words: tuple[Word, ...] = (
         *("street side", "streetside", "side of", "roadside", "road side", "curb", "curbside", "shoulder"),
         *("on the street", "in the street", "corner of", "intersection", "median"),
     )
     """A place whose name holds one of these is refused as street side."""
     planner_seconds: PositiveFloat = 2
-    """After this the planner gives its best plan so far, and says that it is not proven."""
+    """How long the planner may search. It then offers its best plan so far, and says that it is not proven best."""
 
 
 class EveryStation(Rule):
@@ -42,43 +46,48 @@ class EveryStation(Rule):
     minutes: MinutesOrNone = 45
     """How long its last unit must be expected away. A working fire, or an outage with no estimate, always counts."""
     routine_calls: Literal["count", "ask"] = "count"
-    """`ask`: a routine call never starts a recommendation, and its commander is asked instead."""
+    """`count`: a routine call counts like any other absence. `ask`: it never starts a recommendation, and its commander
+    is asked instead."""
     ask_minutes: Minutes = 20
-    """When that commander is asked."""
+    """With `routine_calls = "ask"`, how long into the call its commander is asked whether cover is needed."""
     from_alarm: PositiveInt | None = None
-    """Fill every empty station, however briefly empty, with no approval, but only from when this alarm has units
-    until the incident is under control."""
+    """Fill stations only during an incident of this alarm or greater: from when units are added to that alarm until it
+    is under control. Every empty station is then filled, however briefly empty, with no approval."""
 
 
 class Groups(Rule):
-    """Break up each connected group of stations that has no unit of this service."""
+    """Send cover when several neighbouring stations all have no unit of this service."""
 
     size: int = Field(default=3, ge=2, le=4)
-    """How many connected empty stations make a group."""
+    """How many neighbouring empty stations make a group."""
     minutes: MinutesOrNone = 45
     """How long the group must be expected to last, from when its last station emptied."""
     more_than: bool = False
-    """Exactly that long is not enough."""
+    """The group must be expected to last more than `minutes`: exactly that long is not enough."""
     poll_minutes: MinutesOrNone = 0
-    """Ask a unit at hospital for an estimate, and count it long gone after this much silence. 0: do not ask."""
+    """Ask a unit at hospital for an estimate. If it gives none in this time, assume that it will be away long enough to
+    need cover. 0: do not ask."""
     among_those_with_one: bool = False
     """Where neighbours come from coordinates, work them out among the stations that have this service."""
 
 
 class OneOf(Rule):
-    """Keep a unit of this service at one of some stations."""
+    """Keep a unit of this service in at least one of the listed stations."""
 
     stations: tuple[StationId, ...] = Field(min_length=1)
-    """One of these must have one."""
+    """At least one of these stations must have a unit."""
     minutes: MinutesOrNone = 45
-    """How long they must all be expected empty."""
+    """How long they must all be expected to stay empty before cover is recommended."""
 
 
 class Priority(Rule):
+    """Which stations are covered first when there are too few units for all."""
+
     minimum: tuple[StationId, ...] = ()
-    """Filled first, and never stripped of their last unit."""
+    """These stations are filled first, and their last unit is never taken."""
     order: tuple[StationId, ...] = ()
-    """Filled next, in this order. Last units are taken from its end."""
+    """These are filled next, in this order. When a station must give its last unit, those at the end of the list give
+    first."""
 
 
 class LastUnit(StrEnum):
@@ -90,47 +99,55 @@ class LastUnit(StrEnum):
 
 
 class Givers(Rule):
+    """Which stations may send a unit, and which unit goes."""
+
     last_unit: LastUnit = LastUnit.AFTER_SPARES
-    """When a station's last unit may move: `never`; `if-covered`, by another piece or a stand-by; `for-minimum`, only
-    to hold a minimum station that the spares cannot; `after-spares`, for a group, a one-of rule or a request that the
-    spares cannot meet; `freely`, on equal terms with a spare. No move ever makes a new group."""
+    """When a station's last unit may move. `never`. `if-covered`: only if another type of unit or a stand-by still
+    covers its station. `for-minimum`: only to cover a `priority.minimum` station that no spare can. `after-spares`:
+    only when no spare can cover a minimum station, a group, a `one_of` rule or a request. `freely`: as readily as a
+    spare. No move ever makes a new group of empty stations."""
     level: Level | None = None
     """Move only units of this level."""
     volunteers_need_two: bool = False
-    """A volunteer company gives only while it has two."""
+    """A volunteer company sends a unit only while it has two."""
     excepted: tuple[StationId, ...] = ()
-    """Volunteer companies that may give their only one."""
+    """Volunteer companies that may send their only unit, despite `volunteers_need_two`."""
     mutual_aid: bool = False
-    """Offer a partner's unit when the department's own cannot cover."""
+    """Offer a mutual-aid partner's unit when the department's own cannot cover."""
     engine_stands_in: bool = False
     """When no unit can be spared, send a spare engine of the same level in its place."""
     longest_drive_minutes: Minutes | None = None
-    """No planned move is longer."""
+    """The planner proposes no move with a longer drive than this."""
     choose_by: Literal["drive", "card"] = "drive"
-    """Among equal plans, the least driving or the least total run-card position."""
+    """How to choose between equally good plans: the least driving (`drive`), or the stations that come earliest on the
+    run cards (`card`)."""
 
 
 class Pieces(Rule):
-    """Other types of unit that cover a station."""
+    """The types of unit that count as covering a station."""
 
     with_hydrants: tuple[UnitType, ...] = Field(min_length=1)
     """Any one of these covers a district with hydrants."""
     without_hydrants: tuple[UnitType, ...] = Field(min_length=1)
-    """Any one of these covers a district without."""
+    """Any one of these covers a district without hydrants."""
     volunteers_any_crew: bool = False
     """A volunteer company covers its own station whatever its crew count."""
 
 
 class Prefer(Rule):
+    """Send some stations a particular type of unit, such as an engine-tanker."""
+
     types: tuple[UnitType, ...] = Field(min_length=1)
-    """Sent when one can be spared, whatever the drive."""
+    """One of these types is sent when it can be spared, even if another unit is nearer."""
     stations: tuple[StationId, ...] = ()
-    """The stations that want them."""
+    """The stations that prefer these types."""
     without_hydrants: bool = False
-    """So does every station without hydrants."""
+    """Every station without hydrants prefers them too."""
 
 
 class Reserves(Rule):
+    """Ask an empty station to staff its own reserve unit before moving another station's."""
+
     minutes: Minutes = 5
     """How long a station has to staff its reserve before a move is recommended."""
     need_approval: tuple[StationId, ...] = ()
@@ -138,30 +155,35 @@ class Reserves(Rule):
 
 
 class StandBy(Rule):
+    """Which stations may cover another's district from their own quarters."""
+
     one_of: dict[StationId, tuple[StationId, ...]] = Field(default_factory=dict)
     """A station, and those that it may stand by for one at a time."""
     all_of: dict[StationId, tuple[StationId, ...]] = Field(default_factory=dict)
     """A station, and those that it may stand by for all at once."""
     longest_km: PositiveFloat = 15
-    """An entry further apart is taken for a misprint: `check` warns, and the planner does not use it."""
+    """A pair further apart than this is treated as a misprint: `check` warns, and the planner does not use it."""
 
 
 class AbsoluteMinimum(Rule):
+    """Warn when few units of this service are left. This moves no unit."""
+
     units: NonNegativeInt
-    """Down to this many covering units, the service's chain is told."""
+    """When only this many units are left covering, the service's chain of command is told."""
     minutes: Minutes = 30
-    """After this long it is told again, loudly."""
+    """If that lasts this long, the chain is told again, loudly."""
 
 
 class Coverage(Rule):
-    """One service's rules. With none of every_station, groups and one_of, units move only when someone asks."""
+    """When stations need cover for this service, and who decides. Unless it has an `every_station`, `groups` or
+    `one_of` table, units move only when someone asks."""
 
     chain: str | None = None
-    """Who decides this service's moves."""
+    """The chain of command that decides this service's moves. Unset: the one in `[approvals]`."""
     approval: bool = True
     """A move that someone asks for waits for a decision."""
     also_approve: tuple[Word, ...] = ()
-    """Roles outside the chain that may decide too; with a one-of rule, only moves to its stations."""
+    """Roles outside the chain that may decide too. With a `one_of` rule, they may decide only moves to its stations."""
     anyone_may_ask: bool = False
     """Any member may ask for a unit by type."""
     tell_chain: bool = False
@@ -179,9 +201,11 @@ class Coverage(Rule):
     stand_by: StandBy | None = None
     absolute_minimum: AbsoluteMinimum | None = None
     aid_keeps: NonNegativeInt | None = None
-    """Out-of-county requests go as asked while this many units would be left. Unset: a chief always decides."""
+    """A unit goes out of county with no approval if at least this many would be left. Unset: a chief always decides."""
 
 
 class Aid(Rule):
+    """Mutual aid: sending a unit out of county."""
+
     chain: str | None = None
-    """Who decides an out-of-county request that does not go as asked."""
+    """The chain of command that decides an out-of-county request that needs approval."""

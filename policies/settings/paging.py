@@ -13,18 +13,20 @@ class Due(Section):
     """One line of an assignment."""
 
     count: PositiveInt = 1
-    """How many."""
+    """How many units."""
     types: tuple[UnitType, ...] = Field(min_length=1)
-    """Any of these types. An engine-tanker is an engine."""
+    """A unit of any of these types will do. An engine-tanker counts as an engine."""
     level: Level | None = None
-    """Only of this level."""
+    """Only units of this level."""
 
 
 class Notification(Rule):
+    """Prompt dispatch to notify someone, such as the fire marshal, for certain types of incident."""
+
     words: tuple[Word, ...] = Field(min_length=1)
-    """An incident whose type holds one of these."""
+    """The prompt is for an incident whose type contains one of these words."""
     unless: tuple[Word, ...] = ()
-    """And none of these."""
+    """There is no prompt if the type also contains one of these."""
     notify: str = Field(min_length=1)
     """Whom dispatch is prompted to notify."""
     group: Word | None = None
@@ -32,8 +34,10 @@ class Notification(Rule):
 
 
 class SecondAlarm(Rule):
+    """What happens at a second alarm, and at later ones."""
+
     ask_staging: bool = False
-    """Ask for level 2 staging when it is missing. The page does not wait."""
+    """Ask where level 2 staging is, if the alarm did not say. The page does not wait for the answer."""
     tell_roles: tuple[Word, ...] = ()
     """Roles that are notified."""
     due: tuple[str, ...] = ()
@@ -45,22 +49,28 @@ class SecondAlarm(Rule):
 
 
 class TaskForceTransfer(Rule):
+    """Offer to move a task force into the first-due station at a greater alarm."""
+
     alarm: PositiveInt = 4
     """Once this alarm has units, the chain is offered a task force for the first-due station."""
     kind: Word = "structure"
-    """Which task force."""
+    """Which of `incidents.task_forces` is offered."""
 
 
 class Mayday(Rule):
+    """What goes with a mayday alert."""
+
     checklist: tuple[str, ...] = ()
     """What dispatch is reminded to do."""
 
 
 class Incidents(Rule):
+    """Prompts and reminders during an incident."""
+
     elapsed_minutes: MinutesOrNone = 0
     """Give command the elapsed time of a working incident this often. 0: never."""
     ask_transfers: bool = False
-    """With the first elapsed time, ask command whether to transfer."""
+    """With the first elapsed-time message, ask command whether units should be transferred."""
     second_call: bool = False
     """Tell command of another call in the same first-due area."""
     send_times: bool = False
@@ -68,9 +78,9 @@ class Incidents(Rule):
     remind_release: bool = False
     """Once under control, remind command to release units."""
     working_fire_dispatch: tuple[Due, ...] = ()
-    """What `/incident working fire dispatch` proposes."""
+    """The units that `/incident working fire dispatch` proposes. Write one entry for each kind of unit."""
     task_forces: dict[Word, tuple[Due, ...]] = Field(default_factory=dict)
-    """What `/incident task force KIND` proposes."""
+    """The units that `/incident task force NAME` proposes. Write one entry for each kind of unit."""
     task_force_transfer: TaskForceTransfer | None = None
     second_alarm: SecondAlarm = SecondAlarm()
     mayday: Mayday = Mayday()
@@ -85,16 +95,18 @@ class Group(Rule):
 
 
 class Pages(Rule):
+    """Pages and bulletins sent with `/page`."""
+
     groups: dict[Word, Group] = Field(default_factory=dict)
     """Paging groups by name. Any role in people.csv can be paged by its own name too."""
     answer_minutes: Minutes = 5
-    """Dispatch is told if nobody has answered a group page by then."""
+    """Dispatch is told if nobody has answered a group page in this time."""
     notice_hours: float = Field(default=24, gt=0, le=8760)
-    """How long a notice with no time of its own stands."""
+    """How long a bulletin stays in effect when it is given no end time."""
     quiet_from: Clock = time(21, 0)
-    """From then a personal page is loud only in an emergency or from a scene."""
+    """The start of quiet hours, in which a personal page is loud only in an emergency or from a scene."""
     quiet_until: Clock = time(7, 0)
-    """The end of those hours. The same time for both: always loud."""
+    """The end of quiet hours. Give both the same time to have none."""
     with_snow_plan: str = ""
     """What else comes into effect with the snow plan."""
     text_after_seconds: PositiveInt = 30
@@ -102,16 +114,20 @@ class Pages(Rule):
 
 
 class Cad(Section):
+    """The feed from your dispatch system."""
+
     silent_minutes: MinutesOrNone = 240
     """Tell dispatch when a feed that is in use has sent nothing for this long. 0: never."""
 
 
 class Weather(Rule):
+    """Warnings from the National Weather Service, posted in the bulletin channel."""
+
     zones: tuple[Annotated[str, Field(pattern=r"^[A-Z]{2}[CZ]\d{3}$")], ...] = ()
-    """National Weather Service zones, such as `MDZ005`. None: off."""
+    """National Weather Service zones, such as `MDZ005`. With none, no warnings are fetched."""
     severities: tuple[Word, ...] = ("extreme", "severe")
     """Which alerts are posted."""
     poll_minutes: Minutes = 2
-    """How often the service is asked."""
+    """How often the weather service is asked."""
     contact: str = ""
-    """An e-mail address or web site. The service wants one from every caller."""
+    """An e-mail address or web site. The weather service wants one from every caller."""

@@ -7,6 +7,7 @@ from typing import get_args, get_origin
 from policies.checks.schema import is_table, keys_of
 from policies.explain.reference import reference
 from policies.settings import Policy
+from policies.settings.paging import Incidents
 from policies.settings.words import VERBS
 from storage.folder.people import PEOPLE
 from storage.folder.reading import Reading
@@ -52,6 +53,27 @@ def test_the_reference_has_every_key_and_says_what_it_means():
     text = page("policy-reference.md")
     assert [key for key in keys_below(Policy) if not re.search(rf"[`.\[]{key}[`.\] ]", text)] == []
     assert re.findall(r"^\| `(\w+)`.*\|  \|$", text, re.MULTILINE) == []
+
+
+def reference_sections():
+    return dict(re.findall(r"^## `(\S+)`\n\n(.*?)(?=^## |\Z)", reference(), re.MULTILINE | re.DOTALL))
+
+
+def test_every_table_in_the_reference_has_a_description_of_its_own():
+    openings = [re.sub(r"\*\w+\.\* ?", "", text.splitlines()[0]) for text in reference_sections().values()]
+    assert [opening for opening in openings if not opening or opening.startswith("|")] == []
+    assert len(set(openings)) == len(openings) > 30
+
+
+def test_a_table_that_its_key_describes_is_not_described_again_by_its_class():
+    opening = reference_sections()["[[incidents.working_fire_dispatch]]"].splitlines()[0]
+    assert opening == Incidents.model_fields["working_fire_dispatch"].description
+
+
+def test_tables_that_share_keys_do_not_borrow_each_others_descriptions():
+    sections = reference_sections()
+    digest, reminders = (set(re.findall(r"^\| `.*", sections[name], re.M)) for name in ("[digest]", "[[reminders]]"))
+    assert digest and reminders and digest.isdisjoint(reminders)
 
 
 def test_each_setting_command_and_column_in_the_clause_table_exists():
