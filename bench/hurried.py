@@ -5,7 +5,7 @@ import sys
 from datetime import UTC, datetime
 from pathlib import Path
 
-from bot.environment import Settings
+from bot.environment import Environment
 from bot.loops import Pace
 from bot.serve.server import LOOPBACK, Server
 from commands.desk import Desk
@@ -19,13 +19,13 @@ async def serve(folder: Path) -> None:
     clock = Simulated(datetime.now(UTC))
     desk = Desk(load_department(folder), Store.open(database_url(folder)), clock)
     desk.open()
-    server = Server(desk, folder, Settings.from_environment(), Pace(post_gap=0.001, board_gap=0.2))
+    server = Server(desk, folder, Environment.read(), Pace(post_gap=0.001, board_gap=0.2))
     address = await server.listen(LOOPBACK, 0)
     await server.start()
     print(address, flush=True)
     while line := await asyncio.to_thread(sys.stdin.readline):
-        await server.watch.call(run_until, desk, clock, clock.at + minutes(float(line)))
-        server.watch.changed()
+        await server.async_desk.call(run_until, desk, clock, clock.at + minutes(float(line)))
+        server.async_desk.changed()
         print(desk.store.outbox.count_waiting(), flush=True)
 
 

@@ -17,8 +17,8 @@ from bot.replay.columns import read_table
 from bot.replay.day_order import order_of
 from bot.replay.figures import figures_of
 from bot.replay.history import History, Response, history_of
+from bot.replay.html_report import page
 from bot.replay.playback import play_back
-from bot.replay.report import page
 from policies.clock import minutes
 from policies.department import Department
 from storage.folder import DEFAULT_TEMPLATE, load_department, load_template

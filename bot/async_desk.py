@@ -1,4 +1,4 @@
-"""The desk as the edges see it: awaitable, off the event loop, and announcing each change."""
+"""The desk for async code: each call runs on a thread, and each commit is announced to listeners."""
 
 import asyncio
 import logging
@@ -25,7 +25,7 @@ Args = TypeVarTuple("Args")
 THREADS = 32
 
 
-class Watch:
+class AsyncDesk:
     """It starts nothing by itself. Call it from the event loop only."""
 
     def __init__(self, desk: Desk) -> None:
@@ -33,7 +33,7 @@ class Watch:
         self.outcomes: Counter[str] = Counter()
         self._threads = ThreadPoolExecutor(THREADS, thread_name_prefix="desk")
         self._changes = 0
-        self._stirred = asyncio.Event()
+        self._changed = asyncio.Event()
         self._closed = False
 
     @property
@@ -83,8 +83,8 @@ class Watch:
     def changed(self) -> None:
         """Announce a commit."""
         self._changes += 1
-        self._stirred.set()
-        self._stirred.clear()
+        self._changed.set()
+        self._changed.clear()
 
     def changes(self) -> AsyncIterator[None]:
         """Yields after each commit from this call on, once for all that came while the reader was busy."""
@@ -93,7 +93,7 @@ class Watch:
     async def _changes_after(self, seen: int) -> AsyncIterator[None]:
         while not self._closed:
             if seen == self._changes:
-                await self._stirred.wait()
+                await self._changed.wait()
             else:
                 seen = self._changes
                 yield
@@ -104,6 +104,6 @@ class Watch:
         self.changed()
 
     async def close(self) -> None:
-        """Wait for the work in hand."""
+        """Wait for the calls that are still running."""
         self.end_changes()
         await asyncio.to_thread(self._threads.shutdown)

@@ -12,7 +12,7 @@ ADDRESSES = ("SLACK_API_URL", "TWILIO_API_URL", "WATCHDESK_WEATHER_URL", "WATCHD
 CHOICES = {"WATCHDESK_LOG_FORMAT": ("json", "text"), "WATCHDESK_LOG_LEVEL": ("debug", "info", "warning", "error")}
 
 
-class BadSettings(Exception):
+class BadEnvironment(Exception):
     """Its text lists every problem, each with its fix."""
 
 
@@ -25,7 +25,7 @@ class Twilio:
 
 
 @dataclass(frozen=True, slots=True)
-class Settings:
+class Environment:
     bot_token: str | None = field(default=None, repr=False)
     app_token: str | None = field(default=None, repr=False)
     signing_secret: str | None = field(default=None, repr=False)
@@ -39,9 +39,9 @@ class Settings:
     log_level: str = "info"
 
     @classmethod
-    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+    def read(cls, variables: Mapping[str, str] = os.environ) -> Self:
         """A blank variable is an unset one. Slack's tokens may be missing here: `require_slack` asks for them."""
-        given = {name: value.strip() for name, value in environment.items() if value.strip()}
+        given = {name: value.strip() for name, value in variables.items() if value.strip()}
         _refuse(_problems(given))
         default = cls()
         return cls(
@@ -116,4 +116,4 @@ def _is_web_address(text: str) -> bool:
 
 def _refuse(problems: Iterator[str]) -> None:
     if listed := "\n".join(problems):
-        raise BadSettings(listed)
+        raise BadEnvironment(listed)

@@ -1,7 +1,8 @@
 """One HTTP client for the outside services other than Slack."""
 
 import asyncio
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import httpx
@@ -15,7 +16,7 @@ class NoAnswer(Exception):
         self.sent = sent  # the request may have arrived
 
 
-class WebClient:
+class HttpClient:
     """It loads on first use: most departments need none, httpx takes memory, and its certificates take time."""
 
     def __init__(self, patience: float) -> None:
@@ -23,8 +24,18 @@ class WebClient:
         self._client: httpx.AsyncClient | None = None
         self._opening = asyncio.Lock()
 
-    async def request(self, method: str, url: str, **arguments: Any) -> "httpx.Response":
-        """It raises `NoAnswer`."""
+    async def request(
+        self,
+        method: str,
+        url: str,
+        *,
+        params: Mapping[str, str] | None = None,
+        headers: Mapping[str, str] | None = None,
+        data: Mapping[str, str] | None = None,
+        auth: tuple[str, str] | None = None,
+        follow_redirects: bool = False,
+    ) -> "httpx.Response":
+        """Raises `NoAnswer` on a network error or a timeout."""
         async with self._opening:
             self._client = self._client or await asyncio.to_thread(self._open)
         import httpx
@@ -32,7 +43,9 @@ class WebClient:
         try:
             # httpx times each read, so an answer that trickles in would never end.
             async with asyncio.timeout(3 * self._patience):
-                return await self._client.request(method, url, **arguments)
+                return await self._client.request(
+                    method, url, params=params, headers=headers, data=data, auth=auth, follow_redirects=follow_redirects
+                )
         except (httpx.HTTPError, TimeoutError) as error:
             unsent = (httpx.ConnectError, httpx.ConnectTimeout, httpx.PoolTimeout, httpx.ProxyError)
             raise NoAnswer(type(error).__name__, sent=not isinstance(error, unsent)) from None

@@ -16,8 +16,8 @@ log = logging.getLogger(__name__)
 class Pace:
     """Real seconds, whatever the desk's clock says."""
 
-    gather: float = 0.04  # changes this close together cost the loops one look, which leaves the processor to senders
-    tick: float = 1  # a loop that nothing wakes still looks this often
+    gather: float = 0.04  # changes this close together wake the loops once, which leaves the processor to senders
+    tick: float = 1  # a loop that nothing wakes still runs this often
     lead: float = 0.25  # between tries for the right to deliver
     post_gap: float = 1.5  # between routine posts in one channel; Slack allows one a second, and a page needs room
     board_gap: float = 3  # between edits of the pinned board: 20 of the 50 a minute that Slack allows
@@ -53,7 +53,7 @@ class Bell:
 
 
 class Tasks:
-    """Work under way, which ends together."""
+    """Background tasks that are stopped together."""
 
     def __init__(self) -> None:
         self._tasks: set[asyncio.Task[None]] = set()

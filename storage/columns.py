@@ -28,7 +28,7 @@ class Moment(TypeDecorator[datetime]):
 
 
 class Words(TypeDecorator[str]):
-    """Text from outside. PostgreSQL refuses a NUL, and both engines half an emoji; neither may cost a report."""
+    """Text from outside. PostgreSQL refuses a NUL, and both engines a lone surrogate; neither may fail a write."""
 
     impl = Text
     cache_ok = True

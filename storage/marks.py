@@ -1,4 +1,4 @@
-"""What delivery writes down. Each function gives a mark, and `Outbox.record` commits many at once."""
+"""Delivery's updates to the outbox. Each function returns one, a `Mark`, and `Outbox.record` commits many at once."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -47,7 +47,7 @@ def text_closed(text: Text) -> Mark:
 
 
 def memo(kind: str, subject: str, body: str | None) -> Mark:
-    """With no body, it is forgotten."""
+    """Save a memo, or delete it if `body` is None."""
     forget = _run(delete(MEMO).where(MEMO.c.kind == kind, MEMO.c.subject == subject), {})
     return (
         forget if body is None else _all(forget, _run(insert(MEMO), {"kind": kind, "subject": subject, "body": body}))

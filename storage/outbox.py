@@ -42,7 +42,7 @@ class Parcel:
 class Post:
     channel: str  # Slack's id
     ts: str
-    via: str  # the name of where it stands, which is not the message's `to` when it had to go elsewhere
+    via: str  # the "#channel" or "@handle" it was posted to; not the message's `to` if it was rerouted
     parcel: int
     part: int = 0  # of a message that was split
     lost: bool = False  # deleted, out of reach, or never delivered

@@ -1,4 +1,4 @@
-"""First answers by key, which make a repeated delivery harmless."""
+"""The first answer to each input, by its key, which makes handling a repeated input idempotent."""
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta

@@ -106,7 +106,7 @@ def _differences(
 
 
 def _positions(placed: dict[Any, int], keys: list[Any]) -> dict[Any, int]:
-    """Rising along the keys, with as many as possible left as they were."""
+    """A position for each key, in rising order. As many as possible keep their old value."""
     if keys == list(placed):
         return placed
     positions, last = {}, -1

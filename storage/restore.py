@@ -75,7 +75,7 @@ def _prepare(backup: Path, draft: Path) -> None:
                 raise BadDatabase(unusable)
             upgrade(connection)
             records.load(connection)
-        # What waited at the backup has probably been sent since, so delivery must look before it sends.
+        # Messages waiting in the backup have probably been sent since, so delivery must check Slack first.
         outbox = Outbox(copy)
         outbox.record([marks.in_flight([p.id], p.flight or Flight(p.message.to)) for p in outbox.waiting()])
 

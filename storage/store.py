@@ -17,10 +17,10 @@ from storage.address import database_url, parse
 from storage.database import Database
 from storage.errors import BadDatabase, NotRecorded, as_not_recorded
 from storage.logbook import Query
+from storage.opening import open_database
 from storage.peers import peers_of
 from storage.prepared import Prepared
 from storage.records import Snapshot
-from storage.schema import open_database
 from storage.tables import LEDGER
 
 __all__ = ["BadDatabase", "NotRecorded", "Store", "Transaction", "database_url"]
@@ -134,7 +134,7 @@ class Store:
             yield transaction
             if transaction.wrote:
                 self.database.announce(connection)
-                # Still our turn, so the next writer finds the cache as new as the database.
+                # The write turn is still held, so the next writer finds the cache as new as the database.
                 with self._replacing:
                     connection.commit()
                     self._snapshot = replace(transaction.snapshot, version=version + 1)

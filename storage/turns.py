@@ -1,4 +1,4 @@
-"""A lock that is given in the order asked. With an ordinary one, a crowd of senders leaves a few waiting for long."""
+"""A first-come, first-served lock. With an ordinary lock, a few senders in a crowd would wait a long time."""
 
 import threading
 from collections import deque

@@ -28,7 +28,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import aiohttp
 
-from bot.environment import Settings
+from bot.environment import Environment
 from bot.loops import Pace
 from bot.serve.server import LOOPBACK, Server
 from commands.desk import Desk
@@ -89,8 +89,8 @@ class Serving:
         self.store = Store.open(self.url)
         self.desk = Desk(load_department(self.folder), self.store, self.clock)
         self.desk.open()
-        self.server = Server(self.desk, self.folder, Settings.from_environment(self.environment), self.pace)
-        self.watch = self.server.watch
+        self.server = Server(self.desk, self.folder, Environment.read(self.environment), self.pace)
+        self.async_desk = self.server.async_desk
         self.address = await self.server.listen(LOOPBACK, 0)
         self.http = aiohttp.ClientSession(self.address)
         await self.server.start()
@@ -135,7 +135,7 @@ class Serving:
 
     def jump(self, **span):
         self.clock.at += timedelta(**span)
-        self.watch.changed()
+        self.async_desk.changed()
 
     async def later(self, **span):
         """Move the clock on, from one deadline to the next, and wait for all that they send."""
@@ -143,7 +143,7 @@ class Serving:
         await self.delivered()
         while self.clock.at < end:
             self.clock.at = min(end, self.store.board().next_due() or end)
-            self.watch.changed()
+            self.async_desk.changed()
             await self.delivered()
 
     def message(self, to, text, topic=Topic.STATUS, **more):
@@ -152,7 +152,7 @@ class Serving:
     def send(self, *messages):
         """Put messages straight into the outbox, in one commit."""
         self.store.outbox.add(messages)
-        self.watch.changed()
+        self.async_desk.changed()
 
     async def get(self, path, **arguments):
         async with self.http.get(path, **arguments) as response:

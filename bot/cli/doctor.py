@@ -8,7 +8,7 @@ import typer
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.cli.failure import department_or_exit, fail
-from bot.environment import BadSettings, Settings
+from bot.environment import BadEnvironment, Environment
 from bot.slack.checkup import Checkup, Verdict
 from policies.department import Department
 
@@ -23,18 +23,18 @@ def doctor(
     """Test the live Slack set-up: tokens, scopes, channels and people. It posts nothing."""
     department = department_or_exit(folder)
     try:
-        settings = Settings.from_environment()
-    except BadSettings as bad:
+        environment = Environment.read()
+    except BadEnvironment as bad:
         fail(str(bad))
-    if faults := asyncio.run(_examine(department, settings, fix=fix)):
+    if faults := asyncio.run(_examine(department, environment, fix=fix)):
         fail(f"\n{faults} {'fault' if faults == 1 else 'faults'} to mend.")
     typer.echo("\nSlack is ready.")
 
 
-async def _examine(department: Department, settings: Settings, *, fix: bool) -> int:
-    client = AsyncWebClient(settings.bot_token, settings.slack_api_url, CALL_SECONDS, retry_handlers=[])
+async def _examine(department: Department, environment: Environment, *, fix: bool) -> int:
+    client = AsyncWebClient(environment.bot_token, environment.slack_api_url, CALL_SECONDS, retry_handlers=[])
     faults, last_mend = 0, ""
-    async for finding in Checkup(client, department, fix=fix).findings(settings):
+    async for finding in Checkup(client, department, fix=fix).findings(environment):
         typer.echo(f"{typer.style(f'{finding.verdict:<5}', fg=COLOURS[finding.verdict])}  {finding.text}")
         if finding.mend not in ("", last_mend):
             typer.echo(f"       {finding.mend}")

@@ -29,7 +29,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 @contextmanager
 def store_or_exit(folder: Path) -> Iterator[Store]:
-    """Looking creates no database."""
+    """Open the database for reading. A missing one is not created."""
     try:
         url = database_url(folder)
         file = file_of(parse(url))
@@ -58,7 +58,7 @@ def period(since: str | None, until: str | None, zone: ZoneInfo) -> tuple[dateti
 
 
 def printable(text: str) -> str:
-    """People's text cannot steer the terminal."""
+    """Without control characters, so that typed text cannot send commands to the terminal."""
     return _CONTROL.sub(" ", text)
 
 

@@ -14,8 +14,8 @@ from bot.replay.columns import chosen_headers, read_table
 from bot.replay.day_order import Ambiguous, order_of
 from bot.replay.figures import figures_of
 from bot.replay.history import History, history_of
+from bot.replay.html_report import page
 from bot.replay.playback import play_back
-from bot.replay.report import page
 from bot.replay.stamps import Order
 from policies.department import Department
 from storage.folder.sheets import BadSheet, Sheet

@@ -14,7 +14,7 @@ from typing import Annotated
 import typer
 
 from bot.cli.failure import department_or_exit, fail
-from bot.environment import BadSettings, Settings
+from bot.environment import BadEnvironment, Environment
 from bot.loops import Pace, Tasks
 from bot.serve.logs import start_logging
 from bot.serve.server import LOOPBACK, Server
@@ -32,21 +32,21 @@ def serve(
     """Run the bot. It needs SLACK_BOT_TOKEN, and SLACK_APP_TOKEN or SLACK_SIGNING_SECRET."""
     department = department_or_exit(folder)
     try:
-        settings = Settings.from_environment()
-        settings.require_slack()
-        start_logging(settings)
+        environment = Environment.read()
+        environment.require_slack()
+        start_logging(environment)
         with Store.open(database_url(folder), folder) as store:
             desk = Desk(department, store, lambda: datetime.now(UTC))
             desk.open()
-            asyncio.run(_serve(desk, folder, settings, host, port))
-    except (BadSettings, BadDatabase) as error:
+            asyncio.run(_serve(desk, folder, environment, host, port))
+    except (BadEnvironment, BadDatabase) as error:
         fail(str(error))
     except NotRecorded as error:
         fail(f"The database cannot be written: {error}. Check the disk, and that no other program has it locked.")
 
 
-async def _serve(desk: Desk, folder: Path, settings: Settings, host: str, port: int) -> None:
-    server, reloads, stopping = Server(desk, folder, settings, Pace()), Tasks(), asyncio.Event()
+async def _serve(desk: Desk, folder: Path, environment: Environment, host: str, port: int) -> None:
+    server, reloads, stopping = Server(desk, folder, environment, Pace()), Tasks(), asyncio.Event()
     loop = asyncio.get_running_loop()
     with contextlib.suppress(NotImplementedError):  # Windows has no signal handlers; Ctrl-C still stops it there
         loop.add_signal_handler(signal.SIGTERM, stopping.set)
@@ -59,7 +59,7 @@ async def _serve(desk: Desk, folder: Path, settings: Settings, host: str, port: 
             fail(_cannot_listen(error, host, port))
         await server.start()
         gc.freeze()  # or each full collection walks every loaded library, and a sender waits for that
-        transport = "Socket Mode" if settings.app_token else "HTTP"
+        transport = "Socket Mode" if environment.app_token else "HTTP"
         log.info("serving %s", desk.department.policy.name, extra={"address": address, "slack": transport})
         await stopping.wait()
         log.info("stopping")

@@ -6,7 +6,7 @@ from policies.roster import Duty, Person
 
 
 def audience(view: View, to: str) -> list[Person]:
-    """Those with a phone. For a channel, nobody who is off duty."""
+    """The recipients who have a phone. For a channel, people who are off duty are left out."""
     people = [person for person in view.department.people.values() if person.phone]
     if to.startswith("@"):
         return [person for person in people if person.handle == to[1:]]

@@ -29,12 +29,12 @@ class Job:
     message: Message
     via: str  # where it is being sent: the message's `to`, unless that cannot be reached
     kind: Kind
-    doubt: Flight | None = None  # a try that may have arrived
+    doubt: Flight | None = None  # an earlier try whose outcome is unknown
     texted: bool = False
     failed_look_ups: int = 0
-    marked: Flight | None = None  # as the database has it
+    marked: Flight | None = None  # the try that the database records as in flight
     in_hand: bool = False
-    posts: dict[int, Post] = field(default_factory=dict)  # the parts that Slack has
+    posts: dict[int, Post] = field(default_factory=dict)  # the parts already posted, by part number
     refused_by: set[str] = field(default_factory=set)
     suspect: bool = False  # it fails while others get through, so it travels alone and holds up nothing
     not_before: float = 0
@@ -55,7 +55,7 @@ class Job:
 
     @property
     def tag(self) -> str:
-        """Names it in Slack's metadata. The time tells it from the same id in a database that was replaced."""
+        """Its id in Slack's metadata. It includes the time, since a replaced database may reuse an outbox id."""
         return f"{self.id}.{self.message.at.timestamp() * 1000:.0f}"
 
 

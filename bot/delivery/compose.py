@@ -1,4 +1,4 @@
-"""The message that leaves, made from those that waited."""
+"""Builds the message to send from those in the backlog: edits applied, several merged, lateness noted."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,7 +12,7 @@ LATE = timedelta(minutes=2)
 
 
 def folded(original: Message, edit: Message | None) -> Message:
-    """The original as it would read after its edit. Once none of its buttons is left, it wakes nobody."""
+    """The original as it would read after its edit. Once none of its buttons is left, it is not loud."""
     if not edit:
         return original
     asked = {button.command for button in original.buttons}
@@ -35,7 +35,7 @@ def merged(view: View, messages: Sequence[Message]) -> Message:
 
 
 def addressed(view: View, message: Message, via: str) -> Message:
-    """In a channel that it was not meant for, it says whom it was for."""
+    """A message that is rerouted to another channel gains the name of its intended recipient."""
     if via == message.to:
         return message
     text = view.say("delivery.elsewhere", to=named(view.department, message.to), text=message.text)

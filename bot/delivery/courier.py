@@ -5,17 +5,17 @@ import contextlib
 import logging
 import time
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.delivery.backlog import Backlog, Job, Kind, Route
 from bot.delivery.editing import Editing
 from bot.delivery.failures import Temporary
 from bot.delivery.journal import Journal
 from bot.delivery.lanes import Lanes
 from bot.delivery.posting import Posting
+from bot.delivery.slack_line import SlackLine
 from bot.delivery.texting import Texting
 from bot.delivery.twilio import TwilioLine
 from bot.delivery.unreachable import Unreachable
-from bot.delivery.wire import Wire
 from bot.loops import Bell, Pace, Tasks
 from storage.store import NotRecorded
 
@@ -25,17 +25,19 @@ WHILE_WAITING = 0.05  # seconds between looks at lanes that are paused or paced
 
 
 class Courier:
-    """It serves one spell of leading: the next one starts afresh from the database."""
+    """Lives while this instance is the leader. The next leader starts afresh from the database."""
 
-    def __init__(self, watch: Watch, wire: Wire, twilio: TwilioLine | None, pace: Pace) -> None:
-        self._watch, self._pace = watch, pace
-        self.journal = Journal(watch, pace)
+    def __init__(self, async_desk: AsyncDesk, slack_line: SlackLine, twilio: TwilioLine | None, pace: Pace) -> None:
+        self._async_desk, self._pace = async_desk, pace
+        self.journal = Journal(async_desk, pace)
         self._backlog = Backlog()
         self._lanes = Lanes(self._backlog, pace)
-        self.unreachable = Unreachable(watch, wire, self.journal, pace)
-        self._posting = Posting(watch, wire, self.journal, self._backlog, self.unreachable, pace)
-        self._editing = Editing(watch, wire, self.journal, self._backlog)
-        self.texting = Texting(watch, twilio, self.journal, self._backlog, self.unreachable, pace) if twilio else None
+        self.unreachable = Unreachable(async_desk, slack_line, self.journal, pace)
+        self._posting = Posting(async_desk, slack_line, self.journal, self._backlog, self.unreachable, pace)
+        self._editing = Editing(async_desk, slack_line, self.journal, self._backlog)
+        self.texting = (
+            Texting(async_desk, twilio, self.journal, self._backlog, self.unreachable, pace) if twilio else None
+        )
         self._loops, self._in_hand = Tasks(), Tasks()
         self._news, self._movement = Bell(), Bell()
         self._collecting = asyncio.Lock()
@@ -80,8 +82,8 @@ class Courier:
 
     async def _collect(self) -> None:
         async with self._collecting:
-            parcels = await self._watch.call(self._watch.desk.store.outbox.waiting, self._collected)
-            view = await self._watch.view() if parcels and self.texting else None
+            parcels = await self._async_desk.call(self._async_desk.desk.store.outbox.waiting, self._collected)
+            view = await self._async_desk.view() if parcels and self.texting else None
             jobs = [Job.of(parcel) for parcel in parcels]
             for job in jobs:
                 self._backlog.add(job)
@@ -114,7 +116,7 @@ class Courier:
             self._lanes.failed(route, load, failure, time.monotonic())
         self._movement.ring()
         if self.texting and load[0].refused_by:
-            self.texting.consider(await self._watch.view(), load)
+            self.texting.consider(await self._async_desk.view(), load)
 
     async def _try(self, route: Route, load: list[Job]) -> Temporary | None:
         try:

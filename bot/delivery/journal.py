@@ -2,7 +2,7 @@
 
 import asyncio
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.loops import Bell, Pace
 from policies.messages import Message, Topic
 from storage import marks
@@ -10,8 +10,8 @@ from storage.outbox import Mark, Post
 
 
 class Journal:
-    def __init__(self, watch: Watch, pace: Pace) -> None:
-        self._watch, self._pace, self._outbox = watch, pace, watch.desk.store.outbox
+    def __init__(self, async_desk: AsyncDesk, pace: Pace) -> None:
+        self._async_desk, self._pace, self._outbox = async_desk, pace, async_desk.desk.store.outbox
         self._unwritten: list[Mark] = []
         self._writing: asyncio.Task[None] | None = None
         self._noted = self._written = self._last_news = 0
@@ -28,8 +28,8 @@ class Journal:
         self._last_news = self._noted
 
     def tell_dispatch(self, text: str, *, loud: bool = False) -> None:
-        dispatch = self._watch.department.policy.channels.dispatch
-        self.send(Message(self._watch.now(), dispatch, Topic.NOTICE, text, loud=loud))
+        dispatch = self._async_desk.department.policy.channels.dispatch
+        self.send(Message(self._async_desk.now(), dispatch, Topic.NOTICE, text, loud=loud))
 
     async def flush(self) -> None:
         """Return once all that has been noted is on the disk, or raise `NotRecorded`."""
@@ -42,7 +42,7 @@ class Journal:
 
     async def posts(self, to: str, ref: str) -> list[Post]:
         await self.flush()
-        return await self._watch.call(self._outbox.posts, to, ref)
+        return await self._async_desk.call(self._outbox.posts, to, ref)
 
     async def run(self) -> None:
         while True:
@@ -51,8 +51,8 @@ class Journal:
 
     async def _write(self) -> None:
         batch = self._unwritten.copy()
-        await self._watch.call(self._outbox.record, batch)
+        await self._async_desk.call(self._outbox.record, batch)
         del self._unwritten[: len(batch)]
         if self._written < self._last_news:
-            self._watch.changed()
+            self._async_desk.changed()
         self._written += len(batch)

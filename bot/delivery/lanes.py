@@ -45,7 +45,7 @@ class Lanes:
         self.hurry = False  # at a shutdown, routine messages do not wait their turn
 
     def arrived(self, job: Job) -> None:
-        """A new urgent message does not wait out an old failure."""
+        """A new urgent message is tried at once, even during the pause after an earlier failure."""
         if job.kind is Kind.URGENT:
             self._lanes[job.route].paused_until = 0
 
@@ -87,7 +87,7 @@ class Lanes:
         self._call_trial(route, load, now)
 
     def _release(self, route: Route, load: list[Job]) -> _Trial | None:
-        """Gives the trial, if the load was one."""
+        """Returns the trial, if these jobs were being tried out of turn."""
         for job in load:
             job.in_hand = False
         lane = self._lanes[route]

@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass
 
 from bot.delivery.backlog import Job
-from bot.delivery.wire import Wire
+from bot.delivery.slack_line import SlackLine
 from bot.slack.labels import label_of
 from storage.outbox import Flight, Post
 
@@ -20,12 +20,12 @@ class Found:
     parts: int
 
 
-async def find_arrived(wire: Wire, flight: Flight, load: Sequence[Job], patience: float) -> list[Job]:
-    """Settle the doubts about one flight: each job learns which of its parts Slack has. Gives those that are whole."""
+async def find_arrived(slack_line: SlackLine, flight: Flight, load: Sequence[Job], patience: float) -> list[Job]:
+    """Ask Slack which parts of an unconfirmed try arrived, and note them. Returns the jobs that arrived whole."""
     doubted = {job.tag: job for job in load if job.doubt == flight}
     since = min(job.message.at for job in doubted.values()).timestamp()
-    channel, whole = await wire.address(flight.to, patience), set()
-    async for found in our_posts(wire, channel, flight.thread_ts, since):
+    channel, whole = await slack_line.address(flight.to, patience), set()
+    async for found in our_posts(slack_line, channel, flight.thread_ts, since):
         for job in (doubted[tag] for tag in found.tags & doubted.keys()):
             job.posts[found.part] = Post(channel, found.ts, flight.to, job.id, found.part)
             if len(job.posts) >= found.parts:
@@ -37,11 +37,11 @@ async def find_arrived(wire: Wire, flight: Flight, load: Sequence[Job], patience
     return [job for job in load if job in whole]
 
 
-async def our_posts(wire: Wire, channel: str, thread_ts: str | None, since: float) -> AsyncIterator[Found]:
+async def our_posts(slack_line: SlackLine, channel: str, thread_ts: str | None, since: float) -> AsyncIterator[Found]:
     """What we have posted in a channel or a thread, back to a time at least."""
     method, where = ("conversations.replies", {"ts": thread_ts}) if thread_ts else ("conversations.history", {})
     for _ in range(MOST_PAGES):
-        page = await wire.read(method, channel=channel, limit="200", include_all_metadata="true", **where)
+        page = await slack_line.read(method, channel=channel, limit="200", include_all_metadata="true", **where)
         messages = page.get("messages") or []
         for message in messages:
             if ours := label_of(message):

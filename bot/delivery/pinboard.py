@@ -6,13 +6,13 @@ import json
 import logging
 from dataclasses import asdict, dataclass, replace
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.delivery.failures import Permanent, Temporary
-from bot.delivery.fallbacks import write_somehow
+from bot.delivery.fallbacks import write_with_fallbacks
 from bot.delivery.journal import Journal
 from bot.delivery.lookup import our_posts
+from bot.delivery.slack_line import POST, SlackLine
 from bot.delivery.unreachable import CAUSES, Unreachable
-from bot.delivery.wire import POST, Wire
 from bot.loops import Bell, Pace
 from bot.slack.blocks import render
 from bot.slack.labels import metadata
@@ -35,8 +35,10 @@ class Place:
 
 
 class Pinboard:
-    def __init__(self, watch: Watch, wire: Wire, journal: Journal, unreachable: Unreachable, pace: Pace) -> None:
-        self._watch, self._wire, self._journal, self._pace = watch, wire, journal, pace
+    def __init__(
+        self, async_desk: AsyncDesk, slack_line: SlackLine, journal: Journal, unreachable: Unreachable, pace: Pace
+    ) -> None:
+        self._async_desk, self._slack_line, self._journal, self._pace = async_desk, slack_line, journal, pace
         self._unreachable = unreachable
         self._places: dict[str, Place] = {}  # by the channel's name, which a reload may change
         self._shown: tuple[str, str] | None = None
@@ -47,10 +49,10 @@ class Pinboard:
         self._bell.ring()
 
     async def run(self) -> None:
-        memos = await self._watch.call(self._watch.desk.store.outbox.memos, MEMO)
+        memos = await self._async_desk.call(self._async_desk.desk.store.outbox.memos, MEMO)
         self._places = {name: Place(**json.loads(body)) for name, body in memos.items()} | self._places
         while True:
-            message = await self._watch.call(self._message)
+            message = await self._async_desk.call(self._message)
             try:
                 busy = await self._show(message)
             except Temporary as failure:
@@ -65,16 +67,20 @@ class Pinboard:
                 await self._bell.sleep(self._pace.recheck)
 
     def _message(self) -> Message:
-        view = self._watch.desk.view()
+        view = self._async_desk.desk.view()
         whole, *more = pieces(board_text(view), LONGEST)
         text = view.say("delivery.board", board=whole)
         if more:
             news, *more = pieces(board_text(view, only_out=True), LONGEST)
-            text = view.say("delivery.board_in_part" if more else "delivery.board_of_news", board=news)
+            text = (
+                view.say("delivery.board_in_part", board=news)
+                if more
+                else view.say("delivery.board_of_news", board=news)
+            )
         return Message(view.now, view.policy.channels.dispatch, Topic.DIGEST, text)
 
     async def _show(self, message: Message) -> bool:
-        """Whether Slack had to be told anything."""
+        """Bring the pinned board up to date, and return whether that took a call to Slack."""
         name, stale = message.to, self._shown != (message.to, message.text)
         if stale:
             content = _content(message)
@@ -90,22 +96,24 @@ class Pinboard:
 
     async def _find(self, name: str) -> Place | None:
         """A board that the database does not know of: its answer was lost, or the database is new."""
-        channel = await self._wire.address(name, self._pace.look_up)
+        channel = await self._slack_line.address(name, self._pace.look_up)
         with contextlib.suppress(Permanent, Temporary):
-            for item in (await self._wire.read("pins.list", channel=channel)).get("items") or ():
+            for item in (await self._slack_line.read("pins.list", channel=channel)).get("items") or ():
                 pinned = item.get("message") or {}
                 if any(block.get("block_id") == TAG for block in pinned.get("blocks") or ()):
                     return Place(channel, pinned["ts"], pinned=True)
         # The board is never urgent, so after a lost answer it waits for the look-up.
         with contextlib.suppress(Permanent) if self._in_doubt else contextlib.suppress(Permanent, Temporary):
-            async for found in our_posts(self._wire, channel, None, self._watch.now().timestamp()):
+            async for found in our_posts(self._slack_line, channel, None, self._async_desk.now().timestamp()):
                 if TAG in found.tags:
                     return Place(channel, found.ts)
         return None
 
     async def _rewrite(self, place: Place, content: Json) -> bool:
         try:
-            await write_somehow(self._wire, "chat.update", content | {"channel": place.channel, "ts": place.ts})
+            await write_with_fallbacks(
+                self._slack_line, "chat.update", content | {"channel": place.channel, "ts": place.ts}
+            )
         except Permanent as failure:
             if failure.code in ("message_not_found", "channel_not_found", "is_archived"):
                 return False
@@ -113,9 +121,11 @@ class Pinboard:
         return True
 
     async def _post(self, name: str, content: Json) -> Place:
-        channel = await self._wire.address(name)
+        channel = await self._slack_line.address(name)
         try:
-            answer = await write_somehow(self._wire, POST, content | {"channel": channel, "metadata": metadata([TAG])})
+            answer = await write_with_fallbacks(
+                self._slack_line, POST, content | {"channel": channel, "metadata": metadata([TAG])}
+            )
         except Temporary as failure:
             self._in_doubt |= failure.in_doubt
             raise
@@ -124,7 +134,7 @@ class Pinboard:
 
     async def _pin(self, name: str, place: Place) -> None:
         try:
-            await self._wire.write("pins.add", channel=place.channel, timestamp=place.ts)
+            await self._slack_line.write("pins.add", channel=place.channel, timestamp=place.ts)
         except Permanent as failure:
             if failure.code != "already_pinned":
                 log.warning("could not pin the board; pin it by hand", extra={"to": name, "error": failure.code})

@@ -1,19 +1,19 @@
-"""A new message's way to Slack: look up, compose, find its thread, mark in flight, send, record; or go elsewhere."""
+"""Posting a new message: check for an earlier try, compose, find its thread, mark in flight, send, record."""
 
 import asyncio
 import logging
 import time
 from datetime import timedelta
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.delivery import compose
 from bot.delivery.backlog import Backlog, Job, Kind
 from bot.delivery.failures import Permanent, Temporary
-from bot.delivery.fallbacks import write_somehow
+from bot.delivery.fallbacks import write_with_fallbacks
 from bot.delivery.journal import Journal
 from bot.delivery.lookup import find_arrived
+from bot.delivery.slack_line import POST, SlackLine
 from bot.delivery.unreachable import CAUSES, Unreachable
-from bot.delivery.wire import POST, Wire
 from bot.loops import Pace
 from bot.slack.blocks import render_parts
 from bot.slack.labels import metadata
@@ -27,24 +27,30 @@ from storage.store import NotRecorded
 
 log = logging.getLogger(__name__)
 
-LOOK_UPS = 3  # that a routine message tries before it risks coming twice; an urgent one tries one
+LOOK_UPS = 3  # checks for an earlier try before a routine message risks a duplicate; an urgent one gets one
 GIVE_UP_AFTER = timedelta(days=1)
 
 
 class Posting:
     def __init__(
-        self, watch: Watch, wire: Wire, journal: Journal, backlog: Backlog, unreachable: Unreachable, pace: Pace
+        self,
+        async_desk: AsyncDesk,
+        slack_line: SlackLine,
+        journal: Journal,
+        backlog: Backlog,
+        unreachable: Unreachable,
+        pace: Pace,
     ) -> None:
-        self._watch, self._wire, self._journal, self._backlog = watch, wire, journal, backlog
+        self._async_desk, self._slack_line, self._journal, self._backlog = async_desk, slack_line, journal, backlog
         self._unreachable, self._pace = unreachable, pace
         self._settled_at = time.monotonic() + pace.settle
 
     async def deliver(self, load: list[Job]) -> None:
-        """Jobs that it neither closes nor moves are taken again. It raises `Temporary`."""
+        """Jobs that are neither closed nor rerouted stay in the backlog for a retry. Raises `Temporary`."""
         if await self._look_up(load):
             return
         try:
-            channel = await self._wire.address(load[0].via)
+            channel = await self._slack_line.address(load[0].via)
             flight = Flight(load[0].via, await self._thread(load[0]))
             await self._mark_in_flight(load, flight)
             await self._send(load, channel, flight)
@@ -57,11 +63,11 @@ class Posting:
                 raise
 
     async def _look_up(self, load: list[Job]) -> bool:
-        """Close those that an earlier try delivered, and say if there were any. With no answer, twice beats never."""
+        """Close jobs that an earlier try delivered; return whether any were. If Slack cannot say, risk a duplicate."""
         for flight in {job.doubt for job in load if job.doubt}:
             await asyncio.sleep(self._settled_at - time.monotonic())
             try:
-                arrived = await find_arrived(self._wire, flight, load, self._pace.look_up)
+                arrived = await find_arrived(self._slack_line, flight, load, self._pace.look_up)
             except (Temporary, Permanent) as failure:
                 log.info("could not look for an earlier try", extra={"to": flight.to, "error": failure.code})
                 load[0].failed_look_ups += 1
@@ -75,7 +81,7 @@ class Posting:
         return False
 
     async def _thread(self, job: Job) -> str | None:
-        """A reply whose thread is not there stands by itself."""
+        """A reply whose thread cannot be found is posted in the channel itself."""
         if not job.message.thread:
             return None
         posts = await self._journal.posts(job.message.to, job.message.thread)
@@ -89,7 +95,7 @@ class Posting:
         try:
             await self._journal.flush()
         except NotRecorded:
-            # A full disk holds back routine lines, but a page that may come twice beats one that waits.
+            # A full disk holds back routine lines, but not a page: a duplicate is better than a delay.
             if not load[0].message.urgent:
                 raise
 
@@ -105,7 +111,7 @@ class Posting:
                 continue
             label = metadata([job.tag for job in load], number, len(parts), message.ref)
             try:
-                answer = await write_somehow(self._wire, POST, part | where | {"metadata": label})
+                answer = await write_with_fallbacks(self._slack_line, POST, part | where | {"metadata": label})
             except Temporary as failure:
                 for job in load if failure.in_doubt else ():
                     job.doubt = flight
@@ -118,12 +124,12 @@ class Posting:
         self._close(load)
 
     def _compose(self, load: list[Job], edit: Message | None) -> Message:
-        view = View(self._watch.department, Board(), self._watch.now())
+        view = View(self._async_desk.department, Board(), self._async_desk.now())
         messages = [compose.folded(job.message, edit) for job in load]
         return compose.addressed(view, compose.merged(view, messages), load[0].via)
 
     def _close(self, jobs: list[Job], failure: str | None = None) -> None:
-        now = self._watch.now()
+        now = self._async_desk.now()
         for job in jobs:
             self._backlog.remove(job)
             if job.message.ref:
@@ -134,8 +140,8 @@ class Posting:
             log.debug("closed", extra={"to": jobs[0].via, "outbox": [job.id for job in jobs]})
 
     def _go_elsewhere(self, load: list[Job], code: str) -> None:
-        """To dispatch; failing that to the chiefs, then the bulletin; failing all, it waits and starts over."""
-        channels, via = self._watch.department.policy.channels, load[0].via
+        """Reroute to dispatch, then the chiefs, then the bulletin. If all fail, wait and start over."""
+        channels, via = self._async_desk.department.policy.channels, load[0].via
         log.warning("Slack refused a message", extra={"to": via, "error": code})
         if code in CAUSES:
             self._unreachable.refused(via, code)
@@ -152,7 +158,7 @@ class Posting:
                 self._backlog.move(job, via=job.message.to)
 
     def _too_old(self, job: Job) -> bool:
-        return self._watch.now() - job.message.at > GIVE_UP_AFTER
+        return self._async_desk.now() - job.message.at > GIVE_UP_AFTER
 
     def _give_up(self, job: Job, code: str) -> None:
         log.error("gave up a message", extra={"to": job.message.to, "outbox": job.id, "error": code})

@@ -7,7 +7,7 @@ import logging
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.delivery import compose
 from bot.delivery.audience import audience
 from bot.delivery.backlog import Backlog, Job, Kind
@@ -29,9 +29,15 @@ STALE = timedelta(minutes=30)  # a text that Twilio has not taken by then would 
 
 class Texting:
     def __init__(
-        self, watch: Watch, line: TwilioLine, journal: Journal, backlog: Backlog, unreachable: Unreachable, pace: Pace
+        self,
+        async_desk: AsyncDesk,
+        line: TwilioLine,
+        journal: Journal,
+        backlog: Backlog,
+        unreachable: Unreachable,
+        pace: Pace,
     ) -> None:
-        self._watch, self._line, self._journal, self._backlog = watch, line, journal, backlog
+        self._async_desk, self._line, self._journal, self._backlog = async_desk, line, journal, backlog
         self._unreachable, self._pace = unreachable, pace
         self._known: dict[str, datetime] = {}
         self._sending = Tasks()
@@ -42,7 +48,9 @@ class Texting:
         return bool(self._sending) and not self.trouble
 
     async def load(self) -> None:
-        for text in await self._watch.call(self._watch.desk.store.outbox.texts, self._watch.now() - STALE):
+        for text in await self._async_desk.call(
+            self._async_desk.desk.store.outbox.texts, self._async_desk.now() - STALE
+        ):
             self._start(text)
 
     async def stop(self) -> None:
@@ -61,7 +69,7 @@ class Texting:
             earlier = set(self._untaken())
             await asyncio.sleep(self._pace.tick)
             if earlier:
-                view = await self._watch.view()
+                view = await self._async_desk.view()
                 patience = timedelta(seconds=view.policy.pages.text_after_seconds)
                 for job in self._untaken():
                     if job in earlier and view.now - job.message.at >= patience:
@@ -108,11 +116,11 @@ class Texting:
                     log.warning("a text message waits", extra={"to": text.handle, "error": failure.code})
                 self.trouble = failure.code
                 await asyncio.sleep(failure.wait or self._pace.retry(failures))
-                # Twilio cannot tell a repeat, so a text that may have gone is not sent again.
-                if not failure.in_doubt and self._watch.now() - text.at < STALE:
+                # Twilio does not detect duplicates, so a text that may have gone is not sent again.
+                if not failure.in_doubt and self._async_desk.now() - text.at < STALE:
                     continue
-                name = self._watch.department.name_of(text.handle)
-                self._journal.tell_dispatch(self._watch.say("delivery.text_lost", name=name, text=text.body))
+                name = self._async_desk.department.name_of(text.handle)
+                self._journal.tell_dispatch(self._async_desk.say("delivery.text_lost", name=name, text=text.body))
             else:
                 log.info("sent a text message", extra={"to": text.handle})
                 self.trouble = None
@@ -121,13 +129,13 @@ class Texting:
         self._journal.note(marks.text_closed(text))
 
     def _refused(self, text: Text, code: str) -> None:
-        say, name = self._watch.say, self._watch.department.name_of(text.handle)
+        name = self._async_desk.department.name_of(text.handle)
         if code == BAD_NUMBER:
-            why = say("delivery.bad_number", name=name)
+            why = self._async_desk.say("delivery.bad_number", name=name)
         elif code == SENT_STOP:
-            why = say("delivery.sent_stop", name=name)
+            why = self._async_desk.say("delivery.sent_stop", name=name)
         else:
-            why = say("delivery.text_refused", name=name, code=code)
+            why = self._async_desk.say("delivery.text_refused", name=name, code=code)
         self._unreachable.report(f"text:@{text.handle}", why)
 
 

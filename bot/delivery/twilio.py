@@ -4,22 +4,22 @@ import asyncio
 
 from bot.delivery.failures import Permanent, Temporary
 from bot.environment import Twilio
-from bot.http_client import NoAnswer, WebClient
+from bot.http_client import HttpClient, NoAnswer
 
 AT_ONCE = 8
 BAD_NUMBER, SENT_STOP = "21211", "21610"
 
 
 class TwilioLine:
-    def __init__(self, account: Twilio, web: WebClient) -> None:
-        self._account, self._web = account, web
+    def __init__(self, account: Twilio, http: HttpClient) -> None:
+        self._account, self._http = account, http
         self._turns = asyncio.Semaphore(AT_ONCE)
 
     async def send(self, phone: str, body: str) -> None:
         account = self._account
         try:
             async with self._turns:
-                response = await self._web.request(
+                response = await self._http.request(
                     "POST",
                     f"{account.api_url}/2010-04-01/Accounts/{account.account}/Messages.json",
                     auth=(account.account, account.token),

@@ -3,12 +3,13 @@
 import asyncio
 import contextlib
 import logging
+from enum import Enum, auto
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.delivery.compose import named
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.journal import Journal
-from bot.delivery.wire import Wire
+from bot.delivery.slack_line import SlackLine
 from bot.loops import Pace
 from storage import marks
 
@@ -16,34 +17,43 @@ log = logging.getLogger(__name__)
 
 MEMO = "unreachable"
 
-# Slack's errors that are about where a message was sent, and the phrase that explains each.
+
+class Cause(Enum):
+    MISSING = auto()
+    ARCHIVED = auto()
+    NOT_JOINED = auto()
+    RESTRICTED = auto()
+    NO_ACCOUNT = auto()
+
+
+# Slack's errors that are about where a message was sent.
 CAUSES = {
-    "channel_not_found": "delivery.missing",
-    "is_archived": "delivery.archived",
-    "not_in_channel": "delivery.not_joined",
-    "restricted_action": "delivery.restricted",
-    "restricted_action_read_only_channel": "delivery.restricted",
-    "user_not_found": "delivery.no_account",
-    "user_disabled": "delivery.no_account",
-    "cannot_dm_bot": "delivery.no_account",
+    "channel_not_found": Cause.MISSING,
+    "is_archived": Cause.ARCHIVED,
+    "not_in_channel": Cause.NOT_JOINED,
+    "restricted_action": Cause.RESTRICTED,
+    "restricted_action_read_only_channel": Cause.RESTRICTED,
+    "user_not_found": Cause.NO_ACCOUNT,
+    "user_disabled": Cause.NO_ACCOUNT,
+    "cannot_dm_bot": Cause.NO_ACCOUNT,
 }
 
 
 class Unreachable:
     """A subject is "#channel", "@handle", or a phone as "text:@handle"."""
 
-    def __init__(self, watch: Watch, wire: Wire, journal: Journal, pace: Pace) -> None:
-        self._watch, self._wire, self._journal, self._pace = watch, wire, journal, pace
+    def __init__(self, async_desk: AsyncDesk, slack_line: SlackLine, journal: Journal, pace: Pace) -> None:
+        self._async_desk, self._slack_line, self._journal, self._pace = async_desk, slack_line, journal, pace
         self._reported: dict[str, str] = {}
 
     async def load(self) -> None:
-        self._reported = await self._watch.call(self._watch.desk.store.outbox.memos, MEMO)
+        self._reported = await self._async_desk.call(self._async_desk.desk.store.outbox.memos, MEMO)
 
     def refused(self, to: str, code: str) -> None:
         if code in ("channel_not_found", "is_archived"):
-            self._wire.directory.forget(to)
-        cause = "delivery.no_account" if to.startswith("@") else CAUSES[code]
-        self.report(to, self._watch.say(cause, to=named(self._watch.department, to)))
+            self._slack_line.directory.forget(to)
+        cause = Cause.NO_ACCOUNT if to.startswith("@") else CAUSES[code]
+        self.report(to, self._explain(cause, named(self._async_desk.department, to)))
 
     def report(self, subject: str, text: str) -> None:
         if subject not in self._reported:
@@ -59,8 +69,8 @@ class Unreachable:
 
     async def survey(self) -> None:
         """Find the broken channels before an alert does. That also spares the first page the wait for the list."""
-        for name, code in (await self._wire.directory.faults(self._watch.department.channels)).items():
-            self.report(name, self._watch.say(CAUSES[code], to=name))
+        for name, code in (await self._slack_line.directory.faults(self._async_desk.department.channels)).items():
+            self.report(name, self._explain(CAUSES[code], name))
 
     async def run(self) -> None:
         """A channel that has been mended, or dropped from the files, stops being reported without a message to it."""
@@ -70,17 +80,30 @@ class Unreachable:
                 if not self._in_use(subject) or (subject.startswith("#") and await self._works(subject)):
                     self.mended(subject)
 
+    def _explain(self, cause: Cause, to: str) -> str:
+        match cause:
+            case Cause.MISSING:
+                return self._async_desk.say("delivery.missing", to=to)
+            case Cause.ARCHIVED:
+                return self._async_desk.say("delivery.archived", to=to)
+            case Cause.NOT_JOINED:
+                return self._async_desk.say("delivery.not_joined", to=to)
+            case Cause.RESTRICTED:
+                return self._async_desk.say("delivery.restricted", to=to)
+            case Cause.NO_ACCOUNT:
+                return self._async_desk.say("delivery.no_account", to=to)
+
     def _in_use(self, subject: str) -> bool:
-        department = self._watch.department
+        department = self._async_desk.department
         if not subject.startswith("#"):
             return subject.partition("@")[2] in department.people
         return subject in department.channels
 
     async def _works(self, name: str) -> bool:
-        if self._reported.get(name) == self._watch.say("delivery.restricted", to=name):
+        if self._reported.get(name) == self._async_desk.say("delivery.restricted", to=name):
             return False  # only a post can show that posting is allowed again
         with contextlib.suppress(Temporary, Permanent):
-            answer = await self._wire.read("conversations.info", channel=await self._wire.address(name))
+            answer = await self._slack_line.read("conversations.info", channel=await self._slack_line.address(name))
             channel = answer.get("channel") or {}
             return bool(channel.get("is_member")) and not channel.get("is_archived")
         return False

@@ -27,7 +27,7 @@ def dispatcher(view: View) -> Person:
 
 
 def decider(view: View, request: Request) -> Person | None:
-    """The first in the chain, who may still decide after it has gone past them."""
+    """The first approver in the chain, who may still decide after the request has escalated."""
     _, first = first_free(view.department, view.board, request.chain, view.now) or (0, ())
     people = [view.department.people[handle] for handle in first] + list(view.department.people.values())
     return next((person for person in people if may_decide(view.department, view.board, person, request)), None)
@@ -64,7 +64,7 @@ def swaps(view: View) -> list[tuple[Unit, Unit]]:
 
 
 def holes(view: View, service: Service, size: int) -> Iterator[tuple[tuple[str, ...], list[UnitState]]]:
-    """So many neighbouring stations, and the units whose loss would empty them.
+    """Groups of neighbouring stations of the given size, and the units whose loss would empty them.
 
     Those with a reserve come last, since the policy may turn to the reserve before it recommends a move.
     """

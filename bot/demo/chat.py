@@ -43,7 +43,7 @@ class Chat:
             post = Post(0, message.at, message.to, message.text, parent=parent, loud=message.loud, ref=message.ref)
             self._add(replace(post, buttons=message.buttons))
 
-    def say(self, at: datetime, room: str, handle: str, text: str, parent: int | None = None) -> None:
+    def add_typed(self, at: datetime, room: str, handle: str, text: str, parent: int | None = None) -> None:
         self._add(Post(0, at, room, text, handle, handle if text.startswith("/") else None, parent))
 
     def answer(self, at: datetime, room: str, handle: str, answer: Answer, parent: int | None = None) -> None:

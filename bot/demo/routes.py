@@ -12,7 +12,7 @@ from aiohttp import web
 from pydantic import BaseModel, Field, StringConstraints, ValidationError
 from pydantic_core import to_json
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.demo.casting import dispatcher
 from bot.demo.origin import same_origin_only
 from bot.demo.visit import Result, Seat, Visit
@@ -62,7 +62,7 @@ class Act(BaseModel):
 def demo_app(department: Department) -> web.Application:
     app = web.Application(middlewares=[same_origin_only])
     visit = Visit(department)
-    watch = Watch(visit.sandbox.desk)
+    async_desk = AsyncDesk(visit.sandbox.desk)
     key = secrets.token_urlsafe(12)
     html = _page(visit, key)
 
@@ -75,35 +75,37 @@ def demo_app(department: Department) -> web.Application:
         except ValidationError as error:
             problem = error.errors()[0]
             raise web.HTTPBadRequest(text=f"{'.'.join(map(str, problem['loc'])) or 'body'}: {problem['msg']}") from None
-        result = await watch.call(asked.on, visit)
-        watch.desk = visit.sandbox.desk  # a restart makes a new one
-        watch.changed()
+        result = await async_desk.call(asked.on, visit)
+        async_desk.desk = visit.sandbox.desk  # a restart makes a new one
+        async_desk.changed()
         return web.Response(body=to_json(result), content_type="application/json", headers=HEADERS)
 
     async def running(_: web.Application) -> AsyncIterator[None]:
-        ticking = asyncio.create_task(_tick(watch, visit))
+        ticking = asyncio.create_task(_tick(async_desk, visit))
         yield
         ticking.cancel()
-        await watch.close()
+        await async_desk.close()
         visit.sandbox.close()
 
     app.cleanup_ctx.append(running)
     app.router.add_get("/", home)
-    app.router.add_get("/demo/events", Streams(app, watch, lambda: watch.call(visit.frame)).serve, allow_head=False)
+    app.router.add_get(
+        "/demo/events", Streams(app, async_desk, lambda: async_desk.call(visit.frame)).serve, allow_head=False
+    )
     app.router.add_post("/demo/act", act)
     mount_assets(app, "/demo/assets", _HERE / "assets")
-    mount_board(app, watch, key)
+    mount_board(app, async_desk, key)
     return app
 
 
-async def _tick(watch: Watch, visit: Visit) -> None:
+async def _tick(async_desk: AsyncDesk, visit: Visit) -> None:
     """Between jumps, the simulated clock keeps pace with the real one."""
     last = time.monotonic()
     while True:
         await asyncio.sleep(TICK_SECONDS)
         last, before = time.monotonic(), last
-        if await watch.call(visit.pass_time, timedelta(seconds=last - before)):
-            watch.changed()
+        if await async_desk.call(visit.pass_time, timedelta(seconds=last - before)):
+            async_desk.changed()
 
 
 def _page(visit: Visit, key: str) -> str:

@@ -49,7 +49,7 @@ class Sandbox:
         return Outcome(answer, self.desk.store.outbox.drain())
 
     def rehearse(self, *actions: Action) -> View | None:
-        """How things would stand after these, tried on a copy. None if one would be refused."""
+        """The state after these actions, tried on a copy. None if one would be refused."""
         with Sandbox(self.desk.department, self.clock(), self.desk.store.board()) as copy:
             return copy.desk.view() if all(copy.play(action).answer.ok for action in actions) else None
 

@@ -15,7 +15,7 @@ from policies.roster import Service
 from policies.wording import duration, listed
 
 TRIES = 6
-SHOWN_FIRST = (Service.AMBULANCE, Service.ENGINE)  # the MDO's own service, where the policy has a use for it
+SHOWN_FIRST = (Service.AMBULANCE, Service.ENGINE)  # the medical duty officer's service first, if the policy covers it
 
 
 @dataclass(frozen=True, slots=True)

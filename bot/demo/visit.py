@@ -74,7 +74,7 @@ class Visit:
             )
 
     def pass_time(self, length: timedelta) -> bool:
-        """Whether anything came of it."""
+        """Advance the simulated clock, and return whether anything happened."""
         with self._lock:
             return bool(self._run_to(self.sandbox.clock() + length))
 
@@ -130,7 +130,7 @@ class Visit:
     def _show(self, seat: Seat, typed: str, outcome: Outcome) -> None:
         now = self.sandbox.clock()
         if typed:
-            self._chat.say(now, seat.room, seat.handle, typed, seat.thread)
+            self._chat.add_typed(now, seat.room, seat.handle, typed, seat.thread)
         self._chat.answer(now, seat.room, seat.handle, outcome.answer, seat.thread)
         self._deliver(outcome.messages)
 

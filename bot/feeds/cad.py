@@ -7,8 +7,8 @@ from aiohttp import web
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails, from_json
 
-from bot.async_desk import Watch
-from bot.wallboard.access import bears
+from bot.access import has_bearer_token
+from bot.async_desk import AsyncDesk
 from commands.inputs import CadBatch, CadEvent
 from storage.store import NotRecorded
 
@@ -26,17 +26,17 @@ class BadBatch(Exception):
     """Its text says what is wrong with the body."""
 
 
-def mount_cad(app: web.Application, watch: Watch, token: str | None) -> None:
+def mount_cad(app: web.Application, async_desk: AsyncDesk, token: str | None) -> None:
     """With no token, the route does not exist."""
     if not token:
         return
 
     async def cad(request: web.Request) -> web.Response:
-        if not bears(request, token):
+        if not has_bearer_token(request, token):
             why = "Send the header 'Authorization: Bearer' with the value of WATCHDESK_CAD_TOKEN."
             return _refusal(401, why, headers={"WWW-Authenticate": "Bearer"})
         try:
-            answer = await watch.submit(await watch.call(read_batch, await _body(request), request.charset))
+            answer = await async_desk.submit(await async_desk.call(read_batch, await _body(request), request.charset))
         except web.HTTPRequestEntityTooLarge:
             return _refusal(413, "The body is over 1 MB. Send smaller batches.")
         except BadBatch as bad:

@@ -7,8 +7,8 @@ from importlib.metadata import version
 
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError
 
-from bot.async_desk import Watch
-from bot.http_client import NoAnswer, WebClient
+from bot.async_desk import AsyncDesk
+from bot.http_client import HttpClient, NoAnswer
 from bot.loops import Pace
 from commands.inputs import WeatherAlert, WeatherReport
 from policies.settings.paging import Weather
@@ -40,15 +40,15 @@ class _Active(BaseModel):
 
 
 class WeatherPoller:
-    def __init__(self, watch: Watch, web: WebClient, url: str, pace: Pace) -> None:
-        self._watch, self._web, self._url, self._pace = watch, web, url, pace
+    def __init__(self, async_desk: AsyncDesk, http: HttpClient, url: str, pace: Pace) -> None:
+        self._async_desk, self._http, self._url, self._pace = async_desk, http, url, pace
         self.trouble: str | None = None
 
     async def run(self) -> None:
         asked_for: Weather | None = None
         asked_at: datetime | None = None
         while True:
-            rule, now = self._watch.department.policy.weather, self._watch.now()
+            rule, now = self._async_desk.department.policy.weather, self._async_desk.now()
             fresh = asked_at and asked_at <= now < asked_at + timedelta(minutes=rule.poll_minutes)
             if not rule.zones:
                 self.trouble = None
@@ -60,7 +60,7 @@ class WeatherPoller:
     async def _poll(self, rule: Weather) -> None:
         """A poll that fails reports nothing: silence must not lift a warning."""
         try:
-            response = await self._web.request(
+            response = await self._http.request(
                 "GET",
                 f"{self._url}/alerts/active",
                 params={"zone": ",".join(rule.zones), "status": "actual"},
@@ -69,17 +69,17 @@ class WeatherPoller:
             )
             if not response.is_success:
                 raise NoAnswer(f"HTTP {response.status_code}", sent=True)
-            report = await self._watch.call(read_report, response.content)
+            report = await self._async_desk.call(read_report, response.content)
         except NoAnswer as error:
             self._failed(str(error))
         except ValueError:
             self._failed("its answer could not be read")
         else:
             self.trouble = None
-            await self._watch.submit(report)
+            await self._async_desk.submit(report)
 
     def _caller(self, rule: Weather) -> str:
-        contact = " ".join((rule.contact or self._watch.department.policy.name).split())
+        contact = " ".join((rule.contact or self._async_desk.department.policy.name).split())
         return f"watchdesk/{version('watchdesk')} ({contact})".encode("ascii", "replace").decode()
 
     def _failed(self, why: str) -> None:

@@ -51,7 +51,7 @@ def chosen_headers(options: Iterable[str]) -> dict[str, str]:
 
 
 def read_table(path: Path, chosen: Mapping[str, str]) -> Sheet:
-    """It raises `BadSheet`."""
+    """Raises `BadSheet`."""
     taken = {key(header) for header in chosen.values()}
     usual = {column: [header for header in headers if key(header) not in taken] for column, headers in HEADERS.items()}
     columns = usual | {column: [header] for column, header in chosen.items()}

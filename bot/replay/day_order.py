@@ -13,7 +13,7 @@ class Ambiguous(BadSheet):
 
 
 def order_of(sheet: Sheet) -> Order:
-    """It raises `Ambiguous`, or `BadSheet` where the dates disagree."""
+    """Raises `Ambiguous`, or `BadSheet` where the dates disagree."""
     dates: dict[tuple[int, int, str], tuple[int, str]] = {}
     for row in sheet.rows:
         for column in DATED:

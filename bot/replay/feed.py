@@ -90,7 +90,7 @@ def _merged(call: Sequence[Response]) -> list[Response]:
 
 
 def _later_waves(call: Sequence[Response]) -> list[datetime]:
-    """When each further set of two or more units had been sent; with none, when the last unit had."""
+    """When each later wave of two or more units was sent; if there is none, when the last unit was."""
     waves: list[list[datetime]] = []
     for response in _merged(call):
         if not waves or response.dispatched - waves[-1][-1] > WAVE:

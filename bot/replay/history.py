@@ -16,7 +16,7 @@ ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "
 HIGHEST_ALARM = 20
 
 
-class Why(Enum):
+class SkipReason(Enum):
     """Why a row was skipped, and what would let it in."""
 
     UNKNOWN_UNIT = "the unit is not in the roster", "To count one, add it to units.csv, or give it an alias there."
@@ -59,7 +59,7 @@ class History:
     name: str
     rows: int
     responses: list[Response]
-    skipped: dict[Why, Skipped]
+    skipped: dict[SkipReason, Skipped]
     read_as: dict[str, str]  # names in the log that are neither a unit's name nor its alias
 
     @property
@@ -72,14 +72,14 @@ class History:
 
 
 class _Skip(Exception):
-    def __init__(self, why: Why, value: str = "") -> None:
+    def __init__(self, why: SkipReason, value: str = "") -> None:
         self.why, self.value = why, value
 
 
 def history_of(sheet: Sheet, department: Department, order: Order) -> History:
     reader = _Reader(department, order)
     responses: list[Response] = []
-    skipped: dict[Why, Skipped] = {}
+    skipped: dict[SkipReason, Skipped] = {}
     for row in sheet.rows:
         try:
             responses.append(reader.response(row))
@@ -98,14 +98,14 @@ class _Reader:
 
     def response(self, row: Row) -> Response:
         if row.overlong:
-            raise _Skip(Why.SHIFTED)
+            raise _Skip(SkipReason.SHIFTED)
         unit = self._unit(row.text("unit")[:200])
         dispatched = self._moment(row, "dispatched", None)
         available = self._moment(row, "available", dispatched)
         if available < dispatched:
-            raise _Skip(Why.BACKWARDS)
+            raise _Skip(SkipReason.BACKWARDS)
         if available - dispatched > LONGEST_CALL:
-            raise _Skip(Why.TOO_LONG)
+            raise _Skip(SkipReason.TOO_LONG)
         incident, kind, box, location = (row.text(column)[:200] for column in ("incident", "type", "box", "location"))
         hospital = self._hospital(row, dispatched, available)
         incident = incident or f"line {row.line}"
@@ -113,17 +113,17 @@ class _Reader:
 
     def _unit(self, name: str) -> str:
         if not name:
-            raise _Skip(Why.NO_UNIT)
+            raise _Skip(SkipReason.NO_UNIT)
         units = self._fitting(name)
         if len(units) != 1:
-            raise _Skip(Why.UNCLEAR_UNIT if units else Why.UNKNOWN_UNIT, name)
+            raise _Skip(SkipReason.UNCLEAR_UNIT if units else SkipReason.UNKNOWN_UNIT, name)
         if self._department.units[units[0]].reserve:
-            raise _Skip(Why.RESERVE, name)
+            raise _Skip(SkipReason.RESERVE, name)
         self.read_as[name] = units[0]
         return units[0]
 
     def _hospital(self, row: Row, dispatched: datetime, available: datetime) -> datetime | None:
-        """The call counts the same without it, so a bad one costs no row."""
+        """The hospital time does not affect the figures, so a bad one does not skip the row."""
         try:
             arrived = self._moment(row, "hospital", dispatched)
         except _Skip:
@@ -132,12 +132,12 @@ class _Reader:
 
     def _moment(self, row: Row, column: str, after: datetime | None) -> datetime:
         if row[column] == "":
-            raise _Skip(Why.NO_TIME)
+            raise _Skip(SkipReason.NO_TIME)
         stamp, zone = read_stamp(row[column], self._order), self._department.zone
         if isinstance(stamp, time):
             stamp = self._dated(stamp, row, after)
         if not isinstance(stamp, datetime):
-            raise _Skip(Why.BAD_TIME, row.text(column))
+            raise _Skip(SkipReason.BAD_TIME, row.text(column))
         stamp = stamp.replace(tzinfo=stamp.tzinfo or zone)
         # When the clocks go back, a call can end at an earlier hour than it began.
         return stamp.replace(fold=int(bool(after and stamp.astimezone(UTC) < after))).astimezone(UTC)

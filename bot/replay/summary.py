@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from bot.replay.figures import Figures, Minutes, ServiceFigures
-from bot.replay.history import History, Skipped, Why
+from bot.replay.history import History, Skipped, SkipReason
 from policies.checks.findings import quoted, some
 
 NOTICEABLE = 0.01  # a smaller gain is not called help
@@ -22,7 +22,7 @@ def change(minutes: Minutes) -> str:
 
 
 def verdict(figures: ServiceFigures) -> str:
-    """What the transfers did, whether or not it flatters them."""
+    """What the transfers did, whether or not they helped."""
     empty, together = figures.empty.total, figures.together.total
     if not empty.without and not empty.with_transfers:
         return "No station was ever empty in this log."
@@ -52,7 +52,7 @@ def asked(figures: Figures) -> str:
     return f"A chief would have been asked {times} ({rate:.1f} a day), {nights:,} of them between 2200 and 0700."
 
 
-def skipping(why: Why, skipped: Skipped) -> str:
+def skipping(why: SkipReason, skipped: Skipped) -> str:
     values = [quoted(value) for value, _ in skipped.values.most_common()]
     which = f" ({some(values, EXAMPLES)})" if values else ""
     where = f"line{'s' * (len(skipped.lines) > 1)} {some(skipped.lines, 3)}"
@@ -60,7 +60,7 @@ def skipping(why: Why, skipped: Skipped) -> str:
 
 
 def skipped_rows(history: History) -> list[str]:
-    return [skipping(why, history.skipped[why]) for why in Why if why in history.skipped]
+    return [skipping(why, history.skipped[why]) for why in SkipReason if why in history.skipped]
 
 
 def extent(figures: Figures) -> str:

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 from aiohttp import web
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
+from bot.delivery.slack_line import TOKEN_REFUSED, SlackLine
 from bot.delivery.unreachable import MEMO
-from bot.delivery.wire import TOKEN_REFUSED, Wire
-from bot.http_client import NoAnswer, WebClient
+from bot.http_client import HttpClient, NoAnswer
 from bot.loops import Pace
 from bot.serve.leader import Leader
 from bot.serve.reloading import Reloading
@@ -24,8 +24,8 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, slots=True)
 class Checkup:
-    problems: tuple[str, ...]  # it cannot do its job
-    warnings: tuple[str, ...]  # it works round these, and a restart would not mend them
+    problems: tuple[str, ...]  # faults that stop watchdesk from doing its job
+    warnings: tuple[str, ...]  # faults that it works around, and that a restart would not fix
 
     @property
     def status(self) -> str:
@@ -34,9 +34,9 @@ class Checkup:
 
 @dataclass
 class Health:
-    watch: Watch
+    async_desk: AsyncDesk
     edge: SlackEdge
-    wire: Wire
+    slack_line: SlackLine
     timers: Timers
     leader: Leader
     reloading: Reloading
@@ -58,7 +58,7 @@ class Health:
         }
         return web.json_response(body, status=503 if checkup.problems else 200, headers={"Cache-Control": "no-store"})
 
-    async def keep_beating(self, client: WebClient, url: str) -> None:
+    async def keep_beating(self, client: HttpClient, url: str) -> None:
         while True:
             if (await self.check()).problems:
                 await asyncio.sleep(self.pace.tick)
@@ -73,11 +73,14 @@ class Health:
     async def _database(self) -> Checkup:
         """Anyone may ask for /healthz, so those who ask close together share one write."""
         if not self._probe or (self._probe.done() and time.monotonic() - self._probed_at > self.pace.tick / 4):
-            self._probe, self._probed_at = asyncio.create_task(self.watch.call(self._try_database)), time.monotonic()
+            self._probe, self._probed_at = (
+                asyncio.create_task(self.async_desk.call(self._try_database)),
+                time.monotonic(),
+            )
         return await asyncio.shield(self._probe)
 
     def _try_database(self) -> Checkup:
-        store = self.watch.desk.store
+        store = self.async_desk.desk.store
         try:
             store.probe()
             return Checkup((), tuple(store.outbox.memos(MEMO).values()))
@@ -90,13 +93,13 @@ class Health:
             yield "There is no Socket Mode connection, so Slack's commands do not arrive."
         if self.timers.stalled:
             yield "The timer loop has stalled."
-        if self.leader.courier and self.wire.trouble in TOKEN_REFUSED:
-            yield f"Slack refuses SLACK_BOT_TOKEN ({self.wire.trouble}). Run `watchdesk doctor`."
+        if self.leader.courier and self.slack_line.trouble in TOKEN_REFUSED:
+            yield f"Slack refuses SLACK_BOT_TOKEN ({self.slack_line.trouble}). Run `watchdesk doctor`."
 
     def _warnings(self) -> Iterator[str]:
         courier = self.leader.courier
-        if courier and self.wire.trouble and self.wire.trouble not in TOKEN_REFUSED:
-            yield f"Slack is not taking messages ({self.wire.trouble}). They are kept, and tried again."
+        if courier and self.slack_line.trouble and self.slack_line.trouble not in TOKEN_REFUSED:
+            yield f"Slack is not taking messages ({self.slack_line.trouble}). They are kept, and tried again."
         if courier and courier.texting and courier.texting.trouble:
             yield f"Twilio did not take the latest text message ({courier.texting.trouble})."
         if self.leader.weather.trouble:

@@ -4,24 +4,26 @@ import asyncio
 import logging
 from dataclasses import replace
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.delivery.courier import Courier
 from bot.delivery.pinboard import Pinboard
+from bot.delivery.slack_line import SlackLine
 from bot.delivery.twilio import TwilioLine
-from bot.delivery.wire import Wire
-from bot.environment import Settings
+from bot.environment import Environment
 from bot.feeds.weather import WeatherPoller
-from bot.http_client import WebClient
+from bot.http_client import HttpClient
 from bot.loops import Pace, Tasks
 
 log = logging.getLogger(__name__)
 
 
 class Leader:
-    def __init__(self, watch: Watch, wire: Wire, web: WebClient, settings: Settings, pace: Pace) -> None:
-        self._watch, self._wire, self._pace = watch, wire, pace
-        self._twilio = TwilioLine(settings.twilio, web) if settings.twilio else None
-        self.weather = WeatherPoller(watch, web, settings.weather_url, pace)
+    def __init__(
+        self, async_desk: AsyncDesk, slack_line: SlackLine, http: HttpClient, environment: Environment, pace: Pace
+    ) -> None:
+        self._async_desk, self._slack_line, self._pace = async_desk, slack_line, pace
+        self._twilio = TwilioLine(environment.twilio, http) if environment.twilio else None
+        self.weather = WeatherPoller(async_desk, http, environment.weather_url, pace)
         self.courier: Courier | None = None  # while this instance leads
         self._pinboard: Pinboard | None = None
 
@@ -32,18 +34,20 @@ class Leader:
 
     async def run(self) -> None:
         while True:
-            if stood_by := not await self._watch.leads():
+            if stood_by := not await self._async_desk.leads():
                 log.info("standing by: this instance takes commands, and another delivers")
             await self._until(leading=True)
             # A fresh start has taken long enough for the last leader's posts to settle.
             await self._lead(self._pace if stood_by else replace(self._pace, settle=0))
 
     async def _lead(self, pace: Pace) -> None:
-        courier, duties = Courier(self._watch, self._wire, self._twilio, pace), Tasks()
+        courier, duties = Courier(self._async_desk, self._slack_line, self._twilio, pace), Tasks()
         try:
             await courier.start()
             self.courier = courier
-            self._pinboard = Pinboard(self._watch, self._wire, courier.journal, courier.unreachable, self._pace)
+            self._pinboard = Pinboard(
+                self._async_desk, self._slack_line, courier.journal, courier.unreachable, self._pace
+            )
             duties.keep_running(self._pinboard.run, self._pace)
             duties.keep_running(self.weather.run, self._pace)
             duties.start(courier.unreachable.survey())
@@ -55,5 +59,5 @@ class Leader:
             await courier.stop()
 
     async def _until(self, *, leading: bool) -> None:
-        while await self._watch.leads() != leading:
+        while await self._async_desk.leads() != leading:
             await asyncio.sleep(self._pace.lead)

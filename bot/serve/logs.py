@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from aiohttp.http import HttpProcessingError
 from aiohttp.web import RequestPayloadError
 
-from bot.environment import Settings
+from bot.environment import Environment
 
 HIDDEN = "[hidden]"
 
@@ -26,7 +26,7 @@ _STANDARD = frozenset(vars(logging.makeLogRecord({}))) | {"message", "asctime"}
 _OURS = ("bot", "commands", "policies", "storage")
 
 
-class Lines(logging.Formatter):
+class LogFormatter(logging.Formatter):
     """What a caller passes as `extra` becomes fields of the line."""
 
     def __init__(self, secrets: Iterable[str], *, as_json: bool) -> None:
@@ -55,16 +55,16 @@ class Lines(logging.Formatter):
         return _SHAPES.sub(HIDDEN, text)
 
 
-def start_logging(settings: Settings) -> None:
-    as_json = settings.log_format == "json" if settings.log_format else not sys.stderr.isatty()
+def start_logging(environment: Environment) -> None:
+    as_json = environment.log_format == "json" if environment.log_format else not sys.stderr.isatty()
     handler = logging.StreamHandler(sys.stderr)
-    handler.setFormatter(Lines(settings.secrets, as_json=as_json))
+    handler.setFormatter(LogFormatter(environment.secrets, as_json=as_json))
     handler.addFilter(_without_bad_request)
     # Below a warning, libraries log addresses and whole requests.
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.captureWarnings(True)
     for package in _OURS:
-        logging.getLogger(package).setLevel(settings.log_level.upper())
+        logging.getLogger(package).setLevel(environment.log_level.upper())
 
 
 def _without_bad_request(record: logging.LogRecord) -> bool:
@@ -75,5 +75,5 @@ def _without_bad_request(record: logging.LogRecord) -> bool:
 
 
 def _printable(line: str) -> str:
-    """Someone's text can neither forge a line nor steer a terminal."""
+    """Without control characters, so that typed text cannot forge a log line or send commands to a terminal."""
     return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in line)

@@ -8,9 +8,9 @@ from aiohttp import web
 from prometheus_client import CONTENT_TYPE_LATEST, PROCESS_COLLECTOR, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 
-from bot.async_desk import Watch
+from bot.access import require_token
+from bot.async_desk import AsyncDesk
 from bot.serve.health import Checkup, Health
-from bot.wallboard.access import require_token
 from policies.board import Status
 from policies.cover.coverage import uncovered
 from policies.roster import Service
@@ -25,32 +25,34 @@ class _Figures:
         return self.metrics
 
 
-def mount_metrics(app: web.Application, watch: Watch, health: Health, token: str | None) -> None:
+def mount_metrics(app: web.Application, async_desk: AsyncDesk, health: Health, token: str | None) -> None:
     """With no token, the route does not exist."""
     if not token:
         return
 
     async def metrics(request: web.Request) -> web.Response:
         require_token(request, token)
-        live = list(_of_process(watch, health, await health.check()))
-        stored = await watch.call(list, _of_database(watch))
+        live = list(_of_process(async_desk, health, await health.check()))
+        stored = await async_desk.call(list, _of_database(async_desk))
         headers = {"Content-Type": CONTENT_TYPE_LATEST, "Cache-Control": "no-store"}
         return web.Response(body=generate_latest(_Figures([*live, *stored])), headers=headers)
 
     app.router.add_get("/metrics", metrics)
 
 
-def _of_process(watch: Watch, health: Health, checkup: Checkup) -> Iterator[Metric]:
+def _of_process(async_desk: AsyncDesk, health: Health, checkup: Checkup) -> Iterator[Metric]:
     yield _gauge("healthy", "1 while /healthz answers 200.", not checkup.problems)
     yield _gauge("warnings", "The warnings in /healthz.", len(checkup.warnings))
     yield _gauge("delivering", "1 in the instance that delivers.", health.leader.courier is not None)
-    yield _by(CounterMetricFamily, "inputs", "Commands, buttons and feed batches.", "outcome", watch.outcomes)
-    yield _by(CounterMetricFamily, "slack_failures", "Delivery's calls that failed.", "error", health.wire.failures)
+    yield _by(CounterMetricFamily, "inputs", "Commands, buttons and feed batches.", "outcome", async_desk.outcomes)
+    yield _by(
+        CounterMetricFamily, "slack_failures", "Delivery's calls that failed.", "error", health.slack_line.failures
+    )
     yield from PROCESS_COLLECTOR.collect()
 
 
-def _of_database(watch: Watch) -> Iterator[Metric]:
-    view, outbox = watch.desk.view(), watch.desk.store.outbox
+def _of_database(async_desk: AsyncDesk) -> Iterator[Metric]:
+    view, outbox = async_desk.desk.view(), async_desk.desk.store.outbox
     with contextlib.suppress(NotRecorded):
         age = (view.now - (outbox.oldest_waiting() or view.now)).total_seconds()
         yield _gauge("outbox_age_seconds", "How long the oldest waiting message has waited.", max(0, age))

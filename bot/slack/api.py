@@ -10,11 +10,11 @@ from slack_sdk.web.async_client import AsyncWebClient
 from bot.slack.text import Json
 
 FAILURES = (SlackClientError, aiohttp.ClientError, OSError)  # a timeout is an OSError
-PATIENT = 5  # tries, for a call that nobody is waiting on
+BACKGROUND_TRIES = 5  # tries, for a call that nobody is waiting on
 
 
 def error_code(failure: Exception) -> str:
-    """Slack's own word for a failure, or else ours. It never holds a token, so it may be logged."""
+    """Slack's error code for a failure, or else our own. It never holds a token, so it may be logged."""
     if not isinstance(failure, SlackApiError):
         return "timeout" if isinstance(failure, TimeoutError) else "no_connection"
     data = getattr(failure.response, "data", None)
@@ -44,7 +44,7 @@ async def call(client: AsyncWebClient, method: str, tries: int = 1, /, **argumen
 async def listed(client: AsyncWebClient, method: str, key: str, **arguments: str) -> AsyncIterator[Json]:
     """Every item of a paged list. A page may be empty and still have another after it."""
     while True:
-        page = await call(client, method, PATIENT, limit="500", **arguments)
+        page = await call(client, method, BACKGROUND_TRIES, limit="500", **arguments)
         for item in page.get(key) or ():
             yield item
         cursor = (page.get("response_metadata") or {}).get("next_cursor")

@@ -66,7 +66,7 @@ def pressed(action: Json) -> tuple[str, str | None]:
 
 
 def _button(button: Button, number: int) -> Json:
-    """Slack may escape what it hands back. What is escaped already comes back the same either way."""
+    """The value is escaped here, so that it reads back the same whether or not Slack escapes it too."""
     name = f"{PRESS}-{number}"
     with_form = escaped(f"{name} {button.form}")
     return {

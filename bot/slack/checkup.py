@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.environment import BadSettings, Settings
+from bot.environment import BadEnvironment, Environment
 from bot.slack import api
 from bot.slack.manifest import EVENTS_PATH, SCOPES
 from bot.slack.text import Json
@@ -36,13 +36,13 @@ class Checkup:
         """Unless `fix` is set, it changes nothing in the workspace. It never posts."""
         self._client, self._department, self._fix = client, department, fix
 
-    async def findings(self, settings: Settings) -> AsyncIterator[Finding]:
+    async def findings(self, environment: Environment) -> AsyncIterator[Finding]:
         try:
-            settings.require_slack()
-        except BadSettings as bad:
+            environment.require_slack()
+        except BadEnvironment as bad:
             for problem in str(bad).splitlines():
                 yield Finding(Verdict.FAULT, problem)
-        if not settings.bot_token:
+        if not environment.bot_token:
             return
         try:
             who = await self._client.auth_test()
@@ -51,8 +51,8 @@ class Checkup:
             return
         yield Finding(Verdict.OK, f"The bot token is that of @{who.get('user')} in {who.get('team')}.")
         yield _scopes(who.headers.get("X-OAuth-Scopes"))
-        if settings.app_token or settings.signing_secret:
-            yield await self._transport(settings.app_token)
+        if environment.app_token or environment.signing_secret:
+            yield await self._transport(environment.app_token)
         for what, check in (("channels", self._channels), ("people", self._people)):
             try:
                 async for finding in check():
@@ -97,9 +97,9 @@ class Checkup:
             return Finding(Verdict.FAULT, f"{fault}.", f"Run this again with --fix, or {invite}")
         try:
             if channel:
-                await api.call(self._client, "conversations.join", api.PATIENT, channel=channel["id"])
+                await api.call(self._client, "conversations.join", api.BACKGROUND_TRIES, channel=channel["id"])
                 return Finding(Verdict.FIXED, f"Joined {name}.")
-            await api.call(self._client, "conversations.create", api.PATIENT, name=name[1:])
+            await api.call(self._client, "conversations.create", api.BACKGROUND_TRIES, name=name[1:])
         except api.FAILURES as failure:
             code = api.error_code(failure)
             if code.startswith("invalid_name"):

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.slack import api
 from bot.slack.text import Json
 from policies.department import Department
@@ -17,7 +17,7 @@ from policies.department import Department
 log = logging.getLogger(__name__)
 
 PATIENCE = 0.7  # seconds; a look-up must not hold up a page, or use up the three that a sender waits
-FRESH = 60  # seconds for which "no such channel" or "not on the roster" is believed
+FRESH = 60  # seconds for which "no such channel" or "not on the roster" is cached
 AFTER_FAILURE = 1
 
 
@@ -26,8 +26,8 @@ class LookupFailed(ConnectionError):
 
 
 class Directory:
-    def __init__(self, client: AsyncWebClient, watch: Watch) -> None:
-        self._client, self._watch = client, watch
+    def __init__(self, client: AsyncWebClient, async_desk: AsyncDesk) -> None:
+        self._client, self._async_desk = client, async_desk
         self._channels: dict[str, str] = {}  # by "#name"
         self._closed: dict[str, str] = {}  # those that take no posts, with Slack's error for it
         self._direct: dict[str, str] = {}  # by user id
@@ -44,7 +44,7 @@ class Directory:
 
     async def user_id(self, handle: str) -> str | None:
         """None when Slack has no such person. It raises `LookupFailed` when Slack does not say."""
-        person = self._watch.department.people.get(handle)
+        person = self._async_desk.department.people.get(handle)
         if not person or person.slack_id or not person.email:
             return (person and person.slack_id) or None
         email = person.email.lower()
@@ -65,7 +65,7 @@ class Directory:
 
     async def handle_of(self, user_id: str) -> str | None:
         """None for a stranger. It raises `LookupFailed` when only Slack could tell, and it does not."""
-        by_id, by_email = _handles(self._watch.department)
+        by_id, by_email = _handles(self._async_desk.department)
         if user_id in by_id or not by_email:
             return by_id.get(user_id)
         if self._emails.get(user_id) not in by_email:
@@ -85,7 +85,7 @@ class Directory:
 
     async def prepare(self) -> None:
         """Learn who is who ahead of their first command, until Slack has answered."""
-        while _handles(self._watch.department)[1] and not await self._user_list.read(FRESH):
+        while _handles(self._async_desk.department)[1] and not await self._user_list.read(FRESH):
             await asyncio.sleep(FRESH)
 
     def close(self) -> None:
@@ -124,7 +124,7 @@ class Directory:
 
 
 class _Listing:
-    """One reading of a list, shared by all who wait for it. It goes on when they give up."""
+    """One fetch of a list, shared by all callers. It continues after they time out."""
 
     def __init__(self, name: str, fetch: Callable[[], Awaitable[None]]) -> None:
         self._name, self._fetch = name, fetch

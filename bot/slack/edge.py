@@ -11,7 +11,7 @@ from slack_bolt.async_app import AsyncApp, AsyncBoltRequest
 from slack_bolt.authorization import AuthorizeResult
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.slack.blocks import PRESS
 from bot.slack.directory import Directory
 from bot.slack.interactions import Interactions
@@ -37,7 +37,7 @@ ANY = re.compile(".*")
 class SlackEdge:
     def __init__(
         self,
-        watch: Watch,
+        async_desk: AsyncDesk,
         client: AsyncWebClient,
         directory: Directory,
         *,
@@ -50,7 +50,7 @@ class SlackEdge:
         self._socket = SocketMode(client, app_token, self._by_socket) if app_token else None
         self._preparing: asyncio.Task[None] | None = None
         self._app = _bolt_app(client, bot_token, signing_secret or "")
-        reception = Reception(watch, directory, self._replies)
+        reception = Reception(async_desk, directory, self._replies)
         interactions, talk = Interactions(reception, Screens(client, reception), self._replies), Talk(client, reception)
         self._app.command(ANY)(interactions.command)
         self._app.action(re.compile(f"^{PRESS}"))(interactions.press)

@@ -45,7 +45,7 @@ class Interactions:
 
     async def submission(self, ack: AsyncAck, body: Json) -> None:
         form_id, origin = opened_as(body["view"], body["user"]["id"])
-        filled = forms.submit(await self._reception.watch.view(), form_id, filled_in(body["view"]))
+        filled = forms.submit(await self._reception.async_desk.view(), form_id, filled_in(body["view"]))
         if filled.errors:
             await ack(response_action="errors", errors=dict(filled.errors))
             return

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 from collections.abc import Callable
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.slack.blocks import render_answer
 from bot.slack.directory import Directory, LookupFailed
 from bot.slack.escapes import as_typed, mentioned
@@ -17,8 +17,8 @@ MOST_LOOKUPS = 10
 
 
 class Reception:
-    def __init__(self, watch: Watch, directory: Directory, replies: Replies) -> None:
-        self.watch, self._directory, self._replies = watch, directory, replies
+    def __init__(self, async_desk: AsyncDesk, directory: Directory, replies: Replies) -> None:
+        self.async_desk, self._directory, self._replies = async_desk, directory, replies
 
     async def handle_of(self, user: str) -> str:
         """A stranger gets a handle that no roster can hold, and the desk turns them away."""
@@ -36,7 +36,7 @@ class Reception:
         if work.done():
             return work.result()
         self._replies.later(self._follow_up(origin, work))
-        return Answer(ok=False, text=self.watch.say("slack.slow"))
+        return Answer(ok=False, text=self.async_desk.say("slack.slow"))
 
     def reply(self, origin: Origin, answer: Answer, *, replace: bool = False) -> None:
         """It follows the acknowledgement. An empty answer is silence."""
@@ -47,8 +47,8 @@ class Reception:
         try:
             handle = await self.handle_of(origin.user)
         except LookupFailed:
-            return Answer(ok=False, text=self.watch.say("slack.unidentified"))
-        return await self.watch.submit(said_by(handle))
+            return Answer(ok=False, text=self.async_desk.say("slack.unidentified"))
+        return await self.async_desk.submit(said_by(handle))
 
     async def _follow_up(self, origin: Origin, work: asyncio.Future[Answer]) -> None:
         await self._replies.send(origin, render_answer(await work))

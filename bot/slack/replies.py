@@ -1,4 +1,4 @@
-"""Answers that cannot ride on an acknowledgement. They follow it, by the first way that works."""
+"""Answers that cannot go in Slack's acknowledgement. They are sent after it, by the first route that works."""
 
 import asyncio
 import logging
@@ -16,7 +16,7 @@ from bot.slack.text import Json
 log = logging.getLogger(__name__)
 
 TRY_SECONDS = 5
-WAITS = (1, 5, 0)  # after each round of every way
+WAITS = (1, 5, 0)  # seconds to wait after each round of trying every route
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,7 @@ class Replies:
         self._owed: set[asyncio.Task[None]] = set()
 
     def later(self, work: Coroutine[Any, Any, None]) -> None:
-        """Go on with it after the acknowledgement."""
+        """Run this in the background, so that the acknowledgement does not wait for it."""
         task = asyncio.create_task(work)
         self._owed.add(task)
         task.add_done_callback(self._done)

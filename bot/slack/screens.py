@@ -25,7 +25,7 @@ PUBLISH_SECONDS = 5
 
 class Screens:
     def __init__(self, client: AsyncWebClient, reception: Reception) -> None:
-        self._client, self._reception, self._watch = client, reception, reception.watch
+        self._client, self._reception, self._async_desk = client, reception, reception.async_desk
         self._publishing: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
     async def open_form(self, origin: Origin, form_id: str, trigger: str) -> bool:
@@ -33,7 +33,7 @@ class Screens:
         try:
             async with asyncio.timeout(OPEN_SECONDS):
                 handle = await self._reception.handle_of(origin.user)
-                if modal := await self._watch.call(self._modal, handle, form_id, origin):
+                if modal := await self._async_desk.call(self._modal, handle, form_id, origin):
                     await self._client.views_open(trigger_id=trigger, view=modal)
                 return bool(modal)
         except api.FAILURES as failure:
@@ -44,7 +44,7 @@ class Screens:
         """If Slack does not take it, the answer goes as a direct message."""
         try:
             async with self._publishing[user], asyncio.timeout(PUBLISH_SECONDS):
-                page = await self._watch.call(self._home, await self._reception.handle_of(user), answer)
+                page = await self._async_desk.call(self._home, await self._reception.handle_of(user), answer)
                 await self._client.views_publish(user_id=user, view=page)
         except api.FAILURES as failure:
             log.warning("Slack did not take App Home: %s", api.error_code(failure))
@@ -52,13 +52,13 @@ class Screens:
                 self._reception.reply(Origin(user), answer)
 
     def _modal(self, handle: str, form_id: str, origin: Origin) -> Json | None:
-        view = self._watch.desk.view()
+        view = self._async_desk.desk.view()
         if (offered := form(view, handle, form_id)) is None:
             return None
         return modal_view(view, offered, json.dumps({"form": offered.id, "origin": asdict(origin)}))
 
     def _home(self, handle: str, answer: Answer | None) -> Json:
-        view = self._watch.desk.view()
+        view = self._async_desk.desk.view()
         return home_view(view, home(view, handle), answer)
 
 

@@ -17,7 +17,7 @@ from bot.slack.text import Json
 
 log = logging.getLogger(__name__)
 
-PING_SECONDS = 10  # a line that has died is given up after one and a half of these
+PING_SECONDS = 10  # a dead connection is dropped after one and a half of these
 OPEN_SECONDS = 10
 FIRST_WAIT, LONGEST_WAIT = 0.25, 4
 STEADY_SECONDS = 5
@@ -41,7 +41,7 @@ class SocketMode:
         _spawn(self._lines, self._keep_open())
 
     async def stop(self) -> None:
-        """Acknowledges what is in hand before it hangs up."""
+        """Acknowledges the requests in progress before it disconnects."""
         while self._in_hand:
             await asyncio.wait(self._in_hand)
         for task in self._lines:

@@ -29,7 +29,7 @@ class _Untraced(Exception):
 
 class Talk:
     def __init__(self, client: AsyncWebClient, reception: Reception) -> None:
-        self._client, self._reception, self._watch = client, reception, reception.watch
+        self._client, self._reception, self._async_desk = client, reception, reception.async_desk
         self._answered: deque[tuple[str, int]] = deque(maxlen=ANSWERS_KEPT)
 
     async def hear(self, body: Json, event: Json) -> None:
@@ -44,7 +44,7 @@ class Talk:
         try:
             request = await self._request_above(event, bot, raw)
         except _Untraced:
-            request, answer = None, Answer(ok=False, text=self._watch.say("slack.untraced"))
+            request, answer = None, Answer(ok=False, text=self._async_desk.say("slack.untraced"))
         if not addressed and request is None and not answer.text:
             return
         text = await self._reception.typed(raw)
@@ -59,7 +59,7 @@ class Talk:
             self._reception.reply(origin, answer)
 
     async def _request_above(self, event: Json, bot: str | None, text: str) -> int | None:
-        """It raises `_Untraced`."""
+        """Raises `_Untraced`."""
         thread, parent = event.get("thread_ts"), event.get("parent_user_id")
         if not thread or thread == event["ts"] or (bot and parent and parent != bot):
             return None
@@ -70,7 +70,7 @@ class Talk:
         return int(number) if kind == "request" and number.isdecimal() else None
 
     async def _recorded(self, channel: str, ts: str) -> str | None:
-        return await self._watch.call(self._watch.desk.store.outbox.ref_at, channel, ts)
+        return await self._async_desk.call(self._async_desk.desk.store.outbox.ref_at, channel, ts)
 
     async def _traced(self, channel: str, ts: str) -> str | None:
         """A chief may reply under a post whose answer from Slack is late or lost. Its own label says what it is."""

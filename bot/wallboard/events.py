@@ -1,4 +1,4 @@
-"""Server-sent events: a screen is sent what has changed after every commit, and a beat in between."""
+"""Server-sent events: a screen is sent what has changed after every commit, and a heartbeat in between."""
 
 import asyncio
 import json
@@ -8,12 +8,12 @@ from contextlib import suppress
 
 from aiohttp import web
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.wallboard.pages import HEADERS
 
 log = logging.getLogger(__name__)
 
-# A screen calls itself stale after three missed beats: see live.js.
+# A screen calls itself stale after three missed heartbeats: see live.js.
 BEAT_SECONDS = 5.0
 # A burst of commits, as from the dispatch system, is drawn a few times a second and no more.
 REST_SECONDS = 0.1
@@ -24,8 +24,8 @@ Frame = Callable[[], Awaitable[Mapping[str, object]]]
 class Streams:
     """The open streams of one route. They end when the application shuts down."""
 
-    def __init__(self, app: web.Application, watch: Watch, frame: Frame) -> None:
-        self._watch = watch
+    def __init__(self, app: web.Application, async_desk: AsyncDesk, frame: Frame) -> None:
+        self._async_desk = async_desk
         self._frame = frame
         self._open: set[asyncio.Task[None]] = set()
         app.on_shutdown.append(self._end)
@@ -47,7 +47,7 @@ class Streams:
         return response
 
     async def _listen(self, stirred: asyncio.Event) -> None:
-        async for _ in self._watch.changes():
+        async for _ in self._async_desk.changes():
             stirred.set()
 
     async def _send(self, response: web.StreamResponse, stirred: asyncio.Event) -> None:

@@ -4,24 +4,24 @@ from pathlib import Path
 
 from aiohttp import web
 
-from bot.async_desk import Watch
-from bot.wallboard.access import require_token
+from bot.access import require_token
+from bot.async_desk import AsyncDesk
 from bot.wallboard.events import Streams
 from bot.wallboard.pages import HEADERS, mount_assets, page
 from bot.wallboard.wall import Wall
 from commands.state import state
 
 
-def mount_board(app: web.Application, watch: Watch, token: str | None) -> None:
+def mount_board(app: web.Application, async_desk: AsyncDesk, token: str | None) -> None:
     """With no token, none of these routes exists."""
     if not token:
         return
     wall = Wall()
-    streams = Streams(app, watch, lambda: watch.call(wall.frame, watch.desk))
+    streams = Streams(app, async_desk, lambda: async_desk.call(wall.frame, async_desk.desk))
 
     async def board(request: web.Request) -> web.Response:
         require_token(request, token)
-        return page(await watch.call(wall.page, await watch.view()))
+        return page(await async_desk.call(wall.page, await async_desk.view()))
 
     async def events(request: web.Request) -> web.StreamResponse:
         require_token(request, token)
@@ -29,7 +29,7 @@ def mount_board(app: web.Application, watch: Watch, token: str | None) -> None:
 
     async def api_state(request: web.Request) -> web.Response:
         require_token(request, token)
-        return web.json_response(await watch.call(state, await watch.view()), headers=HEADERS)
+        return web.json_response(await async_desk.call(state, await async_desk.view()), headers=HEADERS)
 
     app.router.add_get("/board", board)
     app.router.add_get("/board/events", events, allow_head=False)

@@ -30,7 +30,7 @@ class BadCell(ValueError):
 
 
 def tidy(text: str) -> str:
-    """Without invisible characters, odd spaces, or the ="01" that keeps a spreadsheet's hands off a value."""
+    """Without invisible characters, odd spaces, or the ="01" that stops a spreadsheet converting a value."""
     text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 

@@ -33,7 +33,7 @@ class Fitting:
         kind = bare(kind)
         if is_table(kind) and isinstance(value, dict):
             table = self._table(value, kind, path)
-            # A rule about stations that are all gone goes with them.
+            # A rule is dropped when none of its stations is still in the roster.
             needed = [key for key, field in kind.model_fields.items() if field.is_required()]
             return _GONE if any(key in value and key not in table for key in needed) else table
         if get_origin(kind) is tuple and isinstance(value, list):

@@ -51,7 +51,7 @@ def validated(data: dict[str, Any]) -> tuple[Policy, list[Finding], list[Finding
             break
         except ValidationError as refusal:
             errors = refusal.errors()
-        # Later rounds fail only for what the first took out.
+        # Errors in later rounds come only from the values that the first round removed.
         faults = faults or [error for error in errors if not _is_echo(error)]
         less = _STAND_IN | _without(data, {_culprit(error) for error in errors}, ())
         data = less if less != data else _STAND_IN

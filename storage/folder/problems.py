@@ -36,7 +36,7 @@ class BadDepartment(Exception):
 
 
 def without_echoes(problems: Collection[Problem]) -> list[Problem]:
-    """Each problem once. A warning on a line that has an error is most often that error over again."""
+    """Each problem once. A warning on a line that has an error usually repeats it, so it is dropped."""
     wrong = {problem.place for problem in problems if problem.severity.is_error}
     return [problem for problem in dict.fromkeys(problems) if problem.severity.is_error or problem.place not in wrong]
 

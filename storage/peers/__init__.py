@@ -9,7 +9,7 @@ from storage.peers.sqlite import FilePeers
 
 class Peers(Protocol):
     def may_be_past(self, version: int) -> bool:
-        """Cheap, and never waits for a lock."""
+        """Whether another process may have committed since `version`. Cheap, and never waits for a lock."""
 
     def lead(self) -> bool: ...
 
@@ -22,7 +22,7 @@ class Peers(Protocol):
     def close(self) -> None: ...
 
 
-class Alone:
+class NoPeers:
     """Nobody else can reach a database in memory."""
 
     def may_be_past(self, version: int) -> bool:
@@ -46,4 +46,4 @@ def peers_of(database: Database) -> Peers:
         from storage.peers.postgres import ServerPeers  # its driver is optional
 
         return ServerPeers(database)
-    return FilePeers(database.file) if database.file else Alone()
+    return FilePeers(database.file) if database.file else NoPeers()

@@ -36,7 +36,7 @@ class ServerPeers:
         self._thread = threading.Thread(target=self._run, name="peers", daemon=True)
 
     def may_be_past(self, version: int) -> bool:
-        return not self._checks  # a follower is told
+        return not self._checks  # once `follow` is running, notifications report each commit
 
     def lead(self) -> bool:
         self._wants_lead = True

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from bot.environment import BadSettings, Settings
-from bot.serve.logs import Lines
+from bot.environment import BadEnvironment, Environment
+from bot.serve.logs import LogFormatter
 from tests.doubles.outside import AUTH_TOKEN, TWILIO
 from tests.serving import ROOT
 
@@ -16,7 +16,9 @@ SLACK = {"SLACK_BOT_TOKEN": "xoxb-1", "SLACK_APP_TOKEN": "xapp-1"}
 
 
 def line(text, *, as_json, secrets=(), **fields):
-    return Lines(secrets, as_json=as_json).format(logging.makeLogRecord({"msg": text, "levelname": "INFO", **fields}))
+    return LogFormatter(secrets, as_json=as_json).format(
+        logging.makeLogRecord({"msg": text, "levelname": "INFO", **fields})
+    )
 
 
 @pytest.mark.parametrize(
@@ -33,23 +35,23 @@ def line(text, *, as_json, secrets=(), **fields):
     ],
 )
 def test_a_bad_variable_is_named_with_its_fix(environment, words):
-    with pytest.raises(BadSettings, match=words):
-        Settings.from_environment(SLACK | environment).require_slack()
+    with pytest.raises(BadEnvironment, match=words):
+        Environment.read(SLACK | environment).require_slack()
 
 
 def test_slacks_address_works_with_or_without_its_last_slash():
     for address in ("http://127.0.0.1:1/api", "http://127.0.0.1:1/api/"):
-        assert Settings.from_environment({"SLACK_API_URL": address}).slack_api_url == "http://127.0.0.1:1/api/"
+        assert Environment.read({"SLACK_API_URL": address}).slack_api_url == "http://127.0.0.1:1/api/"
 
 
-def test_settings_never_show_their_secrets():
-    settings = Settings.from_environment(SLACK | TWILIO | {"WATCHDESK_CAD_TOKEN": "sesame"})
-    assert set(settings.secrets) == {"xoxb-1", "xapp-1", "sesame", AUTH_TOKEN}
-    assert not any(secret in repr(settings) for secret in settings.secrets)
+def test_the_environment_never_shows_its_secrets():
+    environment = Environment.read(SLACK | TWILIO | {"WATCHDESK_CAD_TOKEN": "sesame"})
+    assert set(environment.secrets) == {"xoxb-1", "xapp-1", "sesame", AUTH_TOKEN}
+    assert not any(secret in repr(environment) for secret in environment.secrets)
 
 
 def test_every_variable_is_in_the_manual():
-    sources = "".join((ROOT / name).read_text() for name in ("bot/settings.py", "storage/address.py"))
+    sources = "".join((ROOT / name).read_text() for name in ("bot/environment.py", "storage/address.py"))
     variables = set(re.findall(r'"((?:SLACK|TWILIO|WATCHDESK)_[A-Z_]+)"', sources))
     manual = (ROOT / "docs/integrations.md").read_text()
     assert len(variables) > 10 and not {name for name in variables if f"`{name}`" not in manual}

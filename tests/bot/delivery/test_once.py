@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from bot.delivery import posting
-from bot.delivery.wire import POST
+from bot.delivery.slack_line import POST
 from policies.messages import Topic
 from storage.store import NotRecorded, Store
 from tests.doubles.slack import Fault, Rejected, methods

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.delivery.wire import POST
+from bot.delivery.slack_line import POST
 from policies.messages import Button, Topic
 from tests.doubles.slack import Fault
 from tests.serving import QUICK, serving

@@ -8,7 +8,7 @@ import respx
 from hypothesis import given, settings, strategies
 
 from bot.delivery.gsm import for_phone
-from bot.delivery.wire import POST
+from bot.delivery.slack_line import POST
 from policies.messages import Button, Topic
 from tests.doubles.outside import GSM_7, TWILIO, TwilioDouble
 from tests.doubles.slack import Fault

@@ -81,7 +81,7 @@ async def test_a_double_click_takes_one_step(client):
 
 
 async def test_the_clock_runs_by_itself(client, monkeypatch):
-    monkeypatch.setattr("bot.web.events.BEAT_SECONDS", 0)
+    monkeypatch.setattr("bot.wallboard.events.BEAT_SECONDS", 0)
     stream = frames(client)
     start = (await anext(stream))["time"]["now"]
     while "time" not in (frame := await anext(stream)):

@@ -21,14 +21,14 @@ def weather():
 @pytest.fixture
 async def shift(tmp_path, weather):
     async with serving(tmp_path, policy=ZONES) as shift:
-        await shift.until(lambda: shift.watch.outcomes["applied"])
+        await shift.until(lambda: shift.async_desk.outcomes["applied"])
         yield shift
 
 
 async def poll(shift):
-    reports = shift.watch.outcomes["applied"]
+    reports = shift.async_desk.outcomes["applied"]
     shift.jump(minutes=2)
-    await shift.until(lambda: shift.watch.outcomes["applied"] > reports)
+    await shift.until(lambda: shift.async_desk.outcomes["applied"] > reports)
     await shift.delivered()
 
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from aiohttp import web
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.demo.sandbox import Sandbox
 from bot.wallboard import mount_board
 from commands.inputs import Typed
@@ -23,11 +23,11 @@ MARKUP = "<img src=x onerror=alert(1)> 'a' & </script>"
 class Firehouse:
     def __init__(self, department):
         self.sandbox = Sandbox(department, AFTERNOON)
-        self.watch = Watch(self.sandbox.desk)
+        self.async_desk = AsyncDesk(self.sandbox.desk)
 
     def app(self, token=KEY):
         app = web.Application()
-        mount_board(app, self.watch, token)
+        mount_board(app, self.async_desk, token)
         return app
 
     def say(self, handle, text):
@@ -36,7 +36,7 @@ class Firehouse:
 
     def play(self, action):
         outcome = self.sandbox.play(action)
-        self.watch.changed()
+        self.async_desk.changed()
         return outcome
 
 

@@ -84,7 +84,7 @@ async def test_a_busy_afternoon_fits_a_television_and_a_phone(screens, template)
             house.play(action)
         guide.move_on()
     page = await watching(screens, house)
-    stations = len(house.watch.department.stations)
+    stations = len(house.async_desk.department.stations)
     await expect(page.locator(".house")).to_have_count(stations)
     await expect(page.locator(".marker")).to_have_count(stations)
     assert await layout_faults(page) == []
@@ -183,8 +183,8 @@ async def test_a_browser_that_runs_no_scripts_shows_the_board_under_a_warning(sc
 async def test_an_open_board_loads_itself_again_after_an_upgrade(screens, monkeypatch):
     house = Firehouse(load_template("winchester"))
     page = await watching(screens, house, PHONE)
-    monkeypatch.setattr("bot.web.wall.EDITION", "next")
-    house.watch.changed()
+    monkeypatch.setattr("bot.wallboard.wall.EDITION", "next")
+    house.async_desk.changed()
     await expect(page.locator("body")).to_have_attribute("data-edition", "next")
 
 

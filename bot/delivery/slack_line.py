@@ -9,7 +9,7 @@ import aiohttp
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.async_desk import Watch
+from bot.async_desk import AsyncDesk
 from bot.delivery.failures import Permanent, Temporary
 from bot.loops import Pace
 from bot.slack import api
@@ -20,18 +20,18 @@ log = logging.getLogger(__name__)
 
 POST = "chat.postMessage"
 
-# Mended by a new token, with no change to the message.
+# Errors that a new token fixes, so the message is kept for a retry.
 TOKEN_REFUSED = frozenset(
     {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired", "missing_scope"}
 )
-_TOO_FAST = frozenset({"ratelimited", "rate_limited", "message_limit_exceeded"})
-_BROKE = frozenset({"internal_error", "fatal_error", "service_unavailable", "request_timeout", "server_error"})
+_RATE_LIMIT_ERRORS = frozenset({"ratelimited", "rate_limited", "message_limit_exceeded"})
+_SERVER_ERRORS = frozenset({"internal_error", "fatal_error", "service_unavailable", "request_timeout", "server_error"})
 
 
-class Wire:
-    def __init__(self, client: AsyncWebClient, directory: Directory, watch: Watch, pace: Pace) -> None:
-        self._client, self.directory, self._watch, self._pace = client, directory, watch, pace
-        self._held: dict[tuple[str, str], float] = {}
+class SlackLine:
+    def __init__(self, client: AsyncWebClient, directory: Directory, async_desk: AsyncDesk, pace: Pace) -> None:
+        self._client, self.directory, self._async_desk, self._pace = client, directory, async_desk, pace
+        self._rate_limited_until: dict[tuple[str, str], float] = {}
         self.failures: Counter[str] = Counter()
         self.trouble: str | None = None  # why Slack takes no posts just now
 
@@ -47,7 +47,7 @@ class Wire:
 
     async def write(self, method: str, **arguments: object) -> Json:
         # A process that was frozen may wake to find that another has taken over.
-        if not await self._watch.leads():
+        if not await self._async_desk.leads():
             raise Temporary("not_leading", wait=self._pace.tick)
         # Slack limits posts by channel, and everything else by method.
         limit = (method, str(arguments["channel"]) if method == POST else "")
@@ -59,14 +59,14 @@ class Wire:
     async def _call(
         self, limit: tuple[str, str], patience: float, *, json: Json | None = None, data: Json | None = None
     ) -> Json:
-        if (wait := self._held.get(limit, 0) - time.monotonic()) > 0:
+        if (wait := self._rate_limited_until.get(limit, 0) - time.monotonic()) > 0:
             raise Temporary("ratelimited", wait=wait)
         method = limit[0]
         try:
             async with asyncio.timeout(patience):
                 answer = (await self._client.api_call(method, json=json, data=data)).data
         except api.FAILURES as error:
-            failure = _sorted(method, error)
+            failure = _classify(method, error)
         else:
             if isinstance(answer, dict):
                 if method == POST or (self.trouble in TOKEN_REFUSED and self.trouble != "missing_scope"):
@@ -80,7 +80,7 @@ class Wire:
 
     def _take_note(self, limit: tuple[str, str], failure: Temporary) -> None:
         if failure.wait:
-            self._held[limit] = time.monotonic() + failure.wait
+            self._rate_limited_until[limit] = time.monotonic() + failure.wait
         elif failure.code in TOKEN_REFUSED:
             if self.trouble != failure.code:
                 log.error("Slack refuses SLACK_BOT_TOKEN (%s); run `watchdesk doctor`", failure.code)
@@ -89,16 +89,16 @@ class Wire:
             self.trouble = failure.code
 
 
-def _sorted(method: str, error: Exception) -> Temporary | Permanent:
+def _classify(method: str, error: Exception) -> Temporary | Permanent:
     code = api.error_code(error)
     if not isinstance(error, SlackApiError):
         return Temporary(code, in_doubt=not isinstance(error, aiohttp.ClientConnectorError))
     status = getattr(error.response, "status_code", None) or error.response.status
-    if status == 429 or code in _TOO_FAST:
+    if status == 429 or code in _RATE_LIMIT_ERRORS:
         return Temporary("ratelimited", wait=api.retry_after(error) or 1)
     if status in (404, 405, 501):  # a stand-in for Slack that lacks the method
         return Permanent("unknown_method")
-    if status >= 500 or code in _BROKE:
+    if status >= 500 or code in _SERVER_ERRORS:
         return Temporary(code, wait=api.retry_after(error), in_doubt=True, answered=True)
-    # Without its scope a post waits for the app to be mended; any other call is done without.
+    # When a scope is missing, a post is retried until it is granted; any other call is given up.
     return Temporary(code) if code in TOKEN_REFUSED and (method == POST or code != "missing_scope") else Permanent(code)

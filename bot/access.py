@@ -5,7 +5,7 @@ import hmac
 from aiohttp import web
 
 
-def bears(request: web.Request, token: str) -> bool:
+def has_bearer_token(request: web.Request, token: str) -> bool:
     scheme, _, offered = request.headers.get("Authorization", "").partition(" ")
     return _same(offered.strip(), token) and scheme.lower() == "bearer"
 
@@ -14,7 +14,7 @@ def require_token(request: web.Request, token: str) -> None:
     """Raise 401 unless the request carries the token, as `key` or as a bearer token."""
     key = request.query.get("key", "")
     # A token pasted into an address keeps its "+", which a query string reads as a space.
-    if not token or not (_same(key, token) or _same(key.replace(" ", "+"), token) or bears(request, token)):
+    if not token or not (_same(key, token) or _same(key.replace(" ", "+"), token) or has_bearer_token(request, token)):
         raise web.HTTPUnauthorized(
             text="The key is missing or wrong. Add ?key=... with the value of WATCHDESK_BOARD_TOKEN.\n",
             headers={"WWW-Authenticate": "Bearer", "Cache-Control": "no-store"},
