@@ -26,6 +26,7 @@ install: $(READY)
 
 reference: $(READY)
 	$(BIN)/python -m policies.explain.reference > docs/policy-reference.md
+	$(BIN)/watchdesk manifest policies/templates/howard > deploy/slack-manifest.json
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "watchdesk needs Python 3.11 or later: make PYTHON=python3.11")'

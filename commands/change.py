@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from typing import Any
+from typing import TypedDict, Unpack
 
 from commands.view import View
-from policies.board import Deadline, ServiceWatch, UnitState
-from policies.chains import first_free, steps_of
+from policies.board import Deadline, RequestKind, RequestStatus, ServiceWatch, Status, UnitState
+from policies.chains import first_free, is_officer, steps_of
 from policies.messages import Answer, Button, Entry, Message, Topic
 from policies.planner.problem import Plan, Problem
 from policies.roster import Person, Service
@@ -15,7 +15,41 @@ from policies.wording import lines
 from storage.logbook import Query
 from storage.store import NotRecorded, Transaction
 
-REVIEW = "review"
+REVIEW = "review"  # the kind of the one deadline that the desk handles itself
+
+
+class Delivery(TypedDict, total=False):
+    """How a message goes out. `Message` explains each."""
+
+    loud: bool
+    buttons: tuple[Button, ...]
+    ref: str | None
+    edit: bool
+    thread: str | None
+    sms: bool
+
+
+class EntryFacts(TypedDict, total=False):
+    """What a logbook entry is filed under. `Entry` explains each."""
+
+    unit: str | None
+    station: str | None
+    status: Status | None
+    reason: str
+    mechanical: bool
+    corrects: datetime | None
+    request_kind: RequestKind | None
+    outcome: RequestStatus | None
+    waited_seconds: float | None
+
+
+class Told(TypedDict, total=False):
+    """The fields of a `ServiceWatch`."""
+
+    denied: tuple[str, ...]
+    left_empty: tuple[str, ...]
+    asked_command: tuple[str, ...]
+    at_minimum_since: datetime | None
 
 
 class Refusal(Exception):
@@ -67,15 +101,19 @@ class Change(View):
     def sender_name(self) -> str:
         return self.department.name_of(self.who)
 
-    def number(self, counter: str) -> int:
+    def require_officer(self) -> None:
+        if not is_officer(self.department, self.sender):
+            raise Refusal("door.officer")
+
+    def next_number(self, counter: str) -> int:
         self.board.counters[counter] = self.board.counters.get(counter, 0) + 1
         return self.board.counters[counter]
 
     def watch(self, service: Service) -> ServiceWatch:
         return self.board.watches.get(service, ServiceWatch())
 
-    def remember(self, service: Service, **changes: Any) -> None:
-        if (watch := replace(self.watch(service), **changes)) != self.watch(service):
+    def remember(self, service: Service, **told: Unpack[Told]) -> None:
+        if (watch := replace(self.watch(service), **told)) != self.watch(service):
             self.board.watches[service] = watch
 
     def plan(self, problem: Problem) -> Plan:
@@ -86,21 +124,25 @@ class Change(View):
         return plan
 
     def require_settled(self) -> None:
-        if (review := self.due(REVIEW, "")) and review <= self.now:
+        """Have the desk bring the recommendations up to date first, if a review is overdue."""
+        if (review := self.board.deadlines.get(f"{REVIEW}:")) and review.due <= self.now:
             raise Unsettled
 
-    def set_deadline(self, kind: str, subject: object, due: datetime | None) -> None:
-        """None clears it."""
+    def review_at(self, due: datetime | None) -> None:
+        self.put_deadline(REVIEW, "", due)
+
+    def put_deadline(self, kind: str, subject: str, due: datetime | None) -> None:
+        """Rooms call `DeadlineKind.set`, which ties the kind to its handler."""
         key = f"{kind}:{subject}"
         if due is None:
             self.board.deadlines.pop(key, None)
-        elif (deadline := Deadline(kind, str(subject), due)) != self.board.deadlines.get(key):
+        elif (deadline := Deadline(kind, subject, due)) != self.board.deadlines.get(key):
             self.board.deadlines[key] = deadline
 
     def note_lateness(self, due: datetime) -> None:
         self.late = due if self.now - due > timedelta(minutes=1) else None
 
-    def log(self, what: str, **facts: Any) -> None:
+    def log(self, what: str, **facts: Unpack[EntryFacts]) -> None:
         self.entries.append(Entry(self.now, self.who, self.typed, what, **facts))
 
     def logbook(self, query: Query) -> list[Entry]:
@@ -111,7 +153,7 @@ class Change(View):
     def has_seen(self, key: str) -> bool:
         return key in self.receipts or bool(self.transaction and self.transaction.receipt(key))
 
-    def send(self, to: str, topic: Topic, text: str, **how: Any) -> None:
+    def send(self, to: str, topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
         if to.startswith("@") and to[1:] not in self.department.people:
             return  # they have left the roster
         if to == f"@{self.who}" and topic is Topic.NOTICE:
@@ -120,42 +162,44 @@ class Change(View):
             text = lines(text, self.say("door.late", due=self.clock(self.late)))
         self.messages.append(Message(self.now, to, topic, text, **how))
 
-    def tell_dispatch(self, topic: Topic, text: str, **how: Any) -> None:
+    def tell_dispatch(self, topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
         self.send(self.policy.channels.dispatch, topic, text, **how)
 
-    def tell_chiefs(self, topic: Topic, text: str, **how: Any) -> None:
+    def tell_chiefs(self, topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
         self.send(self.policy.channels.chiefs, topic, text, **how)
 
-    def tell_station(self, station: str, topic: Topic, text: str, **how: Any) -> None:
+    def tell_station(self, station: str, topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
         """A station that has left the roster is reached through dispatch."""
         known = self.department.stations.get(station)
         self.send(known.channel if known else self.policy.channels.dispatch, topic, text, **how)
 
-    def tell_crew(self, state: UnitState, topic: Topic, text: str, **how: Any) -> None:
+    def tell_crew(self, state: UnitState, topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
         """A crew reads its own station's channel, wherever it is housed."""
         self.tell_station(state.home, topic, text, **how)
 
-    def tell(self, handle: str, topic: Topic, text: str, **how: Any) -> None:
+    def tell(self, handle: str, topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
         self.send(f"@{handle}", topic, text, **how)
 
     def tell_chain(
-        self, topic: Topic, text: str, chain: str | None = None, *, also: tuple[str, ...] = (), **how: Any
+        self, topic: Topic, text: str, chain: str | None = None, *, also: tuple[str, ...] = (), **how: Unpack[Delivery]
     ) -> tuple[str, ...]:
         """Tell whoever a request would go to now, and `also` some channels. Gives who got it."""
         found = first_free(self.department, self.board, chain, self.now)
         if found is None:
             text = lines(text, self.say("request.nobody_free"))
+            how["loud"] = True
             for channel in dict.fromkeys((self.policy.channels.chiefs, self.policy.channels.dispatch)):
-                self.send(channel, topic, text, **(how | {"loud": True}))
+                self.send(channel, topic, text, **how)
             return ()
         step, handles = found
+        in_person: Delivery = {**how, "sms": steps_of(self.department, chain)[step].text}
         for handle in handles:
-            self.tell(handle, topic, text, sms=steps_of(self.department, chain)[step].text, **how)
+            self.tell(handle, topic, text, **in_person)
         for channel in also:
             self.send(channel, topic, text, **how)
         return handles
 
-    def record(self, topic: Topic, text: str, *, loud: bool = False, **facts: Any) -> None:
+    def record(self, topic: Topic, text: str, *, loud: bool = False, **facts: Unpack[EntryFacts]) -> None:
         """Write a change to the logbook and post it to dispatch."""
         self.log(text, **facts)
         self.tell_dispatch(topic, self.signed(text), loud=loud)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 
-from commands import door, timers
+from commands import deadlines, door
 from commands.change import REVIEW, Change, PlanNeeded, Refusal, Unsettled
 from commands.inputs import CadBatch, Input, Typed, WeatherReport
 from commands.review import review
@@ -43,7 +43,7 @@ class Desk:
         try:
             with self.store.transaction() as transaction:
                 change = self._change(transaction)
-                change.set_deadline(REVIEW, "", change.now)
+                change.review_at(change.now)
                 _save(transaction, change)
         except Exception:
             self.department = before
@@ -150,7 +150,7 @@ class Desk:
                 log.exception("deadline %s failed", deadline)
                 change = self._change(transaction)
                 if deadline:
-                    timers.set_aside(change, deadline)
+                    deadlines.set_aside(change, deadline)
             _save(transaction, change)
 
     def _solve(self, problem: Problem) -> None:
@@ -170,9 +170,9 @@ class Desk:
                 self._plans.popitem(last=False)
 
 
-def _first_due(deadlines: dict[str, Deadline], now: datetime, *, plan: bool) -> Deadline | None:
+def _first_due(waiting: dict[str, Deadline], now: datetime, *, plan: bool) -> Deadline | None:
     """The review comes after all else that is due, so that it sees their effects together."""
-    due = (d for d in deadlines.values() if d.due <= now and (plan or d.kind != REVIEW))
+    due = (d for d in waiting.values() if d.due <= now and (plan or d.kind != REVIEW))
     return min(due, key=lambda d: (d.kind == REVIEW, d.due, d.key), default=None)
 
 
@@ -182,8 +182,8 @@ def _fire(change: Change, deadline: Deadline) -> None:
         review(change)
         return
     change.note_lateness(deadline.due)
-    timers.fire(change, deadline)
-    change.set_deadline(REVIEW, "", change.now)
+    deadlines.fire(change, deadline)
+    change.review_at(change.now)
 
 
 def _reviewed(change: Change) -> Change:
@@ -199,7 +199,7 @@ def _reviewed(change: Change) -> Change:
         log.exception("the review failed")
     else:
         return attempt
-    change.set_deadline(REVIEW, "", change.now)
+    change.review_at(change.now)
     return change
 
 

@@ -12,22 +12,14 @@ from commands.incidents.cad import take_batch
 from commands.inputs import CadBatch, Input, Pressed, Replied, Typed, WeatherReport
 from commands.pages.notices import take_weather
 from commands.undo import remember, undo
-from commands.verbs import board, chief, duty, incident, ins, log, maan, oos, page, request, transfer, unit
 from commands.verbs.help import help_text
 from commands.verbs.incident import MAYDAY
-from commands.verbs.verb import Verb
+from commands.verbs.verb import all_verbs
 from policies.messages import Answer
 
 LONGEST = 4000
-VERBS: dict[str, Verb] = {
-    verb.name: verb
-    for verb in (
-        *(oos.VERB, ins.VERB, unit.VERB, maan.VERB, board.VERB, request.VERB, chief.MDO, chief.BC, duty.VERB),
-        *(transfer.VERB, incident.VERB, page.VERB, log.VERB),
-    )
-}
-# What people say to the bot with no verb before it.
-_BARE = {"ack": "transfer", "arrived": "transfer", "decline": "transfer", "coming": "page"}
+VERBS = all_verbs()
+VERB_FOR_WORD = {word: verb.name for verb in VERBS.values() for word in verb.implied_by}
 
 
 def admit(change: Change, received: Input) -> Answer:
@@ -102,8 +94,8 @@ def _run(change: Change, text: str, *, own_names: bool) -> Answer:
 
 def _verb_implied(change: Change, text: str, word: str) -> tuple[str, str]:
     """As in "E31 10-7", "os E31", "approve". A near miss of a verb is never taken for it."""
-    if word in _BARE:
-        return _BARE[word], text
+    if word in VERB_FOR_WORD:
+        return VERB_FOR_WORD[word], text
     if is_decision(text):
         return "bc", text
     if read_status(change, text) or starts_with_unit(change, text):

@@ -1,6 +1,6 @@
 """All that follows from the board as it now stands. It runs after every change, so no handler starts a transfer."""
 
-from commands.change import REVIEW, Change
+from commands.change import Change
 from commands.cover.absolute_minimum import review_minimums
 from commands.cover.recommendations import review_service
 from commands.decisions.approvals import withdraw_overtaken
@@ -31,4 +31,4 @@ def review(change: Change) -> None:
     review_minimums(change)
     keep_asking(change)
     again += [request.when.end for request in change.board.pending() if request.when]
-    change.set_deadline(REVIEW, "", min(filter(None, again), default=None))
+    change.review_at(min(filter(None, again), default=None))

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from commands.change import REVIEW, Change
+from commands.change import Change
 from commands.descriptions import unit_line
 from commands.requests import requests
 from commands.routine.schedules import set_schedules
 from commands.transfers import transfers
 from commands.units.planned import unbook
-from commands.units.units import put_unit
+from commands.units.units import ESTIMATE, LONG_TRIP, put_unit
 from policies.board import Destination, Move, RequestStatus, Status, TransferStatus, UnitState
 from policies.messages import Topic
 from policies.roster import Unit
@@ -22,8 +22,8 @@ def follow_roster(change: Change) -> None:
     renamed = _renamed(change, gone)
     for state in gone:
         board.retired[state.name] = board.units.pop(state.name)
-        for kind in ("estimate", "long_trip"):
-            change.set_deadline(kind, state.name, None)
+        for kind in (ESTIMATE, LONG_TRIP):
+            kind.clear(change, state.name)
     for unit in department.units.values():
         if unit.name not in board.units:
             old = next((name for name, new in renamed.items() if new == unit.name), unit.name)
@@ -37,7 +37,7 @@ def follow_roster(change: Change) -> None:
         _report(change, state, renamed.get(state.name))
     set_schedules(change)
     if gone:
-        change.set_deadline(REVIEW, "", change.now)
+        change.review_at(change.now)
 
 
 def _fresh(change: Change, unit: Unit) -> UnitState:
@@ -89,7 +89,7 @@ def _rehouse(change: Change, state: UnitState, renamed: dict[str, str]) -> None:
         number for number in state.incidents if number in board.incidents and board.incidents[number].open
     )
     settled = replace(state, runs_as=runs_as, home=home, station=state.station if away else home, incidents=incidents)
-    waits_for_reminder = state.until and state.until > change.now and not change.due("estimate", state.name)
+    waits_for_reminder = state.until and state.until > change.now and not ESTIMATE.due(change, state.name)
     if settled != state or state.name in renamed.values() or waits_for_reminder:
         put_unit(change, settled)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.descriptions import planned_line, unit_line
+from commands.duty.duty import BUSY
 from commands.requests import requests
 from commands.routine.morning import REPORTED
 from commands.units.outages import notify
@@ -18,7 +19,7 @@ from policies.wording import lines
 def remember(change: Change, before: Board, *, reversible: bool) -> tuple[Button, ...]:
     """Keep what the sender's command replaced, and give the button that takes it back."""
     board = change.board
-    last = LastCommand(change.number("change"), change.typed, change.now, reversible=False)
+    last = LastCommand(change.next_number("change"), change.typed, change.now, reversible=False)
     if reversible:
         names = [
             name
@@ -72,7 +73,7 @@ def undo(change: Change, number: str) -> str:
         requests.close(change, board.requests[request], RequestStatus.WITHDRAWN, why=change.say("undo.withdrawn"))
     if last.duty_before:
         board.duties[change.who] = last.duty_before
-        change.set_deadline("busy", change.who, last.duty_before.busy_until)
+        BUSY.set(change, change.who, last.duty_before.busy_until)
     text = lines(
         change.say("undo.done", typed=last.typed),
         *(unit_line(change, state) + "." for state in restored),

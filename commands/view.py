@@ -31,10 +31,6 @@ class View:
             return f"{local:%a %H%M}"
         return f"{local:%b} {local.day} {local:%H%M}"
 
-    def due(self, kind: str, subject: object) -> datetime | None:
-        deadline = self.board.deadlines.get(f"{kind}:{subject}")
-        return deadline.due if deadline else None
-
     def unit(self, name: str) -> UnitState:
         return self.board.units[name]
 

@@ -1,21 +1,13 @@
 """Every phrase that watchdesk says is in wording.toml, and a department's policy may replace any of them."""
 
 import re
-import tomllib
 from collections.abc import Iterable, Mapping
-from functools import cache
-from importlib.resources import files
 
+from policies.phrasebook import VERBS, built_in
 from policies.settings import Policy
-from policies.settings.words import VERBS
 
 _BLANK = re.compile(r"\{(\w+)\}")
 _COMMAND = re.compile(rf"(?<![\w/])/({'|'.join(VERBS)})\b")
-
-
-@cache
-def built_in() -> Mapping[str, Mapping[str, str]]:
-    return tomllib.loads(files("policies").joinpath("wording.toml").read_text(encoding="utf-8"))
 
 
 def blanks(template: str) -> set[str]:

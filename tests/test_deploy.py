@@ -36,7 +36,7 @@ def test_the_image_copies_only_what_exists_and_is_sent_to_the_builder():
 
 
 def test_every_variable_in_the_example_is_one_that_is_read():
-    readers = read("bot/settings.py") + read("storage/address.py") + read("deploy/compose.yaml")
+    readers = read("bot/environment.py") + read("storage/address.py") + read("deploy/compose.yaml")
     names = re.findall(r"^#?([A-Z_]+)=", read("deploy/watchdesk.env.example"), re.M)
     assert "SLACK_BOT_TOKEN" in names
     assert [name for name in names if name not in readers] == []

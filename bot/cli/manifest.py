@@ -16,7 +16,7 @@ def manifest(
     url: Annotated[str | None, typer.Option(help="The public address of `serve`. Unset: Socket Mode.")] = None,
 ) -> None:
     """Print the Slack app's manifest, with the department's own command names."""
-    words = department_or_exit(folder).policy.words
+    policy = department_or_exit(folder).policy
     if url is not None and not re.fullmatch(r"https://[^\s/?#]+[^\s?#]*", url):
         fail("Slack sends only to an https:// address. Write it in full, such as https://watchdesk.example.org.", 2)
-    typer.echo(json.dumps(app_manifest(words, url), indent=2))
+    typer.echo(json.dumps(app_manifest(policy, url), indent=2))

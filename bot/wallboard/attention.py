@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from commands.requests.requests import ESCALATE
+from commands.transfers.transfers import ANSWER
 from commands.view import View
 from policies.board import Incident, IncidentStatus, Move, MoveKind, Request, Status, Transfer, TransferStatus
 from policies.wording import listed
@@ -51,7 +53,7 @@ def _request(view: View, request: Request) -> Item:
     detail = f"Request {request.id} · " + (f"asking {asked}" if asked else "nobody is free to ask")
     if len(request.moves) > 1:  # a single move is in the headline
         detail = " · ".join((*(_move(view, move) for move in request.moves), detail))
-    due = view.due("escalate", request.id)
+    due = ESCALATE.due(view, request.id)
     counting = due and not request.out_of_steps
     timer = Timer("to decide", due, counts_down=True) if due and counting else Timer("undecided", request.opened_at)
     return Item("request" if counting else "request overdue", request.text.partition("\n")[0], detail, timer)
@@ -75,7 +77,7 @@ def _incident(view: View, incident: Incident) -> Item:
 
 
 def _transfer(view: View, transfer: Transfer) -> Item:
-    due = view.due("answer", transfer.id) if transfer.status is TransferStatus.ALERTED else None
+    due = ANSWER.due(view, transfer.id) if transfer.status is TransferStatus.ALERTED else None
     detail = f"{_PROGRESS[transfer.status]} · {view.clock(transfer.changed_at)}"
     return Item("move", _move(view, transfer.move), detail, Timer("to answer", due, counts_down=True) if due else None)
 

@@ -1,6 +1,7 @@
 """A service that is down to its last few units: its chain is told at once, and loudly when it lasts."""
 
 from commands.change import Change
+from commands.deadlines import DeadlineKind
 from commands.descriptions import service_word
 from policies.board import Deadline
 from policies.clock import minutes, minutes_between
@@ -19,7 +20,7 @@ def review_minimums(change: Change) -> None:
         if low == bool(watch.at_minimum_since):
             continue
         change.remember(service, at_minimum_since=change.now if low else None)
-        change.set_deadline("minimum", service, change.now + minutes(rule.absolute_minimum.minutes) if low else None)
+        AT_MINIMUM.set(change, service, change.now + minutes(rule.absolute_minimum.minutes) if low else None)
         values = {"service": service_word(change, service), "count": count}
         if low:
             text = change.say("minimum.reached", **values)
@@ -43,6 +44,9 @@ def minimum_has_lasted(change: Change, deadline: Deadline) -> None:
     change.log(text)
     chiefs = (change.policy.channels.chiefs,)
     change.tell_chain(Topic.NOTICE, lines(text, rule.absolute_minimum.clause), rule.chain, also=chiefs, loud=True)
+
+
+AT_MINIMUM = DeadlineKind("minimum", minimum_has_lasted)
 
 
 def _count(change: Change, service: Service) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from commands.descriptions import have_none, move_line, service_word, stations_named, transfer_line, unit_line
-from commands.incidents.incidents import where
+from commands.incidents.incident_text import where
 from commands.view import View
 from policies.board import Move, MoveKind, UnitState
 from policies.cover.moves import is_ready, preferred_types

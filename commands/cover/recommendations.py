@@ -7,10 +7,10 @@ from commands.change import Change
 from commands.cover.reasons import clauses, plan_text, stays_empty
 from commands.cover.reserves import stand_easy, waiting_on_reserves
 from commands.descriptions import have_none, stations_named, unit_line
-from commands.incidents.incidents import tell_command
+from commands.incidents.incident_text import tell_command
 from commands.requests import requests
 from commands.transfers import transfers
-from commands.units.buttons import seen as revision
+from commands.units.buttons import revision_tag
 from policies.board import ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus
 from policies.chains import chain_for
 from policies.clock import minutes_between
@@ -77,8 +77,8 @@ def _reconcile(change: Change, planning: Planning, current: Request | None, move
             requests.reword(change, replace(current, text=text, stations=stations, clause=clause))
         return
     chain = chain_for(change.department, service)
-    new = requests.draft(
-        change, RequestKind.TRANSFER, service, chain, text, clause=clause, moves=moves, stations=stations
+    new = replace(
+        requests.draft(change, RequestKind.TRANSFER, service, text, clause, chain), moves=moves, stations=stations
     )
     if current:
         requests.supersede(change, current, new)
@@ -127,7 +127,7 @@ def _poll_hospitals(change: Change, needs: Needs) -> None:
         state = change.board.units[name] = replace(change.unit(name), polled_at=change.now)
         text = change.say("plan.poll", unit=state.called)
         buttons = [
-            Button(change.say("move.drive", minutes=count), f"/unit {name} hospital {count}m", seen=revision(state))
+            Button(change.say("move.drive", minutes=count), f"/unit {name} hospital {count}m", seen=revision_tag(state))
             for count in POLL_CHOICES
         ]
         change.log(text.partition("\n")[0], unit=name, station=state.station)

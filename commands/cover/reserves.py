@@ -6,7 +6,7 @@ from datetime import datetime
 from commands.change import Change
 from commands.descriptions import have_none, service_word
 from commands.requests import requests
-from commands.units.buttons import seen
+from commands.units.buttons import revision_tag
 from policies.board import Gap, RequestKind, RequestStatus, Status, UnitState
 from policies.clock import minutes
 from policies.cover.needs import Needs
@@ -61,8 +61,8 @@ def _call_up(
     if held:
         units = tuple(state.name for state in held)
         text = change.say("reserve.ask", empty=have_none(change, empty, service), units=listed(units))
-        facts = {"clause": rule.clause, "units": units, "stations": tuple(empty)}
-        requests.post(change, requests.draft(change, RequestKind.RESERVE, service, None, text, **facts))
+        request = requests.draft(change, RequestKind.RESERVE, service, text, rule.clause)
+        requests.post(change, replace(request, units=units, stations=tuple(empty)))
 
 
 def alert_reserve(change: Change, state: UnitState, until: datetime | None) -> str:
@@ -70,7 +70,7 @@ def alert_reserve(change: Change, state: UnitState, until: datetime | None) -> s
     rule = change.department.coverage(service).reserves
     order = change.say("reserve.alert", unit=state.name, station=state.station, service=service_word(change, service))
     by = change.say("alert.answer_by", time=change.clock(until)) if until and until > change.now else ""
-    button = Button(change.say("button.staffed"), f"/ins {state.name}", "primary", seen=seen(state))
+    button = Button(change.say("button.staffed"), f"/ins {state.name}", "primary", seen=revision_tag(state))
     change.tell_crew(
         state,
         Topic.TRANSFER,

@@ -80,10 +80,9 @@ def planned_change(change: Change, outage: Outage) -> str:
         counts="; ".join(shortfall_line(change, each) for each in short),
         name=change.sender_name,
     )
-    facts = {"units": outage.units, "reason": outage.reason, "when": outage.when, "unit_status": outage.status}
-    clause = change.policy.minimum_service.clause
+    request = requests.draft(change, RequestKind.MINIMUM, short[0].service, text, change.policy.minimum_service.clause)
     reply = ask(
-        change, requests.draft(change, RequestKind.MINIMUM, short[0].service, None, text, clause=clause, **facts)
+        change, replace(request, units=outage.units, reason=outage.reason, when=outage.when, unit_status=outage.status)
     )
     held = any(request.units == outage.units for request in change.board.pending())
     return lines(reply, change.say("minimum.if_broken", unit=change.unit(outage.units[0]).called) if held else "")
@@ -155,7 +154,7 @@ def deny(change: Change, request: Request, why: str) -> str:
 
 
 def overtaken(change: Change, request: Request) -> str:
-    """Why a request has lost its ground, if it has. A recommendation's ground is the review's to judge."""
+    """Why a request no longer makes sense, or nothing if it still does. The review judges recommendations."""
     if request.is_recommendation:
         return ""
     if request.when and request.when.end and request.when.end <= change.now:

@@ -66,7 +66,7 @@ def _decide(change: Change, verb: tuple[str, ...], number: int | None, rest: str
     change.require_settled()
     if verb is MODIFY and (under_way := open_to_change(change, number, service, rest)):
         return redirect(change, under_way, rest)
-    request = _meant(change, verb, number, service)
+    request = _request_meant(change, verb, number, service)
     approvals.check_authority(change, request)
     if verb is DENY:
         return approvals.deny(change, request, trimmed(rest))
@@ -76,7 +76,7 @@ def _decide(change: Change, verb: tuple[str, ...], number: int | None, rest: str
     return modify(change, request, rest) if verb is MODIFY else approvals.approve(change, request)
 
 
-def _meant(change: Change, verb: tuple[str, ...], number: int | None, service: Service | None) -> Request:
+def _request_meant(change: Change, verb: tuple[str, ...], number: int | None, service: Service | None) -> Request:
     board = change.board
     if number is not None:
         request = board.requests.get(number)

@@ -11,7 +11,6 @@ from commands.grammar.words import trimmed
 from commands.requests import requests
 from commands.transfers import aid, transfers
 from commands.transfers.objections import warnings
-from commands.verbs.verb import require_officer
 from policies.board import Destination, Move, Request, RequestKind
 from policies.chains import chain_for, may_order_emergency
 from policies.cover.moves import is_a, least_missed, picture_for
@@ -30,7 +29,7 @@ def ask_for_move(change: Change, text: str) -> str:
     what, where, emergency = split_move(change, text)
     kind = None if change.department.names.exactly(what) else _type_named(what)
     if not (kind and change.department.coverage(kind.service).anyone_may_ask):
-        require_officer(change)
+        change.require_officer()
     moves = (
         [replace(_choose(change, kind, read_destination(change, where)), emergency=emergency)]
         if kind
@@ -73,12 +72,9 @@ def _draft(change: Change, moves: list[Move], by: str) -> Request:
     asked = change.say(
         "move.ask", moves="; ".join(move_line(change, move) for move in moves), name=department.name_of(by)
     )
-    request = requests.draft(
-        change, RequestKind.TRANSFER, service, chain_for(department, service), lines(asked, *_warnings(change, moves))
-    )
-    return replace(
-        request, clause=department.coverage(service).clause, moves=tuple(moves), stations=(first.to,) if fills else ()
-    )
+    text, clause = lines(asked, *_warnings(change, moves)), department.coverage(service).clause
+    request = requests.draft(change, RequestKind.TRANSFER, service, text, clause, chain_for(department, service))
+    return replace(request, moves=tuple(moves), stations=(first.to,) if fills else ())
 
 
 def _best(change: Change, kind: UnitType, station: str) -> Move | None:
@@ -115,7 +111,7 @@ def choose_again(change: Change) -> None:
 
 
 def ask_for_aid(change: Change, text: str) -> str:
-    require_officer(change)
+    change.require_officer()
     department, found = change.department, re.fullmatch(r"(.+?) to (.+)", text, re.I)
     kind, agency = (_type_named(found[1]), trimmed(found[2]).strip('"')) if found else (None, "")
     if not kind or not agency:

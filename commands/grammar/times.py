@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
+from commands.change import Refusal
 from commands.grammar.words import trimmed
 from commands.view import View
 from policies.board import When
@@ -71,7 +72,7 @@ START_OF_DAY = time(8, 0)  # "until Friday"
 class Timed:
     text: str  # all but the time
     when: When | None = None
-    impossible: str = ""  # a time that cannot be, as typed
+    unreadable_text: str = ""  # a time that cannot be, as typed
 
 
 def read_time(view: View, text: str) -> Timed:
@@ -84,11 +85,11 @@ def read_time(view: View, text: str) -> Timed:
             try:
                 when = _when(view, kind, last)
                 if _is_in_doubt(last, when):
-                    return Timed(trimmed(text), impossible=last[0])
+                    return Timed(trimmed(text), unreadable_text=last[0])
                 if not minutes(1) <= _length(when, view.now) <= timedelta(days=view.policy.outages.longest_days):
                     raise ValueError(last[0])
             except (ValueError, OverflowError, ZeroDivisionError):
-                return Timed(rest, impossible=last[0])
+                return Timed(rest, unreadable_text=last[0])
             return Timed(rest, when)
     return Timed(_unquoted(trimmed(text)))
 
@@ -196,3 +197,7 @@ def _day(view: View, word: str, at: time) -> date:
         ahead = (WEEK.index(named) - today.weekday()) % 7
         return today + timedelta(days=ahead or (0 if at > local.time() else 7))
     return today + timedelta(days=2 if "after" in word else word in ("tomorrow", "tmrw"))
+
+
+def impossible_time(timed: Timed) -> Refusal:
+    return Refusal("oos.impossible", time=timed.unreadable_text)

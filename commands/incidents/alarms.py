@@ -5,9 +5,18 @@ from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.descriptions import section, stations_named
-from commands.incidents.incidents import add_to_thread, alarm_name, incident_line, summary, tell_command, update, where
-from policies.board import Deadline, Incident, IncidentStatus
-from policies.clock import minutes, minutes_between
+from commands.incidents.incident_text import (
+    add_to_thread,
+    alarm_name,
+    incident_line,
+    summary,
+    tell_command,
+    where,
+)
+from commands.incidents.incidents import update
+from commands.incidents.prompts import ALARM_UNITS, schedule_elapsed_time, stop_prompts
+from policies.board import Incident, IncidentStatus
+from policies.clock import minutes
 from policies.cover.assignments import Assignment, assignment, first_due, running_order, uninvolved
 from policies.messages import Button, Topic
 from policies.settings.paging import Due, TaskForceTransfer
@@ -32,7 +41,7 @@ def announce(change: Change, before: Incident, incident: Incident, what: str) ->
         change.send(change.policy.channels.bulletin, Topic.PAGE, page, loud=True, ref=f"incident:{incident.id}")
         text = change.say("incident.paged", page=page)
         change.record(Topic.INCIDENT, text, station=first_due(change.department, incident.box))
-    _next_elapsed(change, incident)
+    schedule_elapsed_time(change, incident)
     if incident.alarm > before.alarm:
         _greater_alarm(change, before, incident)
     return text
@@ -53,7 +62,7 @@ def _greater_alarm(change: Change, before: Incident, incident: Incident) -> None
     if text := lines(*due, *ask):
         change.tell_dispatch(Topic.INCIDENT, lines(text, rule.clause))
     if rule.units_minutes and incident.alarm_with_units < incident.alarm:
-        change.set_deadline("alarm_units", incident.id, change.now + minutes(rule.units_minutes))
+        ALARM_UNITS.set(change, incident.id, change.now + minutes(rule.units_minutes))
 
 
 def staging_question(change: Change, incident: Incident) -> str:
@@ -62,43 +71,8 @@ def staging_question(change: Change, incident: Incident) -> str:
     return change.say("alarm.ask_staging", number=incident.id)
 
 
-def alarm_has_no_units(change: Change, deadline: Deadline) -> None:
-    incident = change.board.incidents[int(deadline.subject)]
-    text = change.say(
-        "alarm.no_units",
-        alarm=alarm_name(change, incident.alarm),
-        where=where(change, replace(incident, alarm=1)),
-        number=incident.id,
-    )
-    change.tell_dispatch(Topic.REMINDER, text, loud=True)
-
-
-def _next_elapsed(change: Change, incident: Incident) -> None:
-    every = change.policy.incidents.elapsed_minutes
-    if every and not incident.elapsed_off:
-        given = int(minutes_between(incident.opened_at, change.now) // every)
-        change.set_deadline("elapsed", incident.id, incident.opened_at + minutes(every * (given + 1)))
-
-
-def give_elapsed_time(change: Change, deadline: Deadline) -> None:
-    incident, rule = change.board.incidents[int(deadline.subject)], change.policy.incidents
-    elapsed = round(minutes_between(incident.opened_at, change.now))
-    text = change.say("alarm.elapsed", minutes=elapsed, where=where(change, incident))
-    ask = rule.ask_transfers and not incident.elapsed_given
-    question = change.say("alarm.ask_transfers") if ask else ""
-    buttons = (
-        Button(change.say("button.controlled"), f"/incident {incident.id} under control"),
-        Button(change.say("button.elapsed_off"), f"/incident {incident.id} elapsed off"),
-    )
-    tell_command(change, incident, lines(text, question), buttons)
-    add_to_thread(change, incident, text)
-    change.board.incidents[incident.id] = replace(incident, elapsed_given=True)
-    _next_elapsed(change, incident)
-
-
 def bring_under_control(change: Change, incident: Incident) -> str:
-    for kind in ("elapsed", "alarm_units"):
-        change.set_deadline(kind, incident.id, None)
+    stop_prompts(change, incident)
     incident = replace(
         incident, status=IncidentStatus.UNDER_CONTROL, controlled_at=incident.controlled_at or change.now
     )

@@ -4,10 +4,15 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from commands.change import Change
+from commands.deadlines import DeadlineKind
 from commands.descriptions import unit_line
 from commands.grammar.incidents import is_at
 from commands.grammar.units import vehicle
 from commands.incidents import alarms, incidents
+from commands.incidents.incident_text import (
+    alarm_name,
+    where,
+)
 from commands.inputs import CadBatch, CadEvent, CadIncident
 from commands.units.outages import Outage, below_minimum, mark_out, notify, put_in_service
 from commands.units.units import change_unit, read_back, set_status
@@ -23,14 +28,14 @@ SILENT = "feed-silent"
 
 def take_batch(change: Change, batch: CadBatch) -> Answer:
     change.who = "cad"
-    _heard(change)
+    _note_feed_alive(change)
     ignored = []
     for event in batch.events:
         change.typed, key = event.model_dump_json(exclude_none=True), f"cad:{event.id}"
         if change.has_seen(key):
             why = change.say("cad.repeat")
         else:
-            why = _take(change, event)
+            why = _apply_event(change, event)
             change.receipts[key] = Answer(not why, why)
         if why:
             ignored.append((event.id, why))
@@ -39,11 +44,11 @@ def take_batch(change: Change, batch: CadBatch) -> Answer:
     return Answer(True, text, applied=applied, ignored=tuple(ignored))
 
 
-def _heard(change: Change) -> None:
+def _note_feed_alive(change: Change) -> None:
     if since := change.board.marks.pop(SILENT, None):
         change.record(Topic.NOTICE, change.say("cad.back", time=change.clock(since)))
     silent = change.policy.cad.silent_minutes
-    change.set_deadline("feed", "", change.now + minutes(silent) if silent else None)
+    FEED_SILENCE.set(change, "", change.now + minutes(silent) if silent else None)
 
 
 def feed_fell_silent(change: Change, deadline: Deadline) -> None:
@@ -52,7 +57,10 @@ def feed_fell_silent(change: Change, deadline: Deadline) -> None:
     change.record(Topic.NOTICE, text)
 
 
-def _take(change: Change, event: CadEvent) -> str:
+FEED_SILENCE = DeadlineKind("feed", feed_fell_silent)
+
+
+def _apply_event(change: Change, event: CadEvent) -> str:
     """Gives the reason when the event is ignored."""
     fitting = {vehicle(change, name).name for name in change.department.names.fitting(event.unit)}
     if len(fitting) != 1:
@@ -74,7 +82,7 @@ def _take(change: Change, event: CadEvent) -> str:
         _follow(change, known, event.incident, None)
     _close_unattended(change, number)
     if event.status == "out":
-        return _out(change, state)
+        return _mark_out_by_feed(change, state)
     if state.status in ON_A_CALL and not (number and state.incidents and not known):
         incidents.free(change, state, known.id if known else None, from_feed=True)
     elif state.status is Status.OUT and state.from_feed and not number:
@@ -132,15 +140,15 @@ def _offer_page(change: Change, event: CadEvent) -> None:
     if mark not in change.board.marks and not (known and known.paged_at):
         change.board.marks[mark] = change.now
         fire = known or Incident(0, sent.type or "", sent.box or "", sent.location or "", change.now)
-        text = change.say("cad.not_paged", where=incidents.where(change, fire))
+        text = change.say("cad.not_paged", where=where(change, fire))
         change.record(Topic.INCIDENT, text, loud=True)
 
 
-def _out(change: Change, state: UnitState) -> str:
+def _mark_out_by_feed(change: Change, state: UnitState) -> str:
     if state.status is Status.OUT:
         return ""
     short = shortfalls(change.department, change.board, [state.name])
-    broken = change_unit(change, mark_out(change, state, Outage((state.name,))), from_feed=True)
+    broken = change_unit(change, replace(mark_out(change, state, Outage((state.name,))), from_feed=True))
     read_back(change, [broken])
     below_minimum(change, short)
     notify(change, [broken], [broken])
@@ -179,7 +187,8 @@ def _match(change: Change, sent: CadIncident, state: UnitState) -> Incident | No
 def _open(change: Change, sent: CadIncident) -> Incident:
     details = (sent.type or "", sent.box or "", sent.location or "")
     return incidents.begin(
-        change, Incident(change.number("incident"), *details, change.now, number=sent.number or None, from_feed=True)
+        change,
+        Incident(change.next_number("incident"), *details, change.now, number=sent.number or None, from_feed=True),
     )
 
 
@@ -196,9 +205,9 @@ def _follow(change: Change, before: Incident, sent: CadIncident, joining: UnitSt
     if incident.type != before.type:
         incidents.prompt_notifications(change, incident, before.type)
     changes = [
-        incidents.alarm_name(change, incident.alarm) if incident.alarm > before.alarm else "",
+        alarm_name(change, incident.alarm) if incident.alarm > before.alarm else "",
         incident.declared if incident.declared != before.declared else "",
-        incidents.where(change, incident) if moved else "",
+        where(change, incident) if moved else "",
         change.say("incident.added", units=change.label(incident.units[-1])) if incident.units != before.units else "",
     ]
     what = "; ".join(filter(None, changes)) + "."

@@ -4,61 +4,21 @@ from dataclasses import replace
 
 from commands.change import Change
 from commands.descriptions import unit_line
+from commands.incidents.incident_text import (
+    add_to_thread,
+    incident_line,
+    summary,
+    tell_command,
+    top_message,
+    where,
+)
+from commands.incidents.prompts import ALARM_UNITS, stop_prompts
 from commands.units.units import set_status
-from commands.view import View
 from policies.board import Incident, IncidentStatus, Status, UnitState
 from policies.clock import minutes_between
 from policies.cover.assignments import first_due, notifications
 from policies.messages import Button, Topic
 from policies.wording import duration, lines
-
-_ORDINALS = {1: "st", 2: "nd", 3: "rd"}
-
-
-def alarm_name(view: View, alarm: int) -> str:
-    suffix = "th" if 10 < alarm < 14 else _ORDINALS.get(alarm % 10, "th")
-    return view.say("incident.alarm", ordinal=f"{alarm}{suffix}")
-
-
-def where(view: View, incident: Incident) -> str:
-    """As in: house fire, box 3-9, 120 Main St."""
-    untyped = alarm_name(view, incident.alarm) if incident.alarm > 1 else view.say("incident.untyped")
-    kind = incident.type or incident.declared or untyped
-    box = view.say("incident.box", box=incident.box) if incident.box else ""
-    return ", ".join(filter(None, (kind, box, incident.place or view.say("incident.no_place"))))
-
-
-def incident_line(view: View, incident: Incident) -> str:
-    return view.say("incident.line", number=incident.id, where=where(view, incident))
-
-
-def summary(view: View, incident: Incident) -> str:
-    stage = [incident.declared, alarm_name(view, incident.alarm) if incident.alarm > 1 else ""]
-    if incident.closed_at:
-        stage.append(view.say("incident.closed_at", time=view.clock(incident.closed_at)))
-    elif incident.controlled_at:
-        stage.append(view.say("incident.controlled_at", time=view.clock(incident.controlled_at)))
-    number = view.say("incident.opened_at", number=incident.id, time=view.clock(incident.opened_at))
-    state = " · ".join(filter(None, (*stage, number)))
-    return lines(
-        view.say("incident.page", where=where(view, incident)) if incident.paged_at else incident_line(view, incident),
-        state[0].upper() + state[1:],
-        view.say("incident.staging", place=incident.staging) if incident.staging else "",
-        view.say("incident.command", name=view.department.name_of(incident.commander)) if incident.commander else "",
-        view.say("incident.units", units=", ".join(map(view.label, incident.units))) if incident.units else "",
-    )
-
-
-def _head(change: Change, incident: Incident) -> tuple[str, Topic] | None:
-    """Where the incident's top message is. A routine call from the feed has none."""
-    if incident.paged_at:
-        return change.policy.channels.bulletin, Topic.PAGE
-    return None if incident.from_feed else (change.policy.channels.dispatch, Topic.INCIDENT)
-
-
-def add_to_thread(change: Change, incident: Incident, text: str) -> None:
-    if head := _head(change, incident):
-        change.send(head[0], Topic.INCIDENT, text, thread=f"incident:{incident.id}")
 
 
 def update(change: Change, incident: Incident, what: str) -> str:
@@ -66,7 +26,7 @@ def update(change: Change, incident: Incident, what: str) -> str:
     change.board.incidents[incident.id] = incident
     text = change.say("incident.update", number=incident.id, what=what)
     change.log(text, station=first_due(change.department, incident.box))
-    head = _head(change, incident)
+    head = top_message(change, incident)
     if head:
         change.send(head[0], head[1], summary(change, incident), ref=f"incident:{incident.id}", edit=True)
         add_to_thread(change, incident, change.signed(text))
@@ -109,14 +69,6 @@ def prompt_notifications(change: Change, incident: Incident, old_type: str) -> N
         change.tell_dispatch(Topic.INCIDENT, lines(text, rule.clause), buttons=(page,) if rule.group else ())
 
 
-def tell_command(change: Change, incident: Incident | None, text: str, buttons: tuple[Button, ...] = ()) -> None:
-    """With no commander, dispatch passes it on by radio."""
-    if incident and incident.commander in change.department.people and incident.commander:
-        change.tell(incident.commander, Topic.REMINDER, text, buttons=buttons)
-    else:
-        change.tell_dispatch(Topic.REMINDER, text, buttons=buttons)
-
-
 def commit(
     change: Change, incident: Incident, states: list[UnitState], *, from_feed: bool = False
 ) -> tuple[Incident, list[str]]:
@@ -124,7 +76,7 @@ def commit(
     going = [state for state in states if not (state.mechanical and not state.from_feed)]
     new = [state.name for state in going if incident.id not in state.incidents]
     if new:
-        change.set_deadline("alarm_units", incident.id, None)
+        ALARM_UNITS.clear(change, incident.id)
         incident = replace(
             incident, units=tuple(dict.fromkeys((*incident.units, *new))), alarm_with_units=incident.alarm
         )
@@ -158,8 +110,7 @@ def close(change: Change, incident: Incident) -> str:
             set_status(change, state, state.status, incidents=tuple(n for n in state.incidents if n != incident.id))
         elif free(change, state, incident.id).status is Status.AVAILABLE:
             freed.append(change.label(state.name))
-    for kind in ("elapsed", "alarm_units"):
-        change.set_deadline(kind, incident.id, None)
+    stop_prompts(change, incident)
     incident = replace(incident, status=IncidentStatus.CLOSED, closed_at=change.now)
     times = _times(change, incident)
     back = change.say("incident.freed", units=", ".join(freed)) if freed else ""

@@ -4,7 +4,7 @@ import re
 
 from commands.change import Change, Refusal
 from commands.descriptions import section
-from commands.incidents import incidents
+from commands.incidents.incident_text import incident_line
 from policies.board import Incident
 from policies.messages import Button
 
@@ -33,11 +33,9 @@ def incident_meant(change: Change, number: int | None, text: str, among: list[In
     if len(found) == 1:
         return found[0]
     choices = likeliest(found or change.board.open_incidents())
-    listing = section(change.say("incident.open_now"), (incidents.incident_line(change, each) for each in choices))
+    listing = section(change.say("incident.open_now"), (incident_line(change, each) for each in choices))
     if found:
-        buttons = [
-            Button(incidents.incident_line(change, each)[:70], f"/incident {each.id} {text}") for each in choices
-        ]
+        buttons = [Button(incident_line(change, each)[:70], f"/incident {each.id} {text}") for each in choices]
         raise Refusal("incident.which", number=choices[0].id, text=text, open=listing, buttons=buttons)
     if number is not None:
         raise Refusal("incident.not_open", number=number, open=listing)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from commands.change import Change
+from commands.deadlines import DeadlineKind
 from commands.requests.requests import names
 from commands.view import View
 from policies.board import Callout, Deadline, Response
@@ -39,7 +40,7 @@ def tally(view: View, callout: Callout) -> str:
 
 def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, loud: bool, group: bool) -> str:
     """`people`: each handle, once however many groups it is in, and whether to send a text message too."""
-    callout = Callout(change.number("callout"), to, text, change.who, change.now, tuple(people))
+    callout = Callout(change.next_number("callout"), to, text, change.who, change.now, tuple(people))
     change.board.callouts[callout.id] = callout
     coming = (
         Button(change.say("button.coming", minutes=count), f"/page coming {count}m page {callout.id}", "primary")
@@ -52,7 +53,7 @@ def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, lou
     change.log(change.say("callout.head", number=callout.id, to=to, text=text))
     change.tell_dispatch(Topic.PAGE, tally(change, callout), ref=f"callout:{callout.id}")
     if group:
-        change.set_deadline("callout", callout.id, change.now + minutes(change.policy.pages.answer_minutes))
+        CALLOUT.set(change, callout.id, change.now + minutes(change.policy.pages.answer_minutes))
     return change.say("callout.sent", names=names(change, callout.paged), text=text)
 
 
@@ -81,3 +82,6 @@ def nobody_answered(change: Change, deadline: Deadline) -> None:
         else:
             text = change.say("callout.unanswered", **values)
         change.record(Topic.PAGE, text, loud=True)
+
+
+CALLOUT = DeadlineKind("callout", nobody_answered)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from commands.change import Change
+from commands.deadlines import DeadlineKind
 from commands.inputs import WeatherAlert, WeatherReport
 from policies.board import Deadline, Notice
 from policies.messages import Answer, Topic
@@ -16,9 +17,9 @@ def _bulletin(change: Change, notice: Notice) -> str:
     return lines(notice.text, change.say("notice.standing", number=notice.id))
 
 
-def _put(change: Change, notice: Notice, *, edit: bool) -> str:
+def _publish(change: Change, notice: Notice, *, edit: bool) -> str:
     change.board.notices[notice.id] = notice
-    change.set_deadline("notice", notice.id, notice.until)
+    NOTICE_END.set(change, notice.id, notice.until)
     text = _bulletin(change, notice)
     change.send(change.policy.channels.bulletin, Topic.NOTICE, text, ref=f"notice:{notice.id}", edit=edit)
     return text
@@ -29,7 +30,9 @@ def post(
 ) -> str:
     for old in standing(change, kind, subject) if subject else ():
         drop(change, old)
-    posted = _put(change, Notice(change.number("notice"), kind, text, change.now, until, subject, alerts), edit=False)
+    posted = _publish(
+        change, Notice(change.next_number("notice"), kind, text, change.now, until, subject, alerts), edit=False
+    )
     change.record(Topic.NOTICE, text)
     return posted
 
@@ -40,7 +43,7 @@ def standing(change: Change, kind: str, subject: str) -> list[Notice]:
 
 def drop(change: Change, notice: Notice) -> None:
     del change.board.notices[notice.id]
-    change.set_deadline("notice", notice.id, None)
+    NOTICE_END.clear(change, notice.id)
     text = change.say("notice.over", time=change.clock(change.now), text=notice.text)
     change.send(change.policy.channels.bulletin, Topic.NOTICE, text, ref=f"notice:{notice.id}", edit=True)
 
@@ -67,6 +70,9 @@ def notice_ends(change: Change, deadline: Deadline) -> None:
         lift(change, [notice])
     else:
         drop(change, notice)
+
+
+NOTICE_END = DeadlineKind("notice", notice_ends)
 
 
 def take_weather(change: Change, report: WeatherReport) -> Answer:
@@ -96,7 +102,7 @@ def _take_alert(change: Change, alert: WeatherAlert) -> None:
     if any(f"cleared-alert:{each}" in change.board.marks for each in ids):
         change.board.marks.setdefault(f"cleared-alert:{alert.id}", change.now)
     elif notice and alert.id not in notice.alerts:
-        _put(
+        _publish(
             change,
             replace(notice, text=text, until=alert.ends, alerts=tuple(dict.fromkeys((*notice.alerts, *ids)))),
             edit=True,

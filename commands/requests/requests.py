@@ -1,9 +1,9 @@
 """A request's life: posted, passed down its chain until someone decides, and closed."""
 
 from dataclasses import replace
-from typing import Any
 
 from commands.change import Change
+from commands.deadlines import DeadlineKind
 from commands.view import View
 from policies.board import Deadline, Destination, Request, RequestKind, RequestStatus
 from policies.chains import first_free, free_at, steps_of
@@ -17,10 +17,12 @@ LOUD = (*COVERAGE, RequestKind.AID)
 
 
 def draft(
-    change: Change, kind: RequestKind, service: Service | None, chain: str | None, text: str, **facts: Any
+    change: Change, kind: RequestKind, service: Service | None, text: str, clause: str, chain: str | None = None
 ) -> Request:
-    chain = chain or change.policy.approvals.chain
-    return Request(change.number("request"), kind, service, chain, text, change.now, **facts)
+    """A numbered request that nobody has been asked yet. With no chain named, it takes the policy's usual one."""
+    return Request(
+        change.next_number("request"), kind, service, chain or change.policy.approvals.chain, text, change.now, clause
+    )
 
 
 def headline(request: Request) -> str:
@@ -45,7 +47,7 @@ def names(view: View, handles: tuple[str, ...]) -> str:
 
 
 def open_text(change: Change, request: Request) -> str:
-    due, following = change.due("escalate", request.id), _next_step(change, request)
+    due, following = ESCALATE.due(change, request.id), _next_step(change, request)
     if not request.asking:
         now = change.say("request.nobody")
     elif following and due and not request.out_of_steps:
@@ -70,10 +72,10 @@ def outcome(view: View, request: Request) -> str:
 def post(change: Change, request: Request) -> Request:
     """Start a new request down its chain, past any step with nobody free."""
     change.log(change.say("request.line", number=request.id, text=headline(request)))
-    found = first_free(change.department, change.board, request.chain, change.now)
+    found = _first_step(change, request)
     step, asking = found or (-1, ())
     request = replace(request, step=step, asking=asking)
-    change.set_deadline("escalate", request.id, change.now + minutes(change.policy.approvals.step_minutes))
+    ESCALATE.set(change, request.id, change.now + minutes(change.policy.approvals.step_minutes))
     if found is None:
         return _nobody_free(change, request)
     return _send(change, request, [change.policy.channels.chiefs, *_people(asking)], loud=request.kind in LOUD)
@@ -81,9 +83,16 @@ def post(change: Change, request: Request) -> Request:
 
 def supersede(change: Change, old: Request, new: Request) -> Request:
     """The new plan keeps the old one's place in the chain and its clock, and wakes nobody again."""
-    kept = {"step": old.step, "asking": old.asking, "out_of_steps": old.out_of_steps, "repeats": old.repeats}
-    new = replace(new, opened_at=old.opened_at, changed_at=change.now, **kept)  # type: ignore[arg-type]
-    change.set_deadline("escalate", new.id, change.due("escalate", old.id))
+    new = replace(
+        new,
+        opened_at=old.opened_at,
+        changed_at=change.now,
+        step=old.step,
+        asking=old.asking,
+        out_of_steps=old.out_of_steps,
+        repeats=old.repeats,
+    )
+    ESCALATE.set(change, new.id, ESCALATE.due(change, old.id))
     close(change, replace(old, successor=new.id), RequestStatus.SUPERSEDED)
     change.log(change.say("request.line", number=new.id, text=headline(new)))
     lead = change.say("request.replaces", number=old.id)
@@ -99,7 +108,7 @@ def close(change: Change, request: Request, status: RequestStatus, *, by: str | 
     """Every copy of the message shows the outcome, and whoever asked hears it."""
     request = replace(request, status=status, by=by, why=why, closed_at=change.now, asking=())
     change.board.requests[request.id] = request
-    change.set_deadline("escalate", request.id, None)
+    ESCALATE.clear(change, request.id)
     text = lines(outcome(change, request), headline(request))
     waited = (change.now - request.opened_at).total_seconds()
     change.log(text.replace("\n", " "), request_kind=request.kind, outcome=status, waited_seconds=waited)
@@ -127,6 +136,9 @@ def escalate(change: Change, deadline: Deadline) -> None:
         _send(change, request, [channels.dispatch], loud=request.kind in LOUD, last=lead)
 
 
+ESCALATE = DeadlineKind("escalate", escalate)
+
+
 def keep_asking(change: Change) -> None:
     """A step that has become empty is skipped at once, and someone who has become free is asked."""
     for request in change.board.pending():
@@ -141,12 +153,14 @@ def keep_asking(change: Change) -> None:
         if free:
             new = _people(tuple(handle for handle in free if f"@{handle}" not in request.told))
             _send(change, replace(request, asking=free), new, loud=request.kind in LOUD)
-        elif found := _next_step(change, request) or first_free(
-            change.department, change.board, request.chain, change.now
-        ):
+        elif found := _next_step(change, request) or _first_step(change, request):
             _ask(change, request, *found)
         elif request.asking:
             _nobody_free(change, request)
+
+
+def _first_step(change: Change, request: Request) -> tuple[int, tuple[str, ...]] | None:
+    return first_free(change.department, change.board, request.chain, change.now)
 
 
 def _next_step(change: Change, request: Request) -> tuple[int, tuple[str, ...]] | None:
@@ -156,7 +170,7 @@ def _next_step(change: Change, request: Request) -> tuple[int, tuple[str, ...]] 
 def _ask(change: Change, request: Request, step: int, asking: tuple[str, ...], last: str = "") -> None:
     # Someone who was asked before and is free again does not start the clock afresh.
     if not request.out_of_steps or not set(_people(asking)) <= set(request.told):
-        change.set_deadline("escalate", request.id, change.now + minutes(change.policy.approvals.step_minutes))
+        ESCALATE.set(change, request.id, change.now + minutes(change.policy.approvals.step_minutes))
         request = replace(request, out_of_steps=False)
     request = replace(request, step=step, asking=asking)
     reword(change, request)
@@ -174,7 +188,7 @@ def _nobody_free(change: Change, request: Request) -> Request:
 def _repeat_later(change: Change, request: Request) -> Request:
     waits = change.policy.approvals.repeat_minutes
     wait = minutes(waits[min(request.repeats, len(waits) - 1)])
-    change.set_deadline("escalate", request.id, change.now + wait if request.kind in COVERAGE else None)
+    ESCALATE.set(change, request.id, change.now + wait if request.kind in COVERAGE else None)
     return request
 
 

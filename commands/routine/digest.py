@@ -14,7 +14,7 @@ from commands.descriptions import (
     unit_since,
     units_in_order,
 )
-from commands.incidents.incidents import alarm_name, incident_line, where
+from commands.incidents.incident_text import alarm_name, incident_line, where
 from commands.view import View
 from policies.board import ON_A_CALL, Incident, UnitState
 from policies.messages import Topic

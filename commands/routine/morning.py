@@ -26,15 +26,15 @@ REPORTED = "morning:"
 ANNOUNCED = "morning-announced"
 
 
-def shown(change: Change, station: str) -> str:
-    """A short mark of what a station's list showed, so that "as shown" cannot confirm something else."""
+def list_checksum(change: Change, station: str) -> str:
+    """A checksum of what a station's list showed, so that "as shown" cannot confirm something else."""
     housed = [(s.called, s.status.value) for s in units_in_order(change) if s.station == station]
     return f"{zlib.crc32(repr(housed).encode()):08x}"
 
 
 def as_shown(change: Change, station: str) -> Button:
     return Button(
-        change.say("button.as_shown"), f"/maan Station {station}, as shown {shown(change, station)}", "primary"
+        change.say("button.as_shown"), f"/maan Station {station}, as shown {list_checksum(change, station)}", "primary"
     )
 
 

@@ -6,6 +6,8 @@ from datetime import time, timedelta
 from functools import partial
 
 from commands.change import Change
+from commands.deadlines import DeadlineKind
+from commands.pages.callouts import CALLOUT
 from commands.routine import morning
 from commands.routine.digest import send_digest
 from policies.board import Deadline
@@ -45,20 +47,18 @@ def set_schedules(change: Change) -> None:
     """One that is already due stays due. One that has just fired is not set for this very moment again."""
     dailies = _dailies(change)
     for deadline in list(change.board.deadlines.values()):
-        if deadline.kind == "daily" and deadline.subject not in dailies:
-            change.set_deadline("daily", deadline.subject, None)
+        if deadline.kind == DAILY.name and deadline.subject not in dailies:
+            DAILY.clear(change, deadline.subject)
     for name, daily in dailies.items():
-        due = change.due("daily", name)
+        due = DAILY.due(change, name)
         if due is None or due > change.now:
             after = change.now if due else change.now - timedelta(microseconds=1)
-            change.set_deadline("daily", name, next_time(change.department.zone, daily.times, after, daily.days))
+            DAILY.set(change, name, next_time(change.department.zone, daily.times, after, daily.days))
 
 
 def set_next(change: Change, deadline: Deadline) -> None:
     if daily := _dailies(change).get(deadline.subject):
-        change.set_deadline(
-            "daily", deadline.subject, next_time(change.department.zone, daily.times, change.now, daily.days)
-        )
+        DAILY.set(change, deadline.subject, next_time(change.department.zone, daily.times, change.now, daily.days))
 
 
 def run_daily(change: Change, deadline: Deadline) -> None:
@@ -73,6 +73,9 @@ def run_daily(change: Change, deadline: Deadline) -> None:
         daily.run(change)
 
 
+DAILY = DeadlineKind("daily", run_daily, after_fault=set_next)
+
+
 def _remind(reminder: Reminder, change: Change) -> None:
     change.tell_dispatch(Topic.REMINDER, lines(reminder.text, reminder.clause))
 
@@ -83,7 +86,7 @@ def _clear_out(change: Change) -> None:
     board.requests = {n: r for n, r in board.requests.items() if not r.closed_at or r.closed_at > old}
     board.transfers = {n: t for n, t in board.transfers.items() if t.open or t.needs_next or t.changed_at > old}
     board.incidents = {n: i for n, i in board.incidents.items() if not i.closed_at or i.closed_at > old}
-    board.callouts = {n: c for n, c in board.callouts.items() if c.at > old or change.due("callout", n)}
+    board.callouts = {n: c for n, c in board.callouts.items() if c.at > old or CALLOUT.due(change, n)}
     board.changes = {handle: last for handle, last in board.changes.items() if last.at > old}
     expiring = ("unknown-unit:", "cleared-alert:")
     board.marks = {k: at for k, at in board.marks.items() if not k.startswith(expiring) or at > change.now - MARKS_KEPT}

@@ -1,5 +1,7 @@
 """Out-of-county aid goes as asked, unless too few would be left or the policy always wants a chief."""
 
+from dataclasses import replace
+
 from commands.change import Change
 from commands.requests import requests
 from commands.transfers.objections import warnings
@@ -9,28 +11,22 @@ from policies.roster import Service, UnitType
 from policies.wording import lines
 
 
-def _left(change: Change, move: Move) -> int:
-    return (
-        picture_for(change.department, change.board, change.department.units[move.unit].type).count(change.department)
-        - 1
-    )
+def _left_after(change: Change, move: Move) -> int:
+    kind = change.department.units[move.unit].type
+    return picture_for(change.department, change.board, kind).count(change.department) - 1
 
 
 def goes_as_asked(change: Change, move: Move) -> bool:
     keeps = change.department.coverage(change.department.units[move.unit].type.service).aid_keeps
-    return keeps is not None and _left(change, move) >= keeps
+    return keeps is not None and _left_after(change, move) >= keeps
 
 
 def draft(change: Change, move: Move) -> Request:
     rule, kind = change.policy.aid, change.department.units[move.unit].type
     asked = change.say(
-        "aid.ask", unit=change.label(move.unit), station=move.origin, agency=move.to, left=_left(change, move)
+        "aid.ask", unit=change.label(move.unit), station=move.origin, agency=move.to, left=_left_after(change, move)
     )
-    facts = {
-        "clause": rule.clause,
-        "moves": (move,),
-        "any_of": UnitType.ENGINE if kind.service is Service.ENGINE else kind,
-    }
-    return requests.draft(
-        change, RequestKind.AID, kind.service, rule.chain, lines(asked, *warnings(change, move, [])), **facts
+    request = requests.draft(
+        change, RequestKind.AID, kind.service, lines(asked, *warnings(change, move, [])), rule.clause, rule.chain
     )
+    return replace(request, moves=(move,), any_of=UnitType.ENGINE if kind.service is Service.ENGINE else kind)

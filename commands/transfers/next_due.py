@@ -23,8 +23,8 @@ def alert_next_due(change: Change) -> None:
         change.board.transfers[transfer.id] = replace(transfer, needs_next=False)
     waiting = [transfer for transfer in waiting if still_needed(change.department, change.board, transfer)]
     while waiting:
-        # Moves that fell through together are planned together, so that their cards can compete.
-        alike = {t.move.to: t for t in reversed(waiting) if _kind(t) == _kind(waiting[0])}
+        # Moves that fell through together are planned together, since two run cards may want the same unit.
+        alike = {t.move.to: t for t in reversed(waiting) if _planning_group(t) == _planning_group(waiting[0])}
         waiting = [transfer for transfer in waiting if transfer not in alike.values()]
         moves = _successors(change, alike)
         for to, old in reversed(alike.items()):
@@ -44,7 +44,7 @@ def alert_next_due(change: Change) -> None:
                 _nobody_left(change, old)
 
 
-def _kind(transfer: Transfer) -> tuple[Service, UnitType | None, Destination]:
+def _planning_group(transfer: Transfer) -> tuple[Service, UnitType | None, Destination]:
     by_type = transfer.service is Service.SPECIAL
     return transfer.service, transfer.unit_type if by_type else None, transfer.move.destination
 
@@ -52,7 +52,7 @@ def _kind(transfer: Transfer) -> tuple[Service, UnitType | None, Destination]:
 def _successors(change: Change, failed: dict[str, Transfer]) -> dict[str, Move]:
     department, board = change.department, change.board
     first = next(iter(failed.values()))
-    service, only, destination = _kind(first)
+    service, only, destination = _planning_group(first)
     if destination is Destination.PLACE:
         return {}
     if destination is Destination.AGENCY:
@@ -63,7 +63,7 @@ def _successors(change: Change, failed: dict[str, Transfer]) -> dict[str, Move]:
             if move := least_missed(department, board, kind, agency, (*old.passed, *taken)):
                 moves[agency] = move
         return moves
-    # A station that was only worth a spare is still only worth a spare.
+    # If the first move could take only a spare unit, its replacement may not take a station's last either.
     spare_only = [
         to for to, t in failed.items() if t.purpose is Purpose.STATION and department.coverage(service).every_station
     ]

@@ -1,9 +1,13 @@
-"""What a moving crew is sent: the order, and the buttons for its next answer."""
+"""What a moving crew is sent: the order, the buttons for its next answer, and a reminder when it is overdue."""
+
+from dataclasses import replace
 
 from commands.change import Change
-from commands.descriptions import move_line
+from commands.deadlines import DeadlineKind
+from commands.descriptions import move_line, place_of
 from commands.view import View
-from policies.board import Destination, Transfer, TransferStatus
+from policies.board import Deadline, Destination, Transfer, TransferStatus
+from policies.cover.coverage import uncovered
 from policies.messages import Button, Topic
 from policies.roster import Service
 from policies.unit_names import radio_name
@@ -51,3 +55,29 @@ def tell_mover(change: Change, transfer: Transfer, text: str, *, loud: bool = Fa
     change.tell_station(
         station, Topic.TRANSFER, text, loud=loud, edit=edit, buttons=buttons, ref=f"transfer:{transfer.id}"
     )
+
+
+def overdue(change: Change, deadline: Deadline) -> None:
+    """A crew that only forgot to say it is home wakes nobody, unless its station is empty without it."""
+    number = int(deadline.subject)
+    transfer = change.board.transfers[number] = replace(change.board.transfers[number], overdue=True)
+    missed = change.unit(transfer.move.unit).home in uncovered(change.department, change.board, transfer.service)
+    values = {
+        "unit": change.label(transfer.move.unit),
+        "to": place_of(change, transfer.move),
+        "time": change.clock(transfer.changed_at),
+    }
+    going = transfer.status is TransferStatus.RESPONDING
+    text = change.say("move.overdue", **values) if going else change.say("move.not_home", **values)
+    change.log(text, unit=transfer.move.unit, station=transfer.move.origin)
+    change.tell_dispatch(
+        Topic.TRANSFER,
+        text,
+        loud=going or missed,
+        buttons=answer_buttons(change, transfer)[:1],
+        ref=f"transfer:{transfer.id}",
+    )
+    tell_mover(change, transfer, text)
+
+
+OVERDUE = DeadlineKind("overdue", overdue)

@@ -3,12 +3,14 @@
 from dataclasses import replace
 
 from commands.change import Change
-from commands.descriptions import place_of, transfer_line
-from commands.transfers.transfer_alerts import order_text, tell_mover
+from commands.deadlines import DeadlineKind
+from commands.descriptions import move_line, place_of, transfer_line
+from commands.transfers.transfer_alerts import OVERDUE, order_text, tell_mover
 from commands.units.units import ask_to_stand_down, change_unit, set_status
 from policies.board import (
     ON_A_CALL,
     UNDER_WAY,
+    Deadline,
     Destination,
     Gap,
     Move,
@@ -71,7 +73,7 @@ def alert(
     if earlier := change.board.transfer_of(move.unit):
         advance(change, earlier, TransferStatus.CANCELLED, change.say("move.onward"))
     transfer = Transfer(
-        change.number("transfer"),
+        change.next_number("transfer"),
         move,
         service,
         kind,
@@ -83,16 +85,16 @@ def alert(
         passed,
     )
     due = change.now + minutes(rule.answer_minutes)
-    change.set_deadline("answer", transfer.id, due)
+    ANSWER.set(change, transfer.id, due)
     if 0 < rule.check_minutes < rule.answer_minutes:
-        change.set_deadline("response_check", transfer.id, due - minutes(rule.check_minutes))
-    text = _note(change, transfer)
+        RESPONSE_CHECK.set(change, transfer.id, due - minutes(rule.check_minutes))
+    text = _record_step(change, transfer)
     by = change.say("alert.answer_by", time=change.clock(due))
     tell_mover(change, transfer, lines(order_text(change, transfer), by), loud=True)
     return text + "."
 
 
-def _note(change: Change, transfer: Transfer, why: str = "") -> str:
+def _record_step(change: Change, transfer: Transfer, why: str = "") -> str:
     change.board.transfers[transfer.id] = transfer
     text = transfer_line(change, transfer) + (f" ({why})" if why else "")
     change.record(Topic.TRANSFER, text + ".", unit=transfer.move.unit, station=transfer.move.origin)
@@ -106,16 +108,18 @@ def _note(change: Change, transfer: Transfer, why: str = "") -> str:
 def advance(change: Change, transfer: Transfer, status: TransferStatus, why: str = "") -> str:
     """Move a transfer on, keep its alert current, and set the deadline of its next step."""
     transfer, move = replace(transfer, status=status, changed_at=change.now, overdue=False), transfer.move
-    for kind in ("answer", "response_check", "overdue", *(() if status is TransferStatus.ARRIVED else ("stay",))):
-        change.set_deadline(kind, transfer.id, None)
+    for kind in (ANSWER, RESPONSE_CHECK, OVERDUE):
+        kind.clear(change, transfer.id)
+    if status is not TransferStatus.ARRIVED:
+        STAY.clear(change, transfer.id)
     if status in (TransferStatus.RESPONDING, TransferStatus.RELEASED) and move.destination is not Destination.AGENCY:
         known = move.destination is Destination.STATION and {move.origin, move.to} <= change.department.stations.keys()
         drive = change.department.drive_minutes(move.origin, move.to) if known else None
         allowed = round(UNKNOWN_DRIVE if drive is None else drive) + change.policy.transfers.overdue_minutes
-        change.set_deadline("overdue", transfer.id, change.now + minutes(allowed))
+        OVERDUE.set(change, transfer.id, change.now + minutes(allowed))
     if status is TransferStatus.RESPONDING and move.stay_minutes:
-        change.set_deadline("stay", transfer.id, change.now + minutes(move.stay_minutes))
-    text = _note(change, transfer, why) + "."
+        STAY.set(change, transfer.id, change.now + minutes(move.stay_minutes))
+    text = _record_step(change, transfer, why) + "."
     tell_mover(change, transfer, text, edit=True)
     return text
 
@@ -132,7 +136,7 @@ def arrive(change: Change, transfer: Transfer) -> str:
         respond(change, transfer)
     text = advance(change, transfer, TransferStatus.ARRIVED)
     if transfer.move.destination is Destination.STATION:
-        change_unit(change, change.unit(transfer.move.unit), station=transfer.move.to)
+        change_unit(change, replace(change.unit(transfer.move.unit), station=transfer.move.to))
     return text
 
 
@@ -140,7 +144,7 @@ def come_home(change: Change, transfer: Transfer) -> str:
     state, text = change.unit(transfer.move.unit), advance(change, transfer, TransferStatus.RETURNED)
     if transfer.move.destination is Destination.AGENCY and state.status in ON_A_CALL and not state.incidents:
         state = set_status(change, state, Status.AVAILABLE)
-    ask_to_stand_down(change, change_unit(change, state, station=state.home))
+    ask_to_stand_down(change, change_unit(change, replace(state, station=state.home)))
     return text
 
 
@@ -157,11 +161,11 @@ def fall_through(change: Change, transfer: Transfer, status: TransferStatus, why
     if on_aid and state.status is Status.COMMITTED and not state.incidents:
         set_status(change, state, Status.AVAILABLE)
     text = advance(change, replace(transfer, passed=passed, needs_next=True), status, why)
-    _stay_on(change, state)
+    _resume_earlier_move(change, state)
     return text
 
 
-def _stay_on(change: Change, state: UnitState) -> None:
+def _resume_earlier_move(change: Change, state: UnitState) -> None:
     """A covering unit that does not move on is still on the move that brought it, and is released from that."""
     brought = [t for t in change.board.transfers.values() if (t.move.unit, t.move.to) == (state.name, state.station)]
     if brought and state.station != state.home:
@@ -169,15 +173,42 @@ def _stay_on(change: Change, state: UnitState) -> None:
 
 
 def call_off(change: Change, transfer: Transfer, why: str, *, for_good: bool = True) -> str:
-    """An unanswered alert is cancelled; a unit that went is released. What ends `for_good` is not taken up again."""
+    """An unanswered alert is cancelled; a unit that went is released. A move ended `for_good` is never resumed."""
     transfer = replace(transfer, purpose=Purpose.ORDERED) if for_good else transfer
     unit = change.label(transfer.move.unit)
     if transfer.status is TransferStatus.ALERTED:
         text = advance(change, transfer, TransferStatus.CANCELLED, why)
         order = change.say("alert.cancelled", unit=unit, to=place_of(change, transfer.move), why=why)
-        _stay_on(change, change.unit(transfer.move.unit))
+        _resume_earlier_move(change, change.unit(transfer.move.unit))
     else:
         text = advance(change, transfer, TransferStatus.RELEASED, why)
         order = change.say("alert.released", unit=unit, to=place_of(change, transfer.move), why=why)
     tell_mover(change, change.board.transfers[transfer.id], order, loud=transfer.status is TransferStatus.RESPONDING)
     return text
+
+
+def no_answer(change: Change, deadline: Deadline) -> None:
+    transfer = change.board.transfers[int(deadline.subject)]
+    fall_through(change, transfer, TransferStatus.NO_RESPONSE)
+    text = change.say("alert.no_answer", unit=change.label(transfer.move.unit), to=place_of(change, transfer.move))
+    tell_mover(change, change.board.transfers[transfer.id], text)
+
+
+ANSWER = DeadlineKind("answer", no_answer)
+
+
+def stay_is_over(change: Change, deadline: Deadline) -> None:
+    call_off(change, change.board.transfers[int(deadline.subject)], change.say("move.time_up"))
+
+
+STAY = DeadlineKind("stay", stay_is_over)
+
+
+def response_check(change: Change, deadline: Deadline) -> None:
+    transfer = change.board.transfers[int(deadline.subject)]
+    if (due := ANSWER.due(change, transfer.id)) and due > change.now:
+        text = change.say("alert.check", move=move_line(change, transfer.move), time=change.clock(due))
+        tell_mover(change, transfer, text, loud=True)
+
+
+RESPONSE_CHECK = DeadlineKind("response_check", response_check)

@@ -5,13 +5,14 @@ from policies.board import Status, UnitState
 from policies.messages import Button
 
 
-def seen(state: UnitState) -> str:
+def revision_tag(state: UnitState) -> str:
+    """What a button keeps of the unit as it was when the button was made."""
     return f"{state.revision}:{state.name}"
 
 
 def back_in_service(view: View, state: UnitState) -> Button:
     repaired = " repaired" if view.board.stand_in_for(state.name) else ""
-    return Button(view.say("button.back"), f"/ins {state.name}{repaired}", "primary", seen=seen(state))
+    return Button(view.say("button.back"), f"/ins {state.name}{repaired}", "primary", seen=revision_tag(state))
 
 
 def one_more_hour(view: View, state: UnitState) -> Button:
@@ -21,12 +22,14 @@ def one_more_hour(view: View, state: UnitState) -> Button:
         command = f"/oos {state.name} 1h"
     else:
         command = f"/unit {state.name} {state.status} 1h"
-    return Button(view.say("button.hour"), command, seen=seen(state))
+    return Button(view.say("button.hour"), command, seen=revision_tag(state))
 
 
 def for_unit(view: View, name: str) -> Button:
     """Out for a unit that is available, In for any other."""
     state = view.unit(name)
     if state.status is Status.AVAILABLE:
-        return Button(view.say("button.out"), f"/oos {name}", "danger", form=f"oos:{state.called}", seen=seen(state))
-    return Button(view.say("button.in"), back_in_service(view, state).command, "primary", seen=seen(state))
+        return Button(
+            view.say("button.out"), f"/oos {name}", "danger", form=f"oos:{state.called}", seen=revision_tag(state)
+        )
+    return Button(view.say("button.in"), back_in_service(view, state).command, "primary", seen=revision_tag(state))

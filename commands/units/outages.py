@@ -129,8 +129,8 @@ def told_line(change: Change, handles: Iterable[str]) -> str:
 def ask_estimate(change: Change, timed: Timed, states: list[UnitState], command: str) -> str:
     """The fact stands; what is asked for is only how long."""
     example = change.say("outage.estimate_example", command=change.own_commands(command))
-    if timed.impossible:
-        return change.say("outage.bad_time", time=timed.impossible, example=example)
+    if timed.unreadable_text:
+        return change.say("outage.bad_time", time=timed.unreadable_text, example=example)
     if change.policy.outages.estimate_required and any(state.mechanical and not state.until for state in states):
         return change.say("outage.how_long", example=example)
     return ""

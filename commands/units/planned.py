@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from commands.change import Change, Refusal
+from commands.deadlines import DeadlineKind
 from commands.descriptions import planned_line, unit_line
 from commands.grammar.times import Timed, end_of
 from commands.requests import requests
@@ -25,7 +26,7 @@ def carry_out(change: Change, outage: Outage) -> str:
     if outage.when and outage.when.start and outage.when.end and is_ahead(change, outage.when):
         booked = [
             PlannedOutage(
-                change.number("planned"),
+                change.next_number("planned"),
                 name,
                 outage.when.start,
                 outage.when.end,
@@ -60,12 +61,12 @@ def _post(change: Change, outage: PlannedOutage, text: str) -> str:
 
 def rebook(change: Change, outage: PlannedOutage) -> None:
     change.board.planned[outage.id] = outage
-    change.set_deadline("planned", outage.id, outage.start)
+    WINDOW.set(change, outage.id, outage.start)
 
 
 def unbook(change: Change, outage: PlannedOutage) -> None:
     del change.board.planned[outage.id]
-    change.set_deadline("planned", outage.id, None)
+    WINDOW.clear(change, outage.id)
 
 
 def cancel(change: Change, states: list[UnitState], which: Timed) -> str:
@@ -96,6 +97,9 @@ def window_starts(change: Change, deadline: Deadline) -> None:
     _start(change, change.board.planned[int(deadline.subject)])
 
 
+WINDOW = DeadlineKind("planned", window_starts)
+
+
 def start_waiting(change: Change) -> None:
     for outage in list(change.board.planned.values()):
         if outage.waiting and (change.unit(outage.unit).status not in ON_A_CALL or outage.end <= change.now):
@@ -106,7 +110,7 @@ def _start(change: Change, booked: PlannedOutage) -> None:
     state, line = change.unit(booked.unit), planned_line(change, booked)
     if state.status in ON_A_CALL and booked.end > change.now:
         change.board.planned[booked.id] = replace(booked, waiting=True)
-        change.set_deadline("planned", booked.id, booked.end)
+        WINDOW.set(change, booked.id, booked.end)
         text = change.say("planned.waits", outage=line)
         change.record(Topic.STATUS, text, unit=state.name, station=state.station)
         return

@@ -1,5 +1,7 @@
 """A spare running under another unit's name."""
 
+from dataclasses import replace
+
 from commands.change import Change, Refusal
 from commands.descriptions import unit_line
 from commands.grammar.units import vehicle
@@ -70,7 +72,7 @@ def _announce(
 def _sent_home(change: Change, spare: UnitState) -> UnitState:
     home = change.department.units[spare.name].station
     station = spare.station if change.board.transfer_of(spare.name) else home
-    return change_unit(change, spare, runs_as=None, home=home, station=station)
+    return change_unit(change, replace(spare, runs_as=None, home=home, station=station))
 
 
 def end_swap(change: Change, spare: UnitState) -> str:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any
+from datetime import datetime
+from typing import TypedDict, Unpack
 
 from commands.change import Change
+from commands.deadlines import DeadlineKind
 from commands.descriptions import COVERED_SERVICES, have_none, place_of, unit_line
-from commands.units.buttons import back_in_service, one_more_hour, seen
+from commands.units.buttons import back_in_service, one_more_hour, revision_tag
 from policies.board import ON_A_CALL, Deadline, Status, TransferStatus, UnitState
 from policies.clock import minutes
 from policies.cover.coverage import can_respond, covering_types, uncovered
@@ -15,22 +17,23 @@ from policies.messages import Button, Topic
 from policies.wording import duration, lines
 
 
-def set_status(change: Change, state: UnitState, status: Status, **changes: Any) -> UnitState:
-    """A new status starts afresh: no reason, no estimate, and no incident unless it is still on the call."""
-    fresh: dict[str, Any] = {"from_feed": False, "polled_at": None}
-    if change.who in change.department.people:
-        fresh["reported_at"] = change.now
-    if status is not state.status:
-        fresh |= {"since": change.now, "until": None, "reason": "", "mechanical": False}
-    if status in ON_A_CALL:
-        fresh["from_third_run"] = state.from_third_run or state.status is Status.THIRD_RUN
-    else:
-        fresh |= {"incidents": (), "from_third_run": False} | ({} if state.runs_as else {"status_before_swap": None})
-    if status is Status.UNSTAFFED:
-        fresh["staffed_for"] = None
-    elif state.status is Status.UNSTAFFED:
-        fresh |= {"away_since": None, "staffed_for": None if status is Status.OUT else _relieved(change, state)}
-    changed = change_unit(change, state, status=status, **(fresh | changes))
+class StatusFacts(TypedDict, total=False):
+    """What may come with a new status. `UnitState` explains each."""
+
+    reason: str
+    until: datetime | None
+    mechanical: bool
+    from_feed: bool
+    incidents: tuple[int, ...]
+    station: str
+    home: str
+    runs_as: str | None
+    status_before_swap: Status | None
+    staffed_for: str | None
+
+
+def set_status(change: Change, state: UnitState, status: Status, **facts: Unpack[StatusFacts]) -> UnitState:
+    changed = change_unit(change, replace(_afresh(change, state, status), **facts))
     if status is Status.AVAILABLE and state.status is not Status.AVAILABLE:
         ask_to_stand_down(change, changed)
     if status is Status.AVAILABLE and state.from_third_run:
@@ -38,22 +41,51 @@ def set_status(change: Change, state: UnitState, status: Status, **changes: Any)
     return changed
 
 
-def change_unit(change: Change, state: UnitState, **changes: Any) -> UnitState:
-    changed = replace(state, **changes)
+def _afresh(change: Change, state: UnitState, status: Status) -> UnitState:
+    """A new status starts with no reason, no estimate, and no incident unless the unit is still on the call."""
+    new = replace(state, status=status, from_feed=False, polled_at=None)
+    if change.who in change.department.people:
+        new = replace(new, reported_at=change.now)
+    if status is not state.status:
+        new = replace(new, since=change.now, until=None, reason="", mechanical=False)
+    if status in ON_A_CALL:
+        new = replace(new, from_third_run=state.from_third_run or state.status is Status.THIRD_RUN)
+    else:
+        before_swap = state.status_before_swap if state.runs_as else None
+        new = replace(new, incidents=(), from_third_run=False, status_before_swap=before_swap)
+    if status is Status.UNSTAFFED:
+        return replace(new, staffed_for=None)
+    if state.status is Status.UNSTAFFED:
+        return replace(
+            new, away_since=None, staffed_for=None if status is Status.OUT else _unit_relieved_by(change, state)
+        )
+    return new
+
+
+def change_unit(change: Change, changed: UnitState) -> UnitState:
+    """Store a unit's new state, and note when it stopped covering its station."""
     away_since = None if can_respond(change.department, changed) else changed.away_since or change.now
     return put_unit(change, replace(changed, away_since=away_since))
 
 
-def put_unit(change: Change, state: UnitState, **facts: Any) -> UnitState:
+def put_unit(change: Change, state: UnitState, *, corrects: datetime | None = None) -> UnitState:
+    """Store a state exactly as given, log it, and set its reminders."""
     state = replace(state, revision=change.unit(state.name).revision + 1, changed_by=change.who)
     change.board.units[state.name] = state
-    facts |= {"status": state.status, "reason": state.reason, "mechanical": state.mechanical}
-    change.log(unit_line(change, state), unit=state.name, station=state.station, **facts)
+    change.log(
+        unit_line(change, state),
+        unit=state.name,
+        station=state.station,
+        status=state.status,
+        reason=state.reason,
+        mechanical=state.mechanical,
+        corrects=corrects,
+    )
     limit = change.policy.out_of_district.limit_minutes
     limit_at = state.since + minutes(limit) if limit and state.status is Status.OUT_OF_DISTRICT else None
     estimate = state.until if state.until != limit_at else None
-    for kind, due in (("estimate", estimate), ("long_trip", limit_at)):
-        change.set_deadline(kind, state.name, due if due and due > change.now else None)
+    for kind, due in ((ESTIMATE, estimate), (LONG_TRIP, limit_at)):
+        kind.set(change, state.name, due if due and due > change.now else None)
     return state
 
 
@@ -94,7 +126,7 @@ def _about_to_empty(change: Change, gone: list[UnitState]) -> Iterator[str]:
                 yield change.say("move.now_last", unit=left[0].called, to=place_of(change, move), station=move.origin)
 
 
-def _relieved(change: Change, reserve: UnitState) -> str | None:
+def _unit_relieved_by(change: Change, reserve: UnitState) -> str | None:
     """The first-line unit for which a reserve is being staffed: the one of its kind that left its station last."""
     units = change.department.units
     if not units[reserve.name].reserve or reserve.runs_as:
@@ -116,7 +148,9 @@ def ask_to_stand_down(change: Change, back: UnitState) -> None:
         change.board.units[reserve.name] = replace(reserve, staffed_for=None)
         if reserve.status is not Status.OUT and not reserve.runs_as:
             text = change.say("reserve.stand_down", unit=back.name, reserve=reserve.name)
-            button = Button(change.say("button.stand_down"), f"/unit {reserve.name} unstaffed", seen=seen(reserve))
+            button = Button(
+                change.say("button.stand_down"), f"/unit {reserve.name} unstaffed", seen=revision_tag(reserve)
+            )
             change.tell_crew(reserve, Topic.TRANSFER, text, buttons=(button,))
 
 
@@ -127,8 +161,14 @@ def estimate_ran_out(change: Change, deadline: Deadline) -> None:
     change.tell_crew(state, Topic.REMINDER, text, buttons=(back, one_more_hour(change, state)))
 
 
+ESTIMATE = DeadlineKind("estimate", estimate_ran_out)
+
+
 def trip_ran_long(change: Change, deadline: Deadline) -> None:
     state, rule = change.unit(deadline.subject), change.policy.out_of_district
     text = change.say("trip.long", unit=change.label(state.name), limit=duration(rule.limit_minutes or 0))
-    out = Button(change.say("button.place_out"), f"/unit {state.name} out-of-district 1h", seen=seen(state))
+    out = Button(change.say("button.place_out"), f"/unit {state.name} out-of-district 1h", seen=revision_tag(state))
     change.tell_crew(state, Topic.REMINDER, lines(text, rule.clause), buttons=(back_in_service(change, state), out))
+
+
+LONG_TRIP = DeadlineKind("long_trip", trip_ran_long)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.cover.reserves import resting_reserves
@@ -10,7 +11,6 @@ from commands.grammar.units import read_units, starts_with_unit, vehicle
 from commands.grammar.words import trimmed
 from commands.transfers import transfers
 from commands.units.units import change_unit, read_back
-from commands.verbs.verb import require_officer
 from policies.board import UNDER_WAY, Transfer, TransferStatus
 from policies.messages import Button
 from policies.wording import lines
@@ -20,7 +20,7 @@ _WENT = (RESPONDING, TransferStatus.ARRIVED, TransferStatus.RELEASED)
 _OFF = (TransferStatus.NO_RESPONSE, TransferStatus.DECLINED, TransferStatus.CANCELLED)
 
 
-def _meant(change: Change, word: str, text: str, statuses: Collection[TransferStatus]) -> tuple[Transfer, str]:
+def _move_meant(change: Change, word: str, text: str, statuses: Collection[TransferStatus]) -> tuple[Transfer, str]:
     """The move named by its number or unit, else the one from the sender's own station; and any remark."""
     everything = list(change.board.transfers.values())
     if numbered := re.match(r"move (\d{1,9})\b", text, re.I):
@@ -61,17 +61,17 @@ def _meant(change: Change, word: str, text: str, statuses: Collection[TransferSt
 
 
 def acknowledge(change: Change, text: str) -> str:
-    transfer, _ = _meant(change, "ack", text, [ALERTED])
+    transfer, _ = _move_meant(change, "ack", text, [ALERTED])
     return lines(transfers.respond(change, transfer), change.say("answer.next"))
 
 
 def decline(change: Change, text: str) -> str:
-    transfer, why = _meant(change, "decline", text, [ALERTED, RESPONDING])
+    transfer, why = _move_meant(change, "decline", text, [ALERTED, RESPONDING])
     return transfers.fall_through(change, transfer, TransferStatus.DECLINED, why)
 
 
 def arrive(change: Change, text: str) -> str:
-    return transfers.arrive(change, _meant(change, "arrived", text, [ALERTED, RESPONDING])[0])
+    return transfers.arrive(change, _move_meant(change, "arrived", text, [ALERTED, RESPONDING])[0])
 
 
 def come_home(change: Change, text: str) -> str:
@@ -79,14 +79,14 @@ def come_home(change: Change, text: str) -> str:
         # A unit can be housed away with no move open, as when a roster change ends its move.
         state = vehicle(change, read_units(change, text, one=True).names[0])
         if state.station != state.home and not change.board.transfer_of(state.name):
-            return read_back(change, [change_unit(change, state, station=state.home)])
-    return transfers.come_home(change, _meant(change, "return", text, _WENT)[0])
+            return read_back(change, [change_unit(change, replace(state, station=state.home))])
+    return transfers.come_home(change, _move_meant(change, "return", text, _WENT)[0])
 
 
 def cancel(change: Change, text: str) -> str:
-    require_officer(change)
+    change.require_officer()
     why = change.say("move.called_off", name=change.sender_name)
-    transfer, _ = _meant(change, "cancel", text, UNDER_WAY)
+    transfer, _ = _move_meant(change, "cancel", text, UNDER_WAY)
     # Like a denial, so that the same move is not recommended again at once.
     change.remember(transfer.service, denied=(*change.watch(transfer.service).denied, transfer.move.to))
     return transfers.call_off(change, transfer, why)

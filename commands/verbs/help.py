@@ -10,7 +10,7 @@ from policies.roster import Service
 from policies.wording import blanks, lines, listed
 
 
-def _stand_ins(change: Change) -> dict[str, str]:
+def _example_values(change: Change) -> dict[str, str]:
     """What this department and this sender would write for each blank. One that nothing fits is left out."""
     department, unit = change.department, vehicle(change, own_unit(change))
     service = department.units[unit.name].type.service
@@ -38,7 +38,7 @@ def _stand_ins(change: Change) -> dict[str, str]:
 
 
 def examples(change: Change, verb: Verb) -> list[str]:
-    values = _stand_ins(change)
+    values = _example_values(change)
     return [change.own_commands(each).format(**values) for each in verb.examples if blanks(each) <= values.keys()]
 
 

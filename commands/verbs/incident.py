@@ -10,8 +10,13 @@ from commands.grammar.units import read_only_units
 from commands.grammar.words import after, trimmed
 from commands.incidents import alarms, incidents
 from commands.incidents.declarations import amend, declare, open_incident
+from commands.incidents.incident_text import (
+    summary,
+    where,
+)
+from commands.incidents.prompts import ELAPSED
 from commands.incidents.which_incident import incident_meant, likeliest, read_number
-from commands.verbs.verb import Verb, require_officer
+from commands.verbs.verb import Verb
 from policies.board import Incident
 from policies.cover.assignments import mentions
 from policies.messages import Topic
@@ -30,9 +35,9 @@ def run(change: Change, text: str) -> str:
         return alarms.mayday(change, found[0] if len(found) == 1 else None, trimmed(words))
     if not text:
         chosen = [incident_meant(change, number, "")] if number else likeliest(change.board.open_incidents())
-        return "\n\n".join(incidents.summary(change, each) for each in chosen) or change.say("incident.none")
-    require_officer(change)
-    for phrases, act in _ACTS.items():
+        return "\n\n".join(summary(change, each) for each in chosen) or change.say("incident.none")
+    change.require_officer()
+    for phrases, act in _ACTIONS.items():
         if (rest := after(text, *phrases)) is not None:
             return act(change, incident_meant(change, number, text), rest)
     if alarm := re.match(_ALARM, text, re.I):
@@ -64,7 +69,7 @@ def _command(change: Change, incident: Incident, text: str) -> str:
         change.tell(
             handle,
             Topic.INCIDENT,
-            change.say("incident.you_command", number=incident.id, where=incidents.where(change, incident)),
+            change.say("incident.you_command", number=incident.id, where=where(change, incident)),
         )
     return incidents.update(
         change, incident, change.say("incident.has_command", name=change.department.name_of(handle))
@@ -87,11 +92,11 @@ def _task_force(change: Change, incident: Incident, text: str) -> str:
 
 
 def _elapsed_off(change: Change, incident: Incident, _: str) -> str:
-    change.set_deadline("elapsed", incident.id, None)
+    ELAPSED.clear(change, incident.id)
     return incidents.update(change, replace(incident, elapsed_off=True), change.say("incident.elapsed_off"))
 
 
-def _alone(act: Callable[[Change, Incident], str]) -> Callable[[Change, Incident, str], str]:
+def _with_nothing_after(act: Callable[[Change, Incident], str]) -> Callable[[Change, Incident, str], str]:
     """Nothing may follow: "close 2" must not close incident 1, nor must "close the road"."""
 
     def checked(change: Change, incident: Incident, rest: str) -> str:
@@ -102,14 +107,14 @@ def _alone(act: Callable[[Change, Incident], str]) -> Callable[[Change, Incident
     return checked
 
 
-_ACTS: dict[tuple[str, ...], Callable[[Change, Incident, str], str]] = {
+_ACTIONS: dict[tuple[str, ...], Callable[[Change, Incident, str], str]] = {
     ("working fire dispatch",): _dispatch,
     ("add",): _add,
     ("command",): _command,
     ("task force",): _task_force,
     ("elapsed off",): _elapsed_off,
-    ("under control",): _alone(alarms.bring_under_control),
-    ("close", "closed"): _alone(incidents.close),
+    ("under control",): _with_nothing_after(alarms.bring_under_control),
+    ("close", "closed"): _with_nothing_after(incidents.close),
 }
 
 VERB = Verb(

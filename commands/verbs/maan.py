@@ -19,7 +19,7 @@ from policies.wording import lines
 def run(change: Change, text: str) -> str:
     station, text = whose_report(change, text)
     if shown := re.fullmatch(r"(?:as shown|no changes?)(?: ([0-9a-f]{8}))?\.?", text, re.I):
-        if shown[1] and shown[1] != morning.shown(change, station):
+        if shown[1] and shown[1] != morning.list_checksum(change, station):
             raise Refusal(
                 "morning.stale", now=station_text(change, station), buttons=[morning.as_shown(change, station)]
             )

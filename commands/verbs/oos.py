@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.decisions.approvals import planned_change
-from commands.grammar.times import Timed, read_time
+from commands.grammar.times import Timed, impossible_time, read_time
 from commands.grammar.units import left_unchanged, own_unit, read_units, units_within, vehicles
 from commands.grammar.words import after
 from commands.units.outages import Outage, ask_estimate, is_planned
@@ -17,8 +17,10 @@ from policies.cover.assignments import mentions
 from policies.wording import lines
 
 _RUNNING_AS = r"(?:is |now |is now |will be )?(?:running|runs|run) as\b ?"
-_NEARLY = r"(?:is |now )*(?:(?:run\w*|cover\w*|standing in|filling in|in) )?(?:as|for|in place of|replac\w+|covering) "
-_LATER = r"\b(?:tomorrow(?!')|tmrw|at \d\d:?\d\d$|at \d\d?(?::\d\d)? ?[ap]m\b)"
+_ALMOST_A_SWAP = (
+    r"(?:is |now )*(?:(?:run\w*|cover\w*|standing in|filling in|in) )?(?:as|for|in place of|replac\w+|covering) "
+)
+_A_LATER_TIME = r"\b(?:tomorrow(?!')|tmrw|at \d\d:?\d\d$|at \d\d?(?::\d\d)? ?[ap]m\b)"
 
 
 def run(change: Change, text: str) -> str:
@@ -31,7 +33,7 @@ def run(change: Change, text: str) -> str:
     # A swap that is buried in a reason would otherwise put the spare out of service.
     if re.search(r"\brunning as\b", re.sub(r'"[^"]*"', "", rest), re.I):
         raise Refusal("swap.order")
-    if (nearly := re.match(_NEARLY, rest, re.I)) and 0 in units_within(change, rest[nearly.end() :]).values():
+    if (nearly := re.match(_ALMOST_A_SWAP, rest, re.I)) and 0 in units_within(change, rest[nearly.end() :]).values():
         raise Refusal("swap.words", spare=named.names[0], unit=read_units(change, rest[nearly.end() :]).names[0])
     reason = after(rest, "is out of service", "out of service", "oos", "10-7")
     return place_out(change, vehicles(change, named), rest if reason is None else reason)
@@ -39,21 +41,22 @@ def run(change: Change, text: str) -> str:
 
 def _outage(change: Change, units: tuple[str, ...], timed: Timed, typed: str) -> Outage:
     planned = is_planned(change, timed.text)
-    if planned and timed.impossible:
+    if planned and timed.unreadable_text:
         raise impossible_time(timed)
-    if planned and not (timed.when and timed.when.start) and '"' not in typed and re.search(_LATER, timed.text, re.I):
+    if (
+        planned
+        and not (timed.when and timed.when.start)
+        and '"' not in typed
+        and re.search(_A_LATER_TIME, timed.text, re.I)
+    ):
         raise Refusal("oos.window", unit=units[0])
     if timed.when and timed.when.start and mentions(timed.text, change.policy.words.broken):
         return Outage(units, timed.text, When(end=timed.when.end))  # "flat tire, mechanic coming 1400-1600"
     return Outage(units, timed.text, timed.when, planned)
 
 
-def impossible_time(timed: Timed) -> Refusal:
-    return Refusal("oos.impossible", time=timed.impossible)
-
-
 def place_out(change: Change, states: list[UnitState], text: str) -> str:
-    timed = _own_time(change, text)
+    timed = _time_of_first_unit(change, text)
     if not timed.text and all(state.status is Status.OUT_OF_DISTRICT for state in states):
         timed = replace(timed, text=", ".join(filter(None, ("out of district", states[0].reason))))
     outage = _outage(change, tuple(state.name for state in states), timed, text)
@@ -63,7 +66,7 @@ def place_out(change: Change, states: list[UnitState], text: str) -> str:
     return lines(reply, left_unchanged(change, timed.text, outage.units), asked)
 
 
-def _own_time(change: Change, text: str) -> Timed:
+def _time_of_first_unit(change: Change, text: str) -> Timed:
     """In "pump 2h and M39 brakes 3h", the later time is the other unit's."""
     timed = read_time(change, text)
     if '"' not in text and re.search(r"\d", timed.text) and (others := units_within(change, text)):

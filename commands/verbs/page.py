@@ -6,11 +6,10 @@ from datetime import datetime, timedelta
 from commands.change import Change, Refusal
 from commands.descriptions import notice_lines, section, stations_named
 from commands.grammar.stations import read_stations
-from commands.grammar.times import end_of, read_time
+from commands.grammar.times import end_of, impossible_time, read_time
 from commands.grammar.words import after, trimmed
 from commands.pages import callouts, notices
-from commands.verbs.oos import impossible_time
-from commands.verbs.verb import Verb, require_officer
+from commands.verbs.verb import Verb
 from policies.messages import Topic
 from policies.wording import lines, listed
 
@@ -25,7 +24,7 @@ def run(change: Change, text: str) -> str:
     for answers, coming in ((_COMING, True), (_NOT_COMING, False)):
         if (rest := after(text, *answers)) is not None:
             return _answer(change, rest, coming=coming)
-    require_officer(change)
+    change.require_officer()
     if (rest := after(text, "snow plan", "snow emergency plan")) is not None:
         return _snow_plan(change, rest)
     if (rest := after(text, "hospital")) is not None:
@@ -116,14 +115,14 @@ def _people(change: Change, text: str) -> str:
             continue
         # After the first, only a group of the policy's is read as one: "hazmat, crew needed" pages no crews.
         choices = sorted({*groups, *(() if named else roles)} - set(named), key=lambda name: (-len(name), name))
-        group = next((name for name in choices if _behind(ahead, name) is not None), None)
+        group = next((name for name in choices if _after_group_name(ahead, name) is not None), None)
         if group is None or (named and not to_group and ahead == rest):
             break
         for member in (
             p for role in (groups[group].roles if group in groups else (group,)) for p in department.members(role)
         ):
             people[member.handle] = people.get(member.handle, False) or (group in groups and groups[group].text)
-        named, rest, to_group = [*named, group], _behind(ahead, group) or "", True
+        named, rest, to_group = [*named, group], _after_group_name(ahead, group) or "", True
     if not named:
         raise Refusal("page.how", groups="".join(f", {name}" for name in groups))
     if not people:
@@ -133,7 +132,7 @@ def _people(change: Change, text: str) -> str:
     return callouts.call_out(change, listed(named), people, words, loud=loud, group=to_group)
 
 
-def _behind(text: str, group: str) -> str | None:
+def _after_group_name(text: str, group: str) -> str | None:
     """What follows a group's name, however it is hyphenated: hazmat, haz-mat, haz mat."""
     return after(text, " ".join(re.sub("[ -]", "", group)))
 
@@ -175,7 +174,7 @@ def _answer(change: Change, text: str, *, coming: bool) -> str:
     text = text[: number.start()].strip() if number else text
     text = re.sub(r"^(?:at |by )?(\d\d:?\d\d)\.?$", r"until \1", re.sub(r"^(?:in )?(\d{1,3})\.?$", r"\1m", text))
     timed = read_time(change, text)
-    if timed.impossible:
+    if timed.unreadable_text:
         raise impossible_time(timed)
     return callouts.answer(change, theirs[-1], end_of(timed.when, change.now) if coming else None, coming=coming)
 
@@ -196,4 +195,5 @@ VERB = Verb(
         "/page @{chief} emergency call dispatch",
         "/page coming 15m",
     ),
+    implied_by=("coming",),
 )

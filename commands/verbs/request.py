@@ -1,13 +1,14 @@
 """/request: a staff reassignment (approval), a ride-along (notice), or the list of open requests."""
 
+from dataclasses import replace
+
 from commands.change import Change, Refusal
 from commands.decisions import approvals
 from commands.descriptions import stations_named
-from commands.grammar.times import read_time
+from commands.grammar.times import impossible_time, read_time
 from commands.grammar.words import after, trimmed
 from commands.requests import requests
 from commands.units.outages import told_line
-from commands.verbs.oos import impossible_time
 from commands.verbs.verb import Verb
 from policies.board import RequestKind
 from policies.messages import Answer, Topic
@@ -37,14 +38,13 @@ def _reassign(change: Change, who: str) -> str:
     if not rule.approval:
         return _notice(change, reason)
     text = change.say("staff.ask", text=who, name=change.sender_name)
-    return approvals.ask(
-        change, requests.draft(change, RequestKind.REASSIGN, None, None, text, clause=rule.clause, reason=reason)
-    )
+    request = requests.draft(change, RequestKind.REASSIGN, None, text, rule.clause)
+    return approvals.ask(change, replace(request, reason=reason))
 
 
 def _ride_along(change: Change, text: str) -> str:
     timed = read_time(change, text)
-    if timed.impossible:
+    if timed.unreadable_text:
         raise impossible_time(timed)
     if timed.when is None or not timed.text:
         raise Refusal("staff.hours")

@@ -125,4 +125,5 @@ VERB = Verb(
         "/transfer return",
         "/transfer cancel {unit}",
     ),
+    implied_by=("ack", "arrived", "decline"),
 )

@@ -1,12 +1,13 @@
 """/unit: every other status, crews, substitutes, and one unit's recent history."""
 
 import re
+from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.decisions import approvals
 from commands.descriptions import planned_line, section, unit_line, unit_since
 from commands.grammar.statuses import read_status
-from commands.grammar.times import end_of, read_time
+from commands.grammar.times import end_of, impossible_time, read_time
 from commands.grammar.units import (
     Named,
     left_unchanged,
@@ -25,7 +26,7 @@ from commands.units.substitutes import substitute
 from commands.units.units import change_unit, read_back, set_status
 from commands.verbs.ins import place_in
 from commands.verbs.log import entry_line
-from commands.verbs.oos import impossible_time, place_out
+from commands.verbs.oos import place_out
 from commands.verbs.verb import Verb
 from policies.board import RequestKind, Status, UnitState
 from policies.cover.minimum_service import shortfalls
@@ -50,7 +51,7 @@ def run(change: Change, text: str) -> Answer | str:
     if found := read_status(change, rest):
         return _report(change, found[0], Named(named.names, found[1]))
     if (which := after(rest, "cancel")) is not None:
-        if (timed := read_time(change, which)).impossible:
+        if (timed := read_time(change, which)).unreadable_text:
             raise impossible_time(timed)
         return cancel(change, states, timed)
     if (count := after(rest, "crew", "crew of")) is not None:
@@ -78,8 +79,8 @@ def _report(change: Change, status: Status, named: Named) -> Answer | str:
     timed, units = read_time(change, named.rest), tuple(state.name for state in states)
     if broken := next((state for state in states if state.mechanical and not state.from_feed), None):
         raise Refusal("trip.broken", line=unit_line(change, broken), unit=broken.called)
-    if status is Status.THIRD_RUN or (status is Status.OUT_OF_DISTRICT and timed.impossible):
-        if timed.impossible:
+    if status is Status.THIRD_RUN or (status is Status.OUT_OF_DISTRICT and timed.unreadable_text):
+        if timed.unreadable_text:
             raise impossible_time(timed)
         return _third_run(change, states, Outage(units, timed.text, timed.when))
     if status is Status.OUT_OF_DISTRICT:
@@ -120,15 +121,15 @@ def _third_run(change: Change, states: list[UnitState], asked: Outage) -> str:
         name=change.sender_name,
     )
     service = change.department.units[asked.units[0]].type.service
-    facts = {"clause": rule.clause, "units": asked.units, "reason": asked.reason, "when": asked.when}
-    return approvals.ask(change, requests.draft(change, RequestKind.THIRD_RUN, service, None, text, **facts))
+    request = requests.draft(change, RequestKind.THIRD_RUN, service, text, rule.clause)
+    return approvals.ask(change, replace(request, units=asked.units, reason=asked.reason, when=asked.when))
 
 
 def _crew(change: Change, states: list[UnitState], text: str) -> str:
     count = text.strip(" .")
     if not re.fullmatch(r"[0-9]{1,2}", count) or int(count) > LARGEST_CREW:
         raise Refusal("unit.crew_how", unit=states[0].called)
-    changed = [change_unit(change, state, crew=int(count)) for state in states]
+    changed = [change_unit(change, replace(state, crew=int(count))) for state in states]
     return lines(change.say("unit.crew", count=int(count)), read_back(change, changed))
 
 

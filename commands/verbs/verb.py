@@ -1,11 +1,14 @@
-"""What a verb is."""
+"""What a verb is, and how the door finds them all."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from pkgutil import iter_modules
 
-from commands.change import Change, Refusal
-from policies.chains import is_officer
+from commands.change import Change
 from policies.messages import Answer
+from policies.phrasebook import VERBS
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,8 +17,11 @@ class Verb:
     run: Callable[[Change, str], Answer | str]  # takes the text after the verb; raises Refusal
     examples: tuple[str, ...]  # the help fills in {unit}, {spare}, {medic}, {station}, {other}, {chief} and {group}
     reversible: bool = False
+    implied_by: tuple[str, ...] = ()  # first words that mean this verb when someone writes to the bot with none
 
 
-def require_officer(change: Change) -> None:
-    if not is_officer(change.department, change.sender):
-        raise Refusal("door.officer")
+def all_verbs() -> dict[str, Verb]:
+    """Every `Verb` that a module of this folder declares, in the order of the wording's [slash] table."""
+    modules = (import_module(f"{__package__}.{each.name}") for each in iter_modules([str(Path(__file__).parent)]))
+    found = {value.name: value for module in modules for value in vars(module).values() if isinstance(value, Verb)}
+    return {name: found[name] for name in sorted(found, key=VERBS.index)}

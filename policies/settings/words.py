@@ -1,17 +1,18 @@
 """Policy: the department's own vocabulary."""
 
-from typing import Annotated, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from policies.board import Status
+from policies.phrasebook import VERBS
 from policies.settings.fields import Section, Word
 
-Verb = Literal[
-    "oos", "ins", "unit", "maan", "board", "request", "mdo", "bc", "duty", "transfer", "incident", "page", "log",
-    "watchdesk",
-]  # fmt: skip
-VERBS: tuple[Verb, ...] = get_args(Verb)
+if TYPE_CHECKING:
+    Verb = str
+else:
+    Verb = Literal[VERBS]
+
 _SLACKS_OWN = frozenset({"status", "who", "remind", "away", "dnd", "invite", "leave", "topic", "search", "mute"})
 
 

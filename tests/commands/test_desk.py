@@ -38,13 +38,15 @@ def test_an_approval_cannot_slip_in_before_the_plan_has_caught_up():
     assert not answer.ok and "replaced by request 2" in answer.text and not house.transfers("alerted")
 
 
-def test_when_the_planner_fails_the_fact_stands_and_the_chiefs_get_the_empty_stations(monkeypatch):
+def test_when_the_planner_fails_the_fact_stands_and_the_chiefs_get_the_empty_stations(monkeypatch, caplog):
     monkeypatch.setattr(solver, "solve", lambda problem: 1 / 0)
     house = Firehouse("howard")
     step = house.play("09:00 @crew9 /oos Engine 91 and Engine 111 3h")
     assert house.having("out") == {"Engine 91", "Engine 111"}
     assert step.sent("#chiefs", "Stations 9 and 11 have no engine", "planner failed", loud=True)
     assert not house.play("09:01 @crew1 /oos Squad 1 1h").sent("#chiefs")
+    assert "the planner failed" in caplog.text
+    caplog.clear()
 
 
 def test_a_plan_that_ran_out_of_time_says_that_it_is_not_proven(monkeypatch):

@@ -163,7 +163,6 @@ class RandomShift(RuleBasedStateMachine):
         assert max(Counter(r.service for r in board.pending() if r.is_recommendation).values(), default=1) == 1
 
 
-@pytest.mark.usefixtures("no_faults")
 @pytest.mark.parametrize("template", TEMPLATES)
 def test_the_invariants_hold_through_random_shifts(template):
     run_state_machine_as_test(lambda: RandomShift(template), settings=settings(max_examples=20, stateful_step_count=40))

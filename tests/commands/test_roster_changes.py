@@ -1,10 +1,6 @@
 from importlib.resources import files
 
-import pytest
-
 from tests.firehouse import Firehouse, department
-
-pytestmark = pytest.mark.usefixtures("no_faults")
 
 
 def edited(template, **edits):

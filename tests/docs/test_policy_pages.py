@@ -6,9 +6,9 @@ from typing import get_args, get_origin
 
 from policies.checks.schema import is_table, keys_of
 from policies.explain.reference import reference
+from policies.phrasebook import VERBS
 from policies.settings import Policy
 from policies.settings.paging import Incidents
-from policies.settings.words import VERBS
 from storage.folder.people import PEOPLE
 from storage.folder.reading import Reading
 from storage.folder.stations import STATIONS

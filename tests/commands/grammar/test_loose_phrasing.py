@@ -4,8 +4,6 @@ import pytest
 
 from tests.firehouse import Firehouse
 
-pytestmark = pytest.mark.usefixtures("no_faults")
-
 
 def sent(template, *commands, by="dispatch"):
     house = Firehouse(template)

@@ -2,8 +2,6 @@ import pytest
 
 from tests.firehouse import Firehouse
 
-pytestmark = pytest.mark.usefixtures("no_faults")
-
 
 @pytest.mark.parametrize(
     ("text", "until", "reason"),

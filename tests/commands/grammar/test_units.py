@@ -6,8 +6,6 @@ from commands.door import VERBS
 from commands.inputs import Typed
 from tests.firehouse import Firehouse, department
 
-pytestmark = pytest.mark.usefixtures("no_faults")
-
 ODD_NAMES = """
 unit,type,station,aliases
 7152,engine,1,

@@ -8,8 +8,6 @@ from commands.verbs.help import examples
 from storage.folder import TEMPLATES
 from tests.firehouse import Firehouse
 
-pytestmark = pytest.mark.usefixtures("no_faults")
-
 FIRE = ["@dispatch /incident open house fire box 3-1 at 1 Elm St"]
 ALERTED = ["@supervisor /transfer Engine 31 to 6"]
 # What must have happened before an example makes sense, by the words that it holds.

@@ -15,7 +15,7 @@ import aiohttp
 from aiohttp import web
 
 from bot.slack.manifest import app_manifest
-from policies.settings.words import Words
+from policies.settings import Policy
 from tests.doubles.slack.faults import Fault, Faults
 from tests.doubles.slack.limits import Rejected, check_message
 from tests.doubles.slack.member import Member
@@ -64,7 +64,7 @@ class Call:
 
 class SlackDouble:
     def __init__(self, department=None, *, rate_limits=False, seed=0):
-        manifest = app_manifest(department.policy.words if department else Words())
+        manifest = app_manifest(department.policy if department else Policy(timezone="UTC"))
         self.scopes = set(manifest["oauth_config"]["scopes"]["bot"])
         self.commands = {command["command"] for command in manifest["features"]["slash_commands"]}
         self.events = set(manifest["settings"]["event_subscriptions"]["bot_events"])
