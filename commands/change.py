@@ -8,6 +8,7 @@ from typing import TypedDict, Unpack
 from commands.view import View
 from policies.board import Deadline, RequestKind, RequestStatus, ServiceWatch, Status, UnitState
 from policies.chains import first_free, is_officer, steps_of
+from policies.loudness import Kind, is_loud, readers_of
 from policies.messages import Answer, Button, Entry, Message, Topic
 from policies.planner.problem import Plan, Problem
 from policies.roster import Person, Service
@@ -19,9 +20,9 @@ REVIEW = "review"  # the kind of the one deadline that the desk handles itself
 
 
 class Delivery(TypedDict, total=False):
-    """How a message goes out. `Message` explains each."""
+    """How a message goes out. `kind` decides whether it is loud, and `Message` explains the rest."""
 
-    loud: bool
+    kind: Kind
     buttons: tuple[Button, ...]
     ref: str | None
     edit: bool
@@ -160,7 +161,20 @@ class Change(View):
             return  # the answer tells them
         if self.late and not how.get("edit"):
             text = lines(text, self.say("door.late", due=self.clock(self.late)))
-        self.messages.append(Message(self.now, to, topic, text, **how))
+        self.messages.append(
+            Message(
+                self.now,
+                to,
+                topic,
+                text,
+                loud=is_loud(how.get("kind", Kind.NEWS), readers_of(self.department, to)),
+                buttons=how.get("buttons", ()),
+                ref=how.get("ref"),
+                edit=how.get("edit", False),
+                thread=how.get("thread"),
+                sms=how.get("sms", False),
+            )
+        )
 
     def tell_dispatch(self, topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
         self.send(self.policy.channels.dispatch, topic, text, **how)
@@ -187,7 +201,7 @@ class Change(View):
         found = first_free(self.department, self.board, chain, self.now)
         if found is None:
             text = lines(text, self.say("request.nobody_free"))
-            how["loud"] = True
+            how["kind"] = Kind.UNANSWERED
             for channel in dict.fromkeys((self.policy.channels.chiefs, self.policy.channels.dispatch)):
                 self.send(channel, topic, text, **how)
             return ()
@@ -199,10 +213,10 @@ class Change(View):
             self.send(channel, topic, text, **how)
         return handles
 
-    def record(self, topic: Topic, text: str, *, loud: bool = False, **facts: Unpack[EntryFacts]) -> None:
+    def record(self, topic: Topic, text: str, *, kind: Kind = Kind.NEWS, **facts: Unpack[EntryFacts]) -> None:
         """Write a change to the logbook and post it to dispatch."""
         self.log(text, **facts)
-        self.tell_dispatch(topic, self.signed(text), loud=loud)
+        self.tell_dispatch(topic, self.signed(text), kind=kind)
 
     def signed(self, text: str) -> str:
         if self.who not in self.department.people:

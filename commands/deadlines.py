@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from commands.change import REVIEW, Change
 from commands.view import View
 from policies.board import Deadline
+from policies.loudness import Kind
 from policies.messages import Topic
 
 REVIEW_RETRY = timedelta(minutes=1)
@@ -57,4 +58,4 @@ def set_aside(change: Change, deadline: Deadline) -> None:
             return
         change.board.marks["review-failed"] = change.now
     text = change.say("door.timer_failed", what=deadline.key.rstrip(":"))
-    change.record(Topic.NOTICE, text, loud=True)
+    change.record(Topic.NOTICE, text, kind=Kind.FAULT)

@@ -27,9 +27,9 @@ class Journal:
         self.note(marks.added(message))
         self._last_news = self._noted
 
-    def tell_dispatch(self, text: str, *, loud: bool = False) -> None:
+    def tell_dispatch(self, text: str) -> None:
         dispatch = self._async_desk.department.policy.channels.dispatch
-        self.send(Message(self._async_desk.now(), dispatch, Topic.NOTICE, text, loud=loud))
+        self.send(Message(self._async_desk.now(), dispatch, Topic.NOTICE, text))
 
     async def flush(self) -> None:
         """Return once all that has been noted is on the disk, or raise `NotRecorded`."""

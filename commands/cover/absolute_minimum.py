@@ -6,6 +6,7 @@ from commands.descriptions import service_word
 from policies.board import Deadline
 from policies.clock import minutes, minutes_between
 from policies.cover.coverage import picture
+from policies.loudness import Kind
 from policies.messages import Topic
 from policies.roster import Service
 from policies.wording import lines
@@ -43,7 +44,9 @@ def minimum_has_lasted(change: Change, deadline: Deadline) -> None:
     )
     change.log(text)
     chiefs = (change.policy.channels.chiefs,)
-    change.tell_chain(Topic.NOTICE, lines(text, rule.absolute_minimum.clause), rule.chain, also=chiefs, loud=True)
+    change.tell_chain(
+        Topic.NOTICE, lines(text, rule.absolute_minimum.clause), rule.chain, also=chiefs, kind=Kind.BELOW_MINIMUM
+    )
 
 
 AT_MINIMUM = DeadlineKind("minimum", minimum_has_lasted)

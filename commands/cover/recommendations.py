@@ -17,6 +17,7 @@ from policies.clock import minutes_between
 from policies.cover.coverage import Picture, picture
 from policies.cover.needs import Needs, needs_of
 from policies.cover.planning import Planning
+from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.roster import Service
 from policies.wording import lines
@@ -57,13 +58,15 @@ def _recommend(change: Change, planning: Planning, current: Request | None, wait
         _withdraw(change, current, change.say("move.not_needed"))
         transfers.send(change, [move for move in moves if move.kind is MoveKind.TRANSFER], service)
         if unsaid:
-            change.record(Topic.TRANSFER, _no_move(change, planning, unsaid, failed=plan.failed), loud=True)
+            change.record(
+                Topic.TRANSFER, _no_move(change, planning, unsaid, failed=plan.failed), kind=Kind.DISPATCH_TASK
+            )
     elif not moves:
         _withdraw(change, current, change.say("plan.impossible"))
         if unsaid or current:
             text = _no_move(change, planning, empty, failed=plan.failed)
             change.log(text)
-            change.tell_chiefs(Topic.APPROVAL, text, loud=plan.failed)
+            change.tell_chiefs(Topic.APPROVAL, text, kind=Kind.FAULT if plan.failed else Kind.NEWS)
     else:
         text = plan_text(change, planning, moves, proven=plan.proven, waiting=waiting)
         _reconcile(change, planning, current, moves, text)
@@ -131,7 +134,7 @@ def _poll_hospitals(change: Change, needs: Needs) -> None:
             for count in POLL_CHOICES
         ]
         change.log(text.partition("\n")[0], unit=name, station=state.station)
-        change.tell_crew(state, Topic.TRANSFER, text, loud=True, buttons=tuple(buttons))
+        change.tell_crew(state, Topic.TRANSFER, text, kind=Kind.POLL, buttons=tuple(buttons))
 
 
 def _ask_command(change: Change, service: Service, needs: Needs) -> None:

@@ -10,6 +10,7 @@ from commands.units.buttons import revision_tag
 from policies.board import Gap, RequestKind, RequestStatus, Status, UnitState
 from policies.clock import minutes
 from policies.cover.needs import Needs
+from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.roster import Service
 from policies.settings.coverage import Reserves
@@ -75,7 +76,7 @@ def alert_reserve(change: Change, state: UnitState, until: datetime | None) -> s
         state,
         Topic.TRANSFER,
         lines(order, " ".join(filter(None, (by, rule.clause if rule else "")))),
-        loud=True,
+        kind=Kind.ORDER,
         buttons=(button,),
     )
     text = change.say("reserve.alerted", station=state.station, unit=state.name)

@@ -18,6 +18,7 @@ from commands.incidents.prompts import ALARM_UNITS, schedule_elapsed_time, stop_
 from policies.board import Incident, IncidentStatus
 from policies.clock import minutes
 from policies.cover.assignments import Assignment, assignment, first_due, running_order, uninvolved
+from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.settings.paging import Due, TaskForceTransfer
 from policies.wording import lines, listed
@@ -38,7 +39,7 @@ def announce(change: Change, before: Incident, incident: Incident, what: str) ->
     else:
         incident = change.board.incidents[incident.id] = replace(incident, paged_at=change.now)
         page = summary(change, incident)
-        change.send(change.policy.channels.bulletin, Topic.PAGE, page, loud=True, ref=f"incident:{incident.id}")
+        change.send(change.policy.channels.bulletin, Topic.PAGE, page, kind=Kind.PAGE, ref=f"incident:{incident.id}")
         text = change.say("incident.paged", page=page)
         change.record(Topic.INCIDENT, text, station=first_due(change.department, incident.box))
     schedule_elapsed_time(change, incident)
@@ -52,7 +53,7 @@ def _greater_alarm(change: Change, before: Incident, incident: Incident) -> None
     if before.alarm < 2:
         text = change.say("alarm.notify", alarm=alarm, where=where(change, replace(incident, alarm=1)))
         for handle in dict.fromkeys(p.handle for role in rule.tell_roles for p in change.department.members(role)):
-            change.tell(handle, Topic.PAGE, lines(text, rule.clause), loud=True)
+            change.tell(handle, Topic.PAGE, lines(text, rule.clause), kind=Kind.PAGE)
     due = [
         change.say("alarm.due", alarm=alarm, number=incident.id, due=listed(items))
         for items in [rule.due if before.alarm < 2 else rule.due_later]
@@ -107,7 +108,7 @@ def propose(change: Change, incident: Incident, name: str, due: Iterable[Due]) -
     how = change.say("alarm.add", number=incident.id) if found.units else ""
     change.log(text.replace("\n", " "), station=station)
     change.tell_dispatch(
-        Topic.INCIDENT, change.signed(lines(text, how)), loud=True, buttons=(add,) if found.units else ()
+        Topic.INCIDENT, change.signed(lines(text, how)), kind=Kind.DISPATCH_TASK, buttons=(add,) if found.units else ()
     )
     if incident.paged_at:
         add_to_thread(change, incident, text)
@@ -133,7 +134,7 @@ def _offer(change: Change, incident: Incident, rule: TaskForceTransfer, station:
     text = lines(
         text, _assignment_lines(change, found), " · ".join(filter(None, (rule.clause, incident_line(change, incident))))
     )
-    change.tell_chain(Topic.TRANSFER, text, loud=True, buttons=(send,) if found.units else ())
+    change.tell_chain(Topic.TRANSFER, text, kind=Kind.COVER_REQUEST, buttons=(send,) if found.units else ())
 
 
 def mayday(change: Change, incident: Incident | None, words: str) -> str:
@@ -144,11 +145,11 @@ def mayday(change: Change, incident: Incident | None, words: str) -> str:
         change.say("mayday.alert", name=who, words=f": {words}" if words else ""),
         incident_line(change, incident) if incident else "",
     )
-    change.tell_dispatch(Topic.PAGE, text, loud=True)
-    change.tell_chiefs(Topic.PAGE, text, loud=True)
+    change.tell_dispatch(Topic.PAGE, text, kind=Kind.MAYDAY)
+    change.tell_chiefs(Topic.PAGE, text, kind=Kind.MAYDAY)
     change.log(text.replace("\n", " "), station=person.station)
     if incident and incident.commander and incident.commander != change.who:
-        change.tell(incident.commander, Topic.PAGE, text, loud=True)
+        change.tell(incident.commander, Topic.PAGE, text, kind=Kind.MAYDAY)
     if rule.checklist:
         change.tell_dispatch(Topic.PAGE, lines(section(change.say("mayday.checklist"), rule.checklist), rule.clause))
     unsure = [] if incident else [incident_line(change, each) for each in change.board.open_incidents()[-5:]]

@@ -19,6 +19,7 @@ from commands.units.units import change_unit, read_back, set_status
 from policies.board import ON_A_CALL, Deadline, Incident, IncidentStatus, Status, UnitState
 from policies.clock import minutes
 from policies.cover.minimum_service import shortfalls
+from policies.loudness import Kind
 from policies.messages import Answer, Topic
 from policies.wording import lines, listed
 
@@ -141,7 +142,7 @@ def _offer_page(change: Change, event: CadEvent) -> None:
         change.board.marks[mark] = change.now
         fire = known or Incident(0, sent.type or "", sent.box or "", sent.location or "", change.now)
         text = change.say("cad.not_paged", where=where(change, fire))
-        change.record(Topic.INCIDENT, text, loud=True)
+        change.record(Topic.INCIDENT, text, kind=Kind.DISPATCH_TASK)
 
 
 def _mark_out_by_feed(change: Change, state: UnitState) -> str:

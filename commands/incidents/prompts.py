@@ -12,6 +12,7 @@ from commands.incidents.incident_text import (
 )
 from policies.board import Deadline, Incident
 from policies.clock import minutes, minutes_between
+from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.wording import lines
 
@@ -24,7 +25,7 @@ def alarm_has_no_units(change: Change, deadline: Deadline) -> None:
         where=where(change, replace(incident, alarm=1)),
         number=incident.id,
     )
-    change.tell_dispatch(Topic.REMINDER, text, loud=True)
+    change.tell_dispatch(Topic.REMINDER, text, kind=Kind.DISPATCH_TASK)
 
 
 ALARM_UNITS = DeadlineKind("alarm_units", alarm_has_no_units)

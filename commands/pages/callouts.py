@@ -9,6 +9,7 @@ from commands.requests.requests import names
 from commands.view import View
 from policies.board import Callout, Deadline, Response
 from policies.clock import minutes, minutes_between
+from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.wording import lines
 
@@ -38,7 +39,7 @@ def tally(view: View, callout: Callout) -> str:
     )
 
 
-def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, loud: bool, group: bool) -> str:
+def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, kind: Kind, group: bool) -> str:
     """`people`: each handle, once however many groups it is in, and whether to send a text message too."""
     callout = Callout(change.next_number("callout"), to, text, change.who, change.now, tuple(people))
     change.board.callouts[callout.id] = callout
@@ -49,7 +50,7 @@ def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, lou
     buttons = (*coming, Button(change.say("button.cannot"), f"/page can't page {callout.id}", "danger"))
     page = change.signed(change.say("callout.page", to=to, text=text))
     for handle, sms in people.items():
-        change.tell(handle, Topic.PAGE, page, loud=loud, buttons=buttons, sms=sms)
+        change.tell(handle, Topic.PAGE, page, kind=kind, buttons=buttons, sms=sms)
     change.log(change.say("callout.head", number=callout.id, to=to, text=text))
     change.tell_dispatch(Topic.PAGE, tally(change, callout), ref=f"callout:{callout.id}")
     if group:
@@ -81,7 +82,7 @@ def nobody_answered(change: Change, deadline: Deadline) -> None:
             text = change.say("callout.none_coming", **values)
         else:
             text = change.say("callout.unanswered", **values)
-        change.record(Topic.PAGE, text, loud=True)
+        change.record(Topic.PAGE, text, kind=Kind.DISPATCH_TASK)
 
 
 CALLOUT = DeadlineKind("callout", nobody_answered)

@@ -8,12 +8,13 @@ from commands.view import View
 from policies.board import Deadline, Destination, Request, RequestKind, RequestStatus
 from policies.chains import first_free, free_at, steps_of
 from policies.clock import minutes, minutes_between
+from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.roster import Service
 from policies.wording import duration, lines, listed
 
 COVERAGE = (RequestKind.TRANSFER, RequestKind.RESERVE)  # these repeat until someone decides
-LOUD = (*COVERAGE, RequestKind.AID)
+URGENT = (*COVERAGE, RequestKind.AID)
 
 
 def draft(
@@ -78,7 +79,7 @@ def post(change: Change, request: Request) -> Request:
     ESCALATE.set(change, request.id, change.now + minutes(change.policy.approvals.step_minutes))
     if found is None:
         return _nobody_free(change, request)
-    return _send(change, request, [change.policy.channels.chiefs, *_people(asking)], loud=request.kind in LOUD)
+    return _send(change, request, [change.policy.channels.chiefs, *_people(asking)], kind=_kind_of(request))
 
 
 def supersede(change: Change, old: Request, new: Request) -> Request:
@@ -96,7 +97,7 @@ def supersede(change: Change, old: Request, new: Request) -> Request:
     close(change, replace(old, successor=new.id), RequestStatus.SUPERSEDED)
     change.log(change.say("request.line", number=new.id, text=headline(new)))
     lead = change.say("request.replaces", number=old.id)
-    return _send(change, new, [change.policy.channels.chiefs, *_people(new.asking)], loud=False, last=lead)
+    return _send(change, new, [change.policy.channels.chiefs, *_people(new.asking)], kind=Kind.NEWS, last=lead)
 
 
 def reword(change: Change, request: Request) -> None:
@@ -127,13 +128,19 @@ def escalate(change: Change, deadline: Deadline) -> None:
     lead = change.say("request.undecided", duration=waited)
     if request.out_of_steps:
         request = _repeat_later(change, replace(request, repeats=request.repeats + 1))
-        _send(change, request, [channels.chiefs], loud=True, last=lead)
+        _send(change, request, [channels.chiefs], kind=Kind.UNANSWERED, last=lead)
     elif following := _next_step(change, request):
         _ask(change, request, *following, last=lead)
     else:
         request = _repeat_later(change, replace(request, out_of_steps=True))
         lead = change.say("request.exhausted", duration=waited)
-        _send(change, request, [channels.dispatch], loud=request.kind in LOUD, last=lead)
+        _send(
+            change,
+            request,
+            [channels.dispatch],
+            kind=Kind.UNANSWERED if request.kind in URGENT else Kind.NEWS,
+            last=lead,
+        )
 
 
 ESCALATE = DeadlineKind("escalate", escalate)
@@ -152,7 +159,7 @@ def keep_asking(change: Change) -> None:
             continue
         if free:
             new = _people(tuple(handle for handle in free if f"@{handle}" not in request.told))
-            _send(change, replace(request, asking=free), new, loud=request.kind in LOUD)
+            _send(change, replace(request, asking=free), new, kind=_kind_of(request))
         elif found := _next_step(change, request) or _first_step(change, request):
             _ask(change, request, *found)
         elif request.asking:
@@ -174,14 +181,18 @@ def _ask(change: Change, request: Request, step: int, asking: tuple[str, ...], l
         request = replace(request, out_of_steps=False)
     request = replace(request, step=step, asking=asking)
     reword(change, request)
-    _send(change, request, _people(asking), loud=request.kind in LOUD, last=last)
+    _send(change, request, _people(asking), kind=_kind_of(request), last=last)
 
 
 def _nobody_free(change: Change, request: Request) -> Request:
     request = _repeat_later(change, replace(request, step=-1, asking=(), out_of_steps=True))
     lead = change.say("request.nobody_free")
     return _send(
-        change, request, [change.policy.channels.chiefs, change.policy.channels.dispatch], loud=True, last=lead
+        change,
+        request,
+        [change.policy.channels.chiefs, change.policy.channels.dispatch],
+        kind=Kind.UNANSWERED,
+        last=lead,
     )
 
 
@@ -192,11 +203,15 @@ def _repeat_later(change: Change, request: Request) -> Request:
     return request
 
 
+def _kind_of(request: Request) -> Kind:
+    return Kind.COVER_REQUEST if request.kind in URGENT else Kind.ROUTINE_REQUEST
+
+
 def _people(handles: tuple[str, ...]) -> list[str]:
     return [f"@{handle}" for handle in handles]
 
 
-def _send(change: Change, request: Request, recipients: list[str], *, loud: bool, last: str = "") -> Request:
+def _send(change: Change, request: Request, recipients: list[str], *, kind: Kind, last: str = "") -> Request:
     request = replace(request, told=tuple(dict.fromkeys((*request.told, *recipients))))
     change.board.requests[request.id] = request
     steps = steps_of(change.department, request.chain)
@@ -204,7 +219,7 @@ def _send(change: Change, request: Request, recipients: list[str], *, loud: bool
     text, buttons = lines(open_text(change, request), last), decision_buttons(change, request)
     for to in dict.fromkeys(recipients):
         sms = texted and to.startswith("@")
-        change.send(to, Topic.APPROVAL, text, loud=loud, buttons=buttons, ref=f"request:{request.id}", sms=sms)
+        change.send(to, Topic.APPROVAL, text, kind=kind, buttons=buttons, ref=f"request:{request.id}", sms=sms)
     return request
 
 

@@ -13,6 +13,7 @@ from policies.cover.moves import least_missed
 from policies.cover.needs import Needs
 from policies.cover.planning import Planning
 from policies.cover.release import still_needed
+from policies.loudness import Kind
 from policies.messages import Topic
 from policies.roster import Service, UnitType
 
@@ -85,7 +86,7 @@ def _successors(change: Change, failed: dict[str, Transfer]) -> dict[str, Move]:
 def _nobody_left(change: Change, transfer: Transfer) -> None:
     kind = transfer.unit_type if transfer.service is Service.SPECIAL else service_word(change, transfer.service)
     text = change.say("move.nobody_left", kind=kind, to=place_of(change, transfer.move))
-    change.record(Topic.TRANSFER, text, loud=True)
+    change.record(Topic.TRANSFER, text, kind=Kind.DISPATCH_TASK)
     change.tell_chiefs(Topic.TRANSFER, text)
     change.remember(
         transfer.service, left_empty=tuple(sorted({*change.watch(transfer.service).left_empty, transfer.move.to}))

@@ -7,6 +7,7 @@ from commands.descriptions import move_line
 from policies.board import Move, StandBy
 from policies.cover.coverage import picture
 from policies.cover.moves import in_quarters
+from policies.loudness import Kind
 from policies.messages import Topic
 from policies.roster import Service
 
@@ -30,7 +31,7 @@ def review_standbys(change: Change) -> None:
         elif in_quarters(department, now, standby.host):
             if not standby.active:
                 board.standbys[standby.station] = replace(standby, active=True, since=change.now)
-                _announce(change, standby, change.say("standby.begun", **values), loud=True)
+                _announce(change, standby, change.say("standby.begun", **values), kind=Kind.ORDER)
         elif in_quarters(department, planned, standby.host) or standby.host in awaited:
             if standby.active:
                 board.standbys[standby.station] = replace(standby, active=False)
@@ -41,14 +42,14 @@ def review_standbys(change: Change) -> None:
 def _end(change: Change, standby: StandBy, text: str) -> None:
     del change.board.standbys[standby.station]
     if standby.active:
-        _announce(change, standby, text, loud=False)
+        _announce(change, standby, text, kind=Kind.NEWS)
     else:
         change.record(Topic.TRANSFER, text, station=standby.station)
 
 
-def _announce(change: Change, standby: StandBy, text: str, *, loud: bool) -> None:
+def _announce(change: Change, standby: StandBy, text: str, *, kind: Kind) -> None:
     change.record(Topic.TRANSFER, text, station=standby.station)
-    change.tell_station(standby.host, Topic.TRANSFER, text, loud=loud)
+    change.tell_station(standby.host, Topic.TRANSFER, text, kind=kind)
     visitors = {change.unit(t.move.unit).home for t in change.board.open_transfers() if t.move.to == standby.host}
     for station in sorted({standby.station, *visitors} - {standby.host}):
         change.tell_station(station, Topic.TRANSFER, text.partition(". ")[0].rstrip(".") + ".")

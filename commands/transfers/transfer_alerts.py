@@ -8,6 +8,7 @@ from commands.descriptions import move_line, place_of
 from commands.view import View
 from policies.board import Deadline, Destination, Transfer, TransferStatus
 from policies.cover.coverage import uncovered
+from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.roster import Service
 from policies.unit_names import radio_name
@@ -49,11 +50,11 @@ def answer_buttons(view: View, transfer: Transfer) -> tuple[Button, ...]:
     return ()
 
 
-def tell_mover(change: Change, transfer: Transfer, text: str, *, loud: bool = False, edit: bool = False) -> None:
+def tell_mover(change: Change, transfer: Transfer, text: str, *, kind: Kind = Kind.NEWS, edit: bool = False) -> None:
     state = change.board.units.get(transfer.move.unit)
     station, buttons = state.home if state else transfer.move.origin, answer_buttons(change, transfer)
     change.tell_station(
-        station, Topic.TRANSFER, text, loud=loud, edit=edit, buttons=buttons, ref=f"transfer:{transfer.id}"
+        station, Topic.TRANSFER, text, kind=kind, edit=edit, buttons=buttons, ref=f"transfer:{transfer.id}"
     )
 
 
@@ -73,7 +74,7 @@ def overdue(change: Change, deadline: Deadline) -> None:
     change.tell_dispatch(
         Topic.TRANSFER,
         text,
-        loud=going or missed,
+        kind=Kind.DISPATCH_TASK if going or missed else Kind.NEWS,
         buttons=answer_buttons(change, transfer)[:1],
         ref=f"transfer:{transfer.id}",
     )

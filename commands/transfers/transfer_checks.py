@@ -16,6 +16,7 @@ from policies.board import (
 )
 from policies.cover.moves import is_ready
 from policies.cover.release import still_needed
+from policies.loudness import Kind
 
 
 def replace_unready(change: Change) -> None:
@@ -31,7 +32,9 @@ def replace_unready(change: Change) -> None:
             fall_through(change, transfer, TransferStatus.CANCELLED, unit_line(change, state))
             text = change.say("alert.replaced", to=place_of(change, transfer.move), line=unit_line(change, state))
             still_driving = transfer.status is TransferStatus.RESPONDING and state.status is Status.AVAILABLE
-            tell_mover(change, change.board.transfers[transfer.id], text, loud=still_driving)
+            tell_mover(
+                change, change.board.transfers[transfer.id], text, kind=Kind.ORDER if still_driving else Kind.NEWS
+            )
 
 
 def release_unneeded(change: Change) -> None:
@@ -45,7 +48,7 @@ def release_unneeded(change: Change) -> None:
         elif _only_just_released(change, transfer) and still_needed(change.department, change.board, transfer):
             advance(change, transfer, TransferStatus.ARRIVED, change.say("move.needed_again"))
             text = change.say("alert.stay", unit=change.label(transfer.move.unit), to=place_of(change, transfer.move))
-            tell_mover(change, change.board.transfers[transfer.id], text, loud=True)
+            tell_mover(change, change.board.transfers[transfer.id], text, kind=Kind.ORDER)
 
 
 def _only_just_released(change: Change, transfer: Transfer) -> bool:

@@ -24,6 +24,7 @@ from policies.clock import minutes
 from policies.cover.coverage import picture
 from policies.cover.moves import may_stand_in
 from policies.cover.release import has_own_engine, purpose_of
+from policies.loudness import Kind
 from policies.messages import Topic
 from policies.roster import Service
 from policies.wording import lines
@@ -90,7 +91,7 @@ def alert(
         RESPONSE_CHECK.set(change, transfer.id, due - minutes(rule.check_minutes))
     text = _record_step(change, transfer)
     by = change.say("alert.answer_by", time=change.clock(due))
-    tell_mover(change, transfer, lines(order_text(change, transfer), by), loud=True)
+    tell_mover(change, transfer, lines(order_text(change, transfer), by), kind=Kind.ORDER)
     return text + "."
 
 
@@ -183,7 +184,12 @@ def call_off(change: Change, transfer: Transfer, why: str, *, for_good: bool = T
     else:
         text = advance(change, transfer, TransferStatus.RELEASED, why)
         order = change.say("alert.released", unit=unit, to=place_of(change, transfer.move), why=why)
-    tell_mover(change, change.board.transfers[transfer.id], order, loud=transfer.status is TransferStatus.RESPONDING)
+    tell_mover(
+        change,
+        change.board.transfers[transfer.id],
+        order,
+        kind=Kind.ORDER if transfer.status is TransferStatus.RESPONDING else Kind.NEWS,
+    )
     return text
 
 
@@ -208,7 +214,7 @@ def response_check(change: Change, deadline: Deadline) -> None:
     transfer = change.board.transfers[int(deadline.subject)]
     if (due := ANSWER.due(change, transfer.id)) and due > change.now:
         text = change.say("alert.check", move=move_line(change, transfer.move), time=change.clock(due))
-        tell_mover(change, transfer, text, loud=True)
+        tell_mover(change, transfer, text, kind=Kind.ORDER)
 
 
 RESPONSE_CHECK = DeadlineKind("response_check", response_check)

@@ -12,6 +12,7 @@ from commands.units.units import read_back, set_status
 from policies.board import ON_A_CALL, Status, UnitState, When
 from policies.cover.assignments import mentions
 from policies.cover.minimum_service import Shortfall, shortfalls
+from policies.loudness import Kind
 from policies.messages import Topic
 from policies.wording import lines, listed
 
@@ -90,7 +91,7 @@ def below_minimum(change: Change, short: list[Shortfall]) -> list[str]:
     units = (unit_line(change, change.unit(name)) + "." for each in short for name in each.leaving)
     message = lines(text, *units, change.policy.minimum_service.clause)
     channels = change.policy.channels
-    change.tell_chain(Topic.NOTICE, message, also=(channels.dispatch, channels.chiefs), loud=True)
+    change.tell_chain(Topic.NOTICE, message, also=(channels.dispatch, channels.chiefs), kind=Kind.BELOW_MINIMUM)
     return [text]
 
 

@@ -13,6 +13,7 @@ from policies.board import ON_A_CALL, Deadline, PlannedOutage, RequestStatus, St
 from policies.clock import minutes
 from policies.cover.assignments import mentions
 from policies.cover.minimum_service import shortfalls
+from policies.loudness import Kind
 from policies.messages import Topic
 from policies.wording import duration, lines
 
@@ -126,7 +127,7 @@ def _start(change: Change, booked: PlannedOutage) -> None:
     if short:
         counts = "; ".join(shortfall_line(change, each) for each in short)
         text = change.say("planned.short", counts=counts, outage=line)
-        change.tell_chain(Topic.NOTICE, lines(text, change.policy.minimum_service.clause), loud=True)
+        change.tell_chain(Topic.NOTICE, lines(text, change.policy.minimum_service.clause), kind=Kind.BELOW_MINIMUM)
 
 
 def puts_out(change: Change, outage: Outage) -> bool:

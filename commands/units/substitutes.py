@@ -5,6 +5,7 @@ from commands.descriptions import unit_line
 from policies.board import UnitState
 from policies.cover.assignments import running_order
 from policies.cover.moves import alike, is_ready
+from policies.loudness import Kind
 from policies.messages import Topic
 from policies.wording import lines
 
@@ -27,5 +28,5 @@ def substitute(change: Change, state: UnitState, named: UnitState | None) -> str
         text = change.say("substitute.next_due", other=due.called, unit=state.called, station=state.station)
     else:
         text = change.say("substitute.none", unit=state.called, kind=kind)
-    change.record(Topic.STATUS, text, loud=True, unit=state.name, station=state.station)
+    change.record(Topic.STATUS, text, kind=Kind.DISPATCH_TASK, unit=state.name, station=state.station)
     return lines(text, change.say("alarm.sent"))

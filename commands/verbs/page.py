@@ -10,6 +10,7 @@ from commands.grammar.times import end_of, impossible_time, read_time
 from commands.grammar.words import after, trimmed
 from commands.pages import callouts, notices
 from commands.verbs.verb import Verb
+from policies.loudness import Kind
 from policies.messages import Topic
 from policies.wording import lines, listed
 
@@ -92,7 +93,7 @@ def _companies(change: Change, text: str) -> str:
     words = _message(rest.lstrip(" ,:"), f"station {stations[0]}")
     text = change.say("page.company", station=stations_named(change, stations), text=words)
     for station in stations:
-        change.tell_station(station, Topic.PAGE, change.signed(text), loud=True)
+        change.tell_station(station, Topic.PAGE, change.signed(text), kind=Kind.PAGE)
     change.record(Topic.PAGE, text, station=stations[0])
     return text
 
@@ -128,8 +129,11 @@ def _people(change: Change, text: str) -> str:
     if not people:
         raise Refusal("page.nobody", group=listed(named))
     words = _message(rest.lstrip(" ,:"), text)
-    loud = to_group or after(words, "emergency") is not None or not _quiet_hours(change) or _from_a_scene(change, words)
-    return callouts.call_out(change, listed(named), people, words, loud=loud, group=to_group)
+    wakes = (
+        to_group or after(words, "emergency") is not None or not _quiet_hours(change) or _from_a_scene(change, words)
+    )
+    kind = Kind.PAGE if wakes else Kind.NIGHT_PAGE
+    return callouts.call_out(change, listed(named), people, words, kind=kind, group=to_group)
 
 
 def _after_group_name(text: str, group: str) -> str | None:
