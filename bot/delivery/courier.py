@@ -13,7 +13,7 @@ from bot.delivery.journal import Journal
 from bot.delivery.lanes import Lanes
 from bot.delivery.posting import Posting
 from bot.delivery.slack_line import SlackLine
-from bot.delivery.texting import Texting
+from bot.delivery.texting import ACCOUNT, Texting
 from bot.delivery.twilio import TwilioLine
 from bot.delivery.unreachable import Unreachable
 from bot.loops import Bell, Pace, Tasks
@@ -48,6 +48,8 @@ class Courier:
         if self.texting:
             await self.texting.load()
             self._loops.keep_running(self.texting.run, self._pace)
+        else:
+            self.unreachable.mended(ACCOUNT)
         for loop in (self._keep_collecting, self._keep_sending, self.journal.run, self.unreachable.run):
             self._loops.keep_running(loop, self._pace)
 

@@ -24,14 +24,19 @@ _SPELT = str.maketrans(
 )
 
 
-def for_phone(text: str) -> str:
+def for_phone(text: str, ending: str = "") -> str:
+    """A text that is too long is cut short, but keeps its `ending`, which goes on a line of its own."""
+    last_line = f"\n{_plain(ending)}"[: LONGEST // 2].rstrip()
+    whole, room = _plain(text), LONGEST - len(last_line)
+    if len(whole) > room:
+        whole = re.sub(r"\s\S{0,20}$", "", whole[: room - 3]) + "..."
+    return whole + last_line
+
+
+def _plain(text: str) -> str:
     plain = "".join(character if character in _PLAIN else _nearest(character) for character in text.translate(_SPELT))
     lines = (re.sub(" +", " ", line).strip() for line in plain.split("\n"))
-    whole = "\n".join(line for line in lines if line)
-    if len(whole) <= LONGEST:
-        return whole
-    start = whole[: LONGEST - 3]
-    return re.sub(r"\s\S{0,20}$", "", start) + "..."
+    return "\n".join(line for line in lines if line)
 
 
 def _nearest(character: str) -> str:

@@ -14,17 +14,21 @@ from bot.delivery.backlog import Backlog, Job, Kind
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.gsm import for_phone
 from bot.delivery.journal import Journal
-from bot.delivery.twilio import BAD_NUMBER, SENT_STOP, TwilioLine
+from bot.delivery.twilio import DELIVERED, TEXT_ENDED, TEXT_FAILED, WITH_CARRIER, Progress, TwilioLine
+from bot.delivery.twilio_faults import ACCOUNT_FAULTS, explain
 from bot.delivery.unreachable import Unreachable
 from bot.loops import Pace, Tasks
 from commands.view import View
 from policies.messages import Message
+from policies.wording import lines
 from storage import marks
 from storage.outbox import Text
 
 log = logging.getLogger(__name__)
 
-STALE = timedelta(minutes=30)  # a text that Twilio has not taken by then would only mislead
+STALE = timedelta(minutes=30)  # a text that has not left by then would only mislead
+FOLLOWED = "followed-text"  # a memo for each text whose end is not yet known, so that a restart goes on asking
+ACCOUNT = "twilio"  # the subject of a fault that stops the texts to everyone
 
 
 class Texting:
@@ -40,7 +44,7 @@ class Texting:
         self._async_desk, self._line, self._journal, self._backlog = async_desk, line, journal, backlog
         self._unreachable, self._pace = unreachable, pace
         self._known: dict[str, datetime] = {}
-        self._sending = Tasks()
+        self._sending, self._following = Tasks(), Tasks()
         self.trouble: str | None = None
 
     @property
@@ -48,13 +52,17 @@ class Texting:
         return bool(self._sending) and not self.trouble
 
     async def load(self) -> None:
-        for text in await self._async_desk.call(
-            self._async_desk.desk.store.outbox.texts, self._async_desk.now() - STALE
-        ):
+        outbox = self._async_desk.desk.store.outbox
+        followed = await self._async_desk.call(outbox.memos, FOLLOWED)
+        for text in await self._async_desk.call(outbox.texts, self._async_desk.now() - STALE):
             self._start(text)
+            if resource := followed.pop(text.key, None):
+                self._following.start(self._follow(text, Progress(resource)))
+        self._journal.note(*(marks.memo(FOLLOWED, key, None) for key in followed))
 
     async def stop(self) -> None:
         await self._sending.cancel()
+        await self._following.cancel()
 
     def consider(self, view: View, jobs: Iterable[Job]) -> None:
         """Text at once those that the policy marks, and the loud ones that have had to go elsewhere."""
@@ -87,7 +95,9 @@ class Texting:
 
     def _text(self, view: View, job: Job, message: Message) -> None:
         self._known = {key: at for key, at in self._known.items() if view.now - at < STALE}
-        body = for_phone(view.say("delivery.text", time=view.clock(message.at), text=message.text))
+        # Someone who is not told how to answer may text "cancel", which unsubscribes their phone.
+        how_to_answer = view.say("delivery.answer_elsewhere") if message.buttons else ""
+        body = for_phone(view.say("delivery.text", time=view.clock(message.at), text=message.text), how_to_answer)
         # A chief who is asked in person and in the channel gets one text, not two.
         news = f"{message.ref or message.text} {message.at.isoformat()}"
         texts = {
@@ -108,9 +118,9 @@ class Texting:
     async def _send(self, text: Text) -> None:
         for failures in itertools.count(1):
             try:
-                await self._line.send(text.phone, text.body)
+                accepted = await self._line.text(text.phone, text.body, text.at + STALE - self._async_desk.now())
             except Permanent as failure:
-                self._refused(text, failure.code)
+                self._failed(text, failure.code)
             except Temporary as failure:
                 if failures == 1:
                     log.warning("a text message waits", extra={"to": text.handle, "error": failure.code})
@@ -119,24 +129,42 @@ class Texting:
                 # Twilio does not detect duplicates, so a text that may have gone is not sent again.
                 if not failure.in_doubt and self._async_desk.now() - text.at < STALE:
                     continue
-                name = self._async_desk.department.name_of(text.handle)
-                self._journal.tell_dispatch(self._async_desk.say("delivery.text_lost", name=name, text=text.body))
+                self._in_doubt(text, failure.code)
             else:
-                log.info("sent a text message", extra={"to": text.handle})
                 self.trouble = None
-                self._unreachable.mended(f"text:@{text.handle}")
+                self._journal.note(marks.memo(FOLLOWED, text.key, accepted.resource))
+                self._following.start(self._follow(text, accepted))
             break
         self._journal.note(marks.text_closed(text))
 
-    def _refused(self, text: Text, code: str) -> None:
-        name = self._async_desk.department.name_of(text.handle)
-        if code == BAD_NUMBER:
-            why = self._async_desk.say("delivery.bad_number", name=name)
-        elif code == SENT_STOP:
-            why = self._async_desk.say("delivery.sent_stop", name=name)
+    async def _follow(self, text: Text, accepted: Progress) -> None:
+        end = await self._line.follow(accepted, TEXT_ENDED)
+        log.info("a text message ended", extra={"to": text.handle, "status": end.status, "error": end.code})
+        if end.status in TEXT_FAILED:
+            self._failed(text, end.reason)
+        elif end.status in (DELIVERED, WITH_CARRIER) and not end.code:
+            self._unreachable.mended(ACCOUNT)
+            if end.status == DELIVERED:
+                self._unreachable.mended(f"text:@{text.handle}")
         else:
-            why = self._async_desk.say("delivery.text_refused", name=name, code=code)
-        self._unreachable.report(f"text:@{text.handle}", why)
+            self._in_doubt(text, end.reason)
+        self._journal.note(marks.memo(FOLLOWED, text.key, None))
+
+    def _failed(self, text: Text, code: str) -> None:
+        department = self._async_desk.department
+        name = department.name_of(text.handle)
+        self._unreachable.report(
+            ACCOUNT if code in ACCOUNT_FAULTS else f"text:@{text.handle}",
+            explain(department.policy, name, code),
+            for_dispatch=self._async_desk.say("delivery.text_missed", name=name, text=text.body),
+        )
+
+    def _in_doubt(self, text: Text, code: str) -> None:
+        say, name = self._async_desk.say, self._async_desk.department.name_of(text.handle)
+        self.trouble = code
+        self._journal.tell_dispatch(
+            lines(say("delivery.text_lost", name=name, text=text.body), say("delivery.last_word", code=code))
+        )
 
 
 def _key(phone: str, news: str) -> str:

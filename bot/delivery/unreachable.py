@@ -11,6 +11,7 @@ from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.journal import Journal
 from bot.delivery.slack_line import SlackLine
 from bot.loops import Pace
+from policies.wording import lines
 from storage import marks
 
 log = logging.getLogger(__name__)
@@ -40,7 +41,7 @@ CAUSES = {
 
 
 class Unreachable:
-    """A subject is "#channel", "@handle", or a phone as "text:@handle"."""
+    """A subject is "#channel", "@handle", a phone as "text:@handle", or a whole service, such as "twilio"."""
 
     def __init__(self, async_desk: AsyncDesk, slack_line: SlackLine, journal: Journal, pace: Pace) -> None:
         self._async_desk, self._slack_line, self._journal, self._pace = async_desk, slack_line, journal, pace
@@ -55,12 +56,13 @@ class Unreachable:
         cause = Cause.NO_ACCOUNT if to.startswith("@") else CAUSES[code]
         self.report(to, self._explain(cause, named(self._async_desk.department, to)))
 
-    def report(self, subject: str, text: str) -> None:
-        if subject not in self._reported:
+    def report(self, subject: str, text: str, *, for_dispatch: str = "") -> None:
+        """Anyone may read `text` in /healthz, so what a lost message said belongs in `for_dispatch`."""
+        if self._reported.get(subject) != text:
             log.error("%s", text)
             self._reported[subject] = text
             self._journal.note(marks.memo(MEMO, subject, text))
-            self._journal.tell_dispatch(text)
+            self._journal.tell_dispatch(lines(text, for_dispatch))
 
     def mended(self, subject: str) -> None:
         if self._reported.pop(subject, None):
@@ -95,9 +97,9 @@ class Unreachable:
 
     def _in_use(self, subject: str) -> bool:
         department = self._async_desk.department
-        if not subject.startswith("#"):
+        if "@" in subject:
             return subject.partition("@")[2] in department.people
-        return subject in department.channels
+        return subject in department.channels or not subject.startswith("#")
 
     async def _works(self, name: str) -> bool:
         if self._reported.get(name) == self._async_desk.say("delivery.restricted", to=name):

@@ -22,7 +22,7 @@ class Leader:
         self, async_desk: AsyncDesk, slack_line: SlackLine, http: HttpClient, environment: Environment, pace: Pace
     ) -> None:
         self._async_desk, self._slack_line, self._pace = async_desk, slack_line, pace
-        self._twilio = TwilioLine(environment.twilio, http) if environment.twilio else None
+        self._twilio = TwilioLine(environment.twilio, http, pace) if environment.twilio else None
         self.weather = WeatherPoller(async_desk, http, environment.weather_url, pace)
         self.courier: Courier | None = None  # while this instance leads
         self._pinboard: Pinboard | None = None

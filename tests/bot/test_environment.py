@@ -9,7 +9,7 @@ import pytest
 
 from bot.environment import BadEnvironment, Environment
 from bot.serve.logs import LogFormatter
-from tests.doubles.outside import AUTH_TOKEN, TWILIO
+from tests.doubles.twilio import AUTH_TOKEN, TWILIO
 from tests.serving import ROOT
 
 SLACK = {"SLACK_BOT_TOKEN": "xoxb-1", "SLACK_APP_TOKEN": "xapp-1"}
