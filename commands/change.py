@@ -1,10 +1,11 @@
 """One transaction's working copy: the board being changed, and all that the change sends and logs."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import TypedDict, Unpack
 
+from commands.plans import Plans
 from commands.view import View
 from policies.board import Deadline, RequestKind, RequestStatus, ServiceWatch, Status, UnitState
 from policies.chains import first_free, is_officer, steps_of
@@ -79,7 +80,7 @@ class Unsettled(Exception):
 
 @dataclass
 class Change(View):
-    plans: Mapping[Problem, Plan] = field(default_factory=dict)
+    plans: Plans = field(default_factory=Plans)
     transaction: Transaction | None = None
     who: str = "watchdesk"
     typed: str = ""

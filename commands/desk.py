@@ -1,8 +1,6 @@
 """The one way in. Every input and deadline is one transaction, and the sender is answered after its commit."""
 
 import logging
-import threading
-from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
@@ -10,19 +8,18 @@ from datetime import datetime
 from commands import deadlines, door
 from commands.change import REVIEW, Change, PlanNeeded, Refusal, Unsettled
 from commands.inputs import CadBatch, Input, Typed, WeatherReport
+from commands.plans import Plans
 from commands.review import review
 from commands.roster_changes import follow_roster
 from commands.view import View
 from policies.board import Deadline
 from policies.department import Department
 from policies.messages import Answer
-from policies.planner.problem import Plan, Problem
 from policies.wording import lines
 from storage.store import NotRecorded, Store, Transaction
 
 log = logging.getLogger(__name__)
 
-PLANS_KEPT = 32
 ATTEMPTS = 20
 CLOCK = "clock"
 
@@ -30,12 +27,13 @@ CLOCK = "clock"
 class Desk:
     """Safe to call from any thread. Every method may block, so keep them off an event loop."""
 
-    def __init__(self, department: Department, store: Store, clock: Callable[[], datetime]) -> None:
+    def __init__(
+        self, department: Department, store: Store, clock: Callable[[], datetime], plans: Plans | None = None
+    ) -> None:
         self.department = department
         self.store = store
         self.clock = clock  # gives aware UTC times
-        self._plans: OrderedDict[Problem, Plan] = OrderedDict()
-        self._solving = threading.Lock()
+        self._plans = plans or Plans()  # solved outside the write lock, so that a slow plan holds up nobody's report
 
     def open(self, department: Department | None = None) -> None:
         """Bring the board into line with the department's files. Call it at the start, and with reloaded files."""
@@ -89,7 +87,7 @@ class Desk:
             try:
                 return self._apply(received)
             except PlanNeeded as needed:
-                self._solve(needed.problem)
+                self._plans.solve(needed.problem)
             except Unsettled:
                 settle = True
         raise NotRecorded("the board kept changing while a plan was being made")
@@ -135,7 +133,7 @@ class Desk:
             try:
                 self._fire_next(plan=plan)
             except PlanNeeded as needed:
-                self._solve(needed.problem)
+                self._plans.solve(needed.problem)
 
     def _fire_next(self, *, plan: bool) -> None:
         with self.store.transaction() as transaction:
@@ -152,22 +150,6 @@ class Desk:
                 if deadline:
                     deadlines.set_aside(change, deadline)
             _save(transaction, change)
-
-    def _solve(self, problem: Problem) -> None:
-        """Runs outside the write lock, so that a slow plan holds up nobody's report."""
-        with self._solving:
-            if problem in self._plans:
-                return
-            try:
-                from policies.planner.solver import solve  # HiGHS is loaded only when it is needed
-
-                plan = solve(problem)
-            except Exception:
-                log.exception("the planner failed")
-                plan = Plan(proven=False, failed=True)
-            self._plans[problem] = plan
-            if len(self._plans) > PLANS_KEPT:
-                self._plans.popitem(last=False)
 
 
 def _first_due(waiting: dict[str, Deadline], now: datetime, *, plan: bool) -> Deadline | None:
