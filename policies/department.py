@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from policies.geography import distance_km, gabriel_graph
+from policies.geography import Plane, distance_km, gabriel_graph
 from policies.roster import Person, Service, Station, Unit
 from policies.settings import Policy
 from policies.settings.command import Step
@@ -33,6 +33,10 @@ class Department:
     @cached_property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.policy.timezone)
+
+    @cached_property
+    def plane(self) -> Plane:
+        return Plane(self.stations.values())
 
     @cached_property
     def names(self) -> UnitNames:

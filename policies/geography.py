@@ -2,10 +2,32 @@
 
 import math
 from collections.abc import Iterable
+from statistics import median
 
 from policies.roster import Station
 
 EARTH_KM = 6371.0
+KM_PER_DEGREE = math.radians(EARTH_KM)
+
+Point = complex  # km east and km north, so that `abs(one - other)` is a distance
+
+
+class Plane:
+    """A flat map round a department's stations, which is exact enough at the size of a county."""
+
+    def __init__(self, stations: Iterable[Station]) -> None:
+        located = {s.id: (s.lat, s.lon) for s in stations if s.lat is not None and s.lon is not None}
+        self._lat, self._lon = next(iter(located.values()), (0.0, 0.0))
+        self._shrink = math.cos(math.radians(self._lat))
+        self.stations = {station: self.point(*position) for station, position in located.items()}
+
+    def point(self, lat: float, lon: float) -> Point:
+        return KM_PER_DEGREE * complex((lon - self._lon) * self._shrink, lat - self._lat)
+
+    def spacing_km(self) -> float:
+        """The usual distance from a station to the nearest other."""
+        points = set(self.stations.values())
+        return median(min((abs(p - other) for other in points if other != p), default=0.0) for p in points)
 
 
 def distance_km(one: Station, other: Station) -> float | None:

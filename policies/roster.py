@@ -83,6 +83,7 @@ class Station:
     adjacent: tuple[str, ...] = ()
     card: tuple[str, ...] = ()
     agency: str = ""  # a mutual-aid partner's station may give, but is never filled
+    calls_per_year: int | None = None  # in its district, of every kind
 
 
 @dataclass(frozen=True, slots=True)

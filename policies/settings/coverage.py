@@ -16,6 +16,11 @@ class Travel(Section):
     """Average road speed of a move."""
     detour: float = Field(default=1.3, ge=1, le=10)
     """How many times longer the road is than the straight line."""
+    response_minutes: float = Field(default=0.65, ge=0, le=60)
+    """A trip to a call takes this long, plus `response_minutes_per_km`. The `worth` rule uses it, and so does `replay`
+    for a log with no times of its own."""
+    response_minutes_per_km: float = Field(default=1.37, gt=0, le=60)
+    """What each kilometre in a straight line adds to a trip to a call."""
 
 
 class Transfers(Rule):
@@ -80,6 +85,21 @@ class OneOf(Rule):
     """How long they must all be expected to stay empty before cover is recommended."""
 
 
+class Worth(Rule):
+    """Recommend a move when it is expected to save enough travel to calls. It needs each station's coordinates and
+    `calls_per_year`. `watchdesk replay DIR LOG --suggest` works these settings out from your own calls."""
+
+    minutes_saved: PositiveFloat
+    """The least travel that a move must be expected to save, added up over all calls. Lower means more moves."""
+    share_of_calls: float | None = Field(default=None, gt=0, le=1)
+    """The share of `calls_per_year` that needs this service. Unset: 0.6 for engines, 0.75 for ambulances and 0.15 for
+    aerials."""
+    call_minutes: Minutes | None = None
+    """How long a routine call keeps a unit, on average. Unset: 70 for ambulances, and 20 for others."""
+    fire_minutes: Minutes = 140
+    """How long a working fire or a greater alarm keeps a unit, on average."""
+
+
 class Priority(Rule):
     """Which stations are covered first when there are too few units for all."""
 
@@ -104,8 +124,8 @@ class Givers(Rule):
     last_unit: LastUnit = LastUnit.AFTER_SPARES
     """When a station's last unit may move. `never`. `if-covered`: only if another type of unit or a stand-by still
     covers its station. `for-minimum`: only to cover a `priority.minimum` station that no spare can. `after-spares`:
-    only when no spare can cover a minimum station, a group, a `one_of` rule or a request. `freely`: as readily as a
-    spare. No move ever makes a new group of empty stations."""
+    only when no spare can cover a minimum station, a group, a `one_of` rule or a request, or when the `worth` rule
+    finds that it pays. `freely`: as readily as a spare. No move ever makes a new group of empty stations."""
     level: Level | None = None
     """Move only units of this level."""
     volunteers_need_two: bool = False
@@ -175,8 +195,8 @@ class AbsoluteMinimum(Rule):
 
 
 class Coverage(Rule):
-    """When stations need cover for this service, and who decides. Unless it has an `every_station`, `groups` or
-    `one_of` table, units move only when someone asks."""
+    """When stations need cover for this service, and who decides. Unless it has an `every_station`, `groups`,
+    `one_of` or `worth` table, units move only when someone asks."""
 
     chain: str | None = None
     """The chain of command that decides this service's moves. Unset: the one in `[approvals]`."""
@@ -193,6 +213,7 @@ class Coverage(Rule):
     every_station: EveryStation | None = None
     groups: Groups | None = None
     one_of: OneOf | None = None
+    worth: Worth | None = None
     priority: Priority = Priority()
     givers: Givers = Givers()
     pieces: Pieces | None = None

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from policies.checks.findings import Severity, quoted
 from policies.roster import Station
-from storage.folder.cells import BadCell, degrees, folded, keyword, yes_or_no
+from storage.folder.cells import BadCell, degrees, folded, keyword, plain_number, yes_or_no
 from storage.folder.entries import Entry, Layout, Roster, nameable
 from storage.folder.station_ids import StationIds, station_id, station_key
 
@@ -22,6 +22,7 @@ STATIONS = Layout(
         "card": "run card, running order, next due",
         "agency": "mutual aid agency",
         "channel": "slack channel",
+        "calls_per_year": "calls a year, annual calls, yearly calls, runs per year, call volume",
     },
     required=("station",),
     max_rows=5_000,
@@ -63,6 +64,7 @@ def _station(entry: Entry) -> Station:
         volunteer=bool(entry.get("staffing", lambda text: keyword(text, _VOLUNTEER))),
         hydrants=entry.get("hydrants", yes_or_no) is not False,
         agency=entry.text("agency"),
+        calls_per_year=entry.get("calls_per_year", _call_count),
     )
 
 
@@ -80,6 +82,14 @@ def _position(entry: Entry) -> tuple[float | None, float | None]:
     else:
         return lat, lon
     return None, None
+
+
+def _call_count(text: str) -> int:
+    """1200 from "1,200", "1.200", "1 200" or "1200.4"."""
+    found = re.fullmatch(r"([1-9]\d{0,2}(?:[,. ']\d{3}){1,2}|\d{1,7})(?:[.,]\d+)?", plain_number(text))
+    if not found:
+        raise BadCell("is not a number of calls", "Write a whole number, such as 1200, or leave it blank.")
+    return int(re.sub(r"\D", "", found[1]))
 
 
 def _channel(text: str) -> str:
