@@ -11,13 +11,14 @@ from commands.requests.requests import keep_asking
 from commands.transfers.next_due import alert_next_due
 from commands.transfers.standbys import review_standbys
 from commands.transfers.transfer_checks import release_unneeded, replace_unready
-from commands.units.planned import start_waiting
+from commands.units.planned import review_trips, start_waiting
 from policies.roster import Service
 
 
 def review(change: Change) -> None:
     close_finished(change)
     start_waiting(change)
+    again = [review_trips(change)]
     replace_unready(change)
     review_standbys(change)  # one that has ended may free the engine that it rested on
     release_unneeded(change)
@@ -26,7 +27,7 @@ def review(change: Change) -> None:
     choose_again(change)
     withdraw_overtaken(change)
     # Engines first: a spare goes as an engine before it stands in for an ambulance.
-    again = [review_service(change, service) for service in Service]
+    again += [review_service(change, service) for service in Service]
     offer_task_forces(change)  # from the units that those moves leave
     review_minimums(change)
     keep_asking(change)

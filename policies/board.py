@@ -25,6 +25,16 @@ ON_A_CALL = frozenset({Status.COMMITTED, Status.HOSPITAL})
 
 
 @dataclass(frozen=True, slots=True)
+class Interrupted:
+    """The status that a unit had when it went on a call, and takes again afterwards."""
+
+    status: Status
+    since: datetime
+    until: datetime | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class UnitState:
     name: str  # the vehicle's roster name
     status: Status
@@ -39,7 +49,9 @@ class UnitState:
     crew: int | None = None  # as reported; None: as the roster says
     runs_as: str | None = None
     status_before_swap: Status | None = None  # kept past the end of a swap while it is still on a call
-    from_third_run: bool = False  # it went to this call from third-run status
+    interrupted: Interrupted | None = None
+    long_trip: bool = False  # out of district for too long to cover its station
+    asked_at: datetime | None = None  # when someone was last asked whether this status still holds
     staffed_for: str | None = None  # the first-line unit that this reserve was staffed for
     incidents: tuple[int, ...] = ()
     polled_at: datetime | None = None  # when it was asked, at hospital, for an estimate
@@ -141,6 +153,8 @@ class Request:
     step: int = -1
     asking: tuple[str, ...] = ()
     told: tuple[str, ...] = ()  # every channel and person that has a copy
+    had_turn: tuple[str, ...] = ()  # those who were asked, and have been free ever since
+    breaks_rule: bool = False  # only the chain may decide it
     out_of_steps: bool = False
     repeats: int = 0
     changed_at: datetime | None = None  # when it superseded another
@@ -194,7 +208,11 @@ class Transfer:
     alerted_at: datetime
     changed_at: datetime
     request: int | None = None
-    passed: tuple[str, ...] = ()  # stations that have declined this move or not answered
+    passed: tuple[str, ...] = ()  # the stations that fell through before this one was alerted
+    accepted: tuple[str, ...] = ()  # what the policy had against it when it was alerted
+    on_the_road: bool = False  # it was redirected while driving, so it is in no station until it answers
+    interrupted: bool = False  # released, but on a call: its crew is sent home when it clears
+    asked_at: datetime | None = None  # when someone was last asked whether it should go on
     overdue: bool = False  # late for its present status, such as arriving
     needs_next: bool = False  # it fell through, and the next due has yet to be alerted
 

@@ -8,8 +8,8 @@ from commands.descriptions import move_line, stations_named, unit_line
 from commands.grammar.times import end_of
 from commands.requests import requests
 from commands.transfers import standbys, transfers
-from commands.units.outages import Outage, shortfall_line
-from commands.units.planned import carry_out, is_ahead, puts_out
+from commands.units.outages import Outage, below_minimum, notify, shortfall_line
+from commands.units.planned import carry_out, is_ahead, stops_covering
 from commands.units.units import read_back, set_status
 from policies.board import ON_A_CALL, ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus, Status, When
 from policies.chains import deciding_roles, duty_of, may_decide, may_order_emergency
@@ -60,7 +60,7 @@ def for_how_long(change: Change, when: When | None) -> str:
 def _would_leave(change: Change, outage: Outage) -> list[Shortfall]:
     end = end_of(outage.when, change.now)
     during = ((outage.when.start if outage.when else None) or change.now, end) if end else None
-    tested = (outage.planned or is_ahead(change, outage.when)) and puts_out(change, outage)
+    tested = (outage.planned or is_ahead(change, outage.when)) and stops_covering(change, outage)
     return shortfalls(change.department, change.board, outage.units, during) if tested else []
 
 
@@ -73,19 +73,51 @@ def planned_change(change: Change, outage: Outage) -> str:
     short = _would_leave(change, outage)
     if not short:
         return carry_out(change, outage)
-    text = change.say(
-        "minimum.ask",
-        units=listed(map(change.label, outage.units)),
-        details=" ".join(filter(None, (outage.reason, for_how_long(change, outage.when)))),
-        counts="; ".join(shortfall_line(change, each) for each in short),
-        name=change.sender_name,
-    )
-    request = requests.draft(change, RequestKind.MINIMUM, short[0].service, text, change.policy.minimum_service.clause)
-    reply = ask(
-        change, replace(request, units=outage.units, reason=outage.reason, when=outage.when, unit_status=outage.status)
-    )
+    request = requests.draft(change, RequestKind.MINIMUM, short[0].service, "", change.policy.minimum_service.clause)
+    reply = _ask_about_units(change, request, outage)
     held = any(request.units == outage.units for request in change.board.pending())
     return lines(reply, change.say("minimum.if_broken", unit=change.unit(outage.units[0]).called) if held else "")
+
+
+def ask_third_run(change: Change, asked: Outage) -> str:
+    rule = change.policy.third_run
+    if not rule.approval:
+        short = shortfalls(change.department, change.board, asked.units)
+        reply = third_run(change, asked.units, asked.reason, asked.when)
+        return lines(reply, *below_minimum(change, short), *notify(change, list(map(change.unit, asked.units)), []))
+    service = change.department.units[asked.units[0]].type.service
+    return _ask_about_units(change, requests.draft(change, RequestKind.THIRD_RUN, service, "", rule.clause), asked)
+
+
+def _ask_about_units(change: Change, request: Request, asked: Outage) -> str:
+    request = replace(
+        request, units=asked.units, reason=asked.reason, when=asked.when, unit_status=asked.status, asked_by=change.who
+    )
+    return ask(change, replace(request, text=units_question(change, request)))
+
+
+def units_question(change: Change, request: Request) -> str:
+    """A request for third-run status or a planned change, with the minimum service that it would leave now."""
+    units, name = listed(map(change.label, request.units)), change.department.name_of(request.asked_by or "")
+    time = for_how_long(change, request.when)
+    if request.kind is RequestKind.THIRD_RUN:
+        short = shortfalls(change.department, change.board, request.units)
+        reason = f"{request.reason}. " if request.reason else ""
+        return lines(
+            change.say("third_run.ask", units=units, time=time, reason=reason, name=name),
+            change.say("minimum.would_leave", counts=_counts(change, short)) if short else "",
+        )
+    return change.say(
+        "minimum.ask" if request.unit_status is Status.OUT else "minimum.ask_trip",
+        units=units,
+        details=" ".join(filter(None, (request.reason, time))),
+        counts=_counts(change, _would_leave(change, _outage_of(request))),
+        name=name,
+    )
+
+
+def _counts(change: Change, short: list[Shortfall]) -> str:
+    return "; ".join(shortfall_line(change, each) for each in short)
 
 
 def check_authority(change: Change, request: Request) -> None:

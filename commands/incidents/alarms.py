@@ -17,7 +17,7 @@ from commands.incidents.incidents import update
 from commands.incidents.prompts import ALARM_UNITS, schedule_elapsed_time, stop_prompts
 from policies.board import Incident, IncidentStatus
 from policies.clock import minutes
-from policies.cover.assignments import Assignment, assignment, first_due, running_order, uninvolved
+from policies.cover.assignments import Assignment, assignment, first_due, mentions, running_order, uninvolved
 from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.settings.paging import Due, TaskForceTransfer
@@ -50,7 +50,8 @@ def announce(change: Change, before: Incident, incident: Incident, what: str) ->
 
 def _greater_alarm(change: Change, before: Incident, incident: Incident) -> None:
     rule, alarm = change.policy.incidents.second_alarm, alarm_name(change, incident.alarm)
-    if before.alarm < 2:
+    exempt = mentions(incident.type, rule.tell_unless) and not mentions(incident.type, rule.tell_anyway)
+    if before.alarm < 2 and not exempt:
         text = change.say("alarm.notify", alarm=alarm, where=where(change, replace(incident, alarm=1)))
         for handle in dict.fromkeys(p.handle for role in rule.tell_roles for p in change.department.members(role)):
             change.tell(handle, Topic.PAGE, lines(text, rule.clause), kind=Kind.PAGE)
@@ -148,8 +149,11 @@ def mayday(change: Change, incident: Incident | None, words: str) -> str:
     change.tell_dispatch(Topic.PAGE, text, kind=Kind.MAYDAY)
     change.tell_chiefs(Topic.PAGE, text, kind=Kind.MAYDAY)
     change.log(text.replace("\n", " "), station=person.station)
-    if incident and incident.commander and incident.commander != change.who:
-        change.tell(incident.commander, Topic.PAGE, text, kind=Kind.MAYDAY)
+    # Every working incident's commander hears, since a tired sender may name the wrong one or none.
+    concerned = [each for each in change.board.open_incidents() if each.major or each == incident]
+    for commander in dict.fromkeys(each.commander for each in concerned or change.board.open_incidents()):
+        if commander and commander != change.who:
+            change.tell(commander, Topic.PAGE, text, kind=Kind.MAYDAY)
     if rule.checklist:
         change.tell_dispatch(Topic.PAGE, lines(section(change.say("mayday.checklist"), rule.checklist), rule.clause))
     unsure = [] if incident else [incident_line(change, each) for each in change.board.open_incidents()[-5:]]

@@ -13,7 +13,7 @@ from commands.incidents.incident_text import (
     where,
 )
 from commands.incidents.prompts import ALARM_UNITS, stop_prompts
-from commands.units.units import set_status
+from commands.units.units import end_call, set_status
 from policies.board import Incident, IncidentStatus, Status, UnitState
 from policies.clock import minutes_between
 from policies.cover.assignments import first_due, notifications
@@ -96,10 +96,9 @@ def commit(
 def free(change: Change, state: UnitState, number: int | None, *, from_feed: bool = False) -> UnitState:
     """End one commitment, or with no number all of them. It stays committed while any is left."""
     left = tuple(other for other in state.incidents if number is not None and other != number)
-    rests_as = Status.UNSTAFFED if state.status_before_swap is Status.UNSTAFFED and not state.runs_as else None
-    return set_status(
-        change, state, state.status if left else rests_as or Status.AVAILABLE, incidents=left, from_feed=from_feed
-    )
+    if left:
+        return set_status(change, state, state.status, incidents=left, from_feed=from_feed)
+    return end_call(change, state, from_feed=from_feed)
 
 
 def close(change: Change, incident: Incident) -> str:

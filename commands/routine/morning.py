@@ -16,8 +16,8 @@ from commands.descriptions import (
     units_in_order,
 )
 from commands.routine.digest import swap_lines
-from policies.board import Status
 from policies.clock import local_time, minutes
+from policies.cover.moves import is_ready
 from policies.messages import Button, Topic
 from policies.settings.accountability import MorningReport
 from policies.wording import lines
@@ -101,7 +101,7 @@ def announce(change: Change) -> None:
     if missing:
         change.log(silent)
         change.tell_chain(Topic.NOTICE, lines(silent, rule.clause))
-    away = [s for s in states if is_news(change, s) and not s.mechanical and s.status is not Status.AVAILABLE]
+    away = [s for s in states if is_news(change, s) and not s.mechanical and not is_ready(change.department, s)]
     local = change.now.astimezone(change.department.zone)
     text = lines(
         change.say("morning.head", day=f"{local:%a %b} {local.day}"),

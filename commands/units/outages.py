@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from commands.change import Change
 from commands.descriptions import service_word, unit_line
 from commands.grammar.times import Timed, end_of
-from commands.units.units import read_back, set_status
+from commands.units.units import change_unit, read_back, set_status
 from policies.board import ON_A_CALL, Status, UnitState, When
 from policies.cover.assignments import mentions
+from policies.cover.coverage import can_respond, full_crew
 from policies.cover.minimum_service import Shortfall, shortfalls
 from policies.loudness import Kind
 from policies.messages import Topic
@@ -38,6 +39,12 @@ def is_planned(change: Change, reason: str) -> bool:
     return mentions(reason, planned, plural=False) and not happened_there and not mentions(reason, words.broken)
 
 
+def is_mechanical(change: Change, outage: Outage) -> bool:
+    words = change.policy.words
+    wants_crew = mentions(outage.reason, words.no_crew, plural=False) and not mentions(outage.reason, words.broken)
+    return not outage.planned and not wants_crew
+
+
 def take_out(change: Change, outage: Outage) -> str:
     """A fact, at once. A report that repeats what is known tells nobody again."""
     known = [state for state in map(change.unit, outage.units) if _is_known(change, state, outage)]
@@ -48,7 +55,7 @@ def take_out(change: Change, outage: Outage) -> str:
     return lines(
         read_back(change, states) if states else "",
         *(change.say("ins.already", line=unit_line(change, state)) for state in known),
-        *(below_minimum(change, short) if broke else ()),
+        *(() if outage.planned else below_minimum(change, short)),
         *notify(change, states, broke, always=outage.planned and change.policy.out_of_district.tell_chain),
     )
 
@@ -56,12 +63,12 @@ def take_out(change: Change, outage: Outage) -> str:
 def _facts(change: Change, state: UnitState, outage: Outage) -> tuple[str, datetime | None, bool]:
     """Reason, estimate and whether it is mechanical. A unit that is out keeps what a new report does not mention."""
     until = end_of(outage.when, change.now)
-    if state.mechanical and outage.planned:  # training repairs nothing
+    if state.mechanical and not is_mechanical(change, outage):  # training or a sick driver repairs nothing
         return state.reason, state.until, True
     if state.status is Status.OUT and not outage.reason:
         return state.reason, until or state.until, state.mechanical
     still_ahead = state.until if state.mechanical and state.until and state.until > change.now else None
-    return outage.reason, until or still_ahead, not outage.planned
+    return outage.reason, until or still_ahead, is_mechanical(change, outage)
 
 
 def _is_known(change: Change, state: UnitState, outage: Outage) -> bool:
@@ -72,6 +79,25 @@ def _is_known(change: Change, state: UnitState, outage: Outage) -> bool:
 def mark_out(change: Change, state: UnitState, outage: Outage) -> UnitState:
     reason, until, mechanical = _facts(change, state, outage)
     return set_status(change, state, Status.OUT, reason=reason, until=until, mechanical=mechanical)
+
+
+def report_crew(change: Change, states: list[UnitState], count: int) -> str:
+    """A crew that becomes short, or full again, changes what the unit can do just as an outage does."""
+    counted = [replace(state, crew=count) for state in states]
+    stopped = [state.name for state in counted if not can_respond(change.department, state)]
+    short = shortfalls(change.department, change.board, stopped)
+    changed = [change_unit(change, state) for state in counted]
+    crossed = [
+        new
+        for old, new in zip(states, changed, strict=True)
+        if full_crew(change.department, old) != full_crew(change.department, new) and new.status is not Status.OUT
+    ]
+    return lines(
+        change.say("unit.crew", count=count),
+        read_back(change, changed),
+        *below_minimum(change, short),
+        *notify(change, crossed, []),
+    )
 
 
 def shortfall_line(change: Change, short: Shortfall) -> str:
@@ -119,7 +145,17 @@ def notify(
         if theirs and person.handle not in told and not person.roles.isdisjoint(rule.tell_station_roles):
             change.tell(person.handle, Topic.NOTICE, about(theirs))
             told.append(person.handle)
+    if was_broken or any(state.status is Status.OUT for state in states):
+        _announce(change, states)
     return [rule.checklist if broke else "", told_line(change, told)]
+
+
+def _announce(change: Change, states: list[UnitState]) -> None:
+    """Every company hears of equipment that goes out or comes back, where the policy wants that."""
+    wanted = change.policy.outages.announce
+    if states and (change.policy.digest.every_station if wanted is None else wanted):
+        text = change.say("outage.announced", text=lines(*(unit_line(change, state) + "." for state in states)))
+        change.send(change.policy.channels.bulletin, Topic.NOTICE, text)
 
 
 def told_line(change: Change, handles: Iterable[str]) -> str:
@@ -145,5 +181,6 @@ def put_in_service(change: Change, states: list[UnitState], *, after: Iterable[s
         for state in states
     )
     text = read_back(change, changed, after=after)
+    _announce(change, [new for old, new in zip(states, changed, strict=True) if old.status is Status.OUT])
     always = trip_over or any(state.status is Status.THIRD_RUN for state in states)
     return lines(text, *notify(change, placed, [], always=always, text=text))

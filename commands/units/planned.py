@@ -1,17 +1,19 @@
 """Planned changes: outages booked ahead, trips out of district, and those that minimum service holds for approval."""
 
 from dataclasses import replace
+from datetime import datetime
 
 from commands.change import Change, Refusal
 from commands.deadlines import DeadlineKind
-from commands.descriptions import planned_line, unit_line
+from commands.descriptions import planned_line, unit_line, unit_since
 from commands.grammar.times import Timed, end_of
 from commands.requests import requests
-from commands.units.outages import Outage, is_planned, notify, shortfall_line, take_out, told_line
+from commands.units.outages import Outage, below_minimum, is_planned, notify, shortfall_line, take_out
 from commands.units.units import read_back, set_status
 from policies.board import ON_A_CALL, Deadline, PlannedOutage, RequestStatus, Status, UnitState, When
 from policies.clock import minutes
 from policies.cover.assignments import mentions
+from policies.cover.coverage import covers_until, is_long_trip
 from policies.cover.minimum_service import shortfalls
 from policies.loudness import Kind
 from policies.messages import Topic
@@ -122,7 +124,9 @@ def _start(change: Change, booked: PlannedOutage) -> None:
         return
     planned = booked.status is Status.OUT_OF_DISTRICT or is_planned(change, booked.reason)
     outage = Outage((state.name,), booked.reason, When(end=booked.end), planned, booked.status)
-    short = shortfalls(change.department, change.board, outage.units) if planned and puts_out(change, outage) else []
+    short = (
+        shortfalls(change.department, change.board, outage.units) if planned and stops_covering(change, outage) else []
+    )
     change.tell_crew(state, Topic.STATUS, carry_out(change, outage))
     if short:
         counts = "; ".join(shortfall_line(change, each) for each in short)
@@ -131,10 +135,19 @@ def _start(change: Change, booked: PlannedOutage) -> None:
 
 
 def puts_out(change: Change, outage: Outage) -> bool:
-    """A trip out of district does once it is longer than the limit in all."""
-    limit, end = change.policy.out_of_district.limit_minutes, end_of(outage.when, change.now)
-    if outage.status is Status.OUT or not limit or not end:
-        return outage.status is Status.OUT
+    limit = change.policy.out_of_district.limit_minutes
+    return outage.status is Status.OUT or (limit is not None and _is_longer_than(change, outage, limit))
+
+
+def stops_covering(change: Change, outage: Outage) -> bool:
+    return puts_out(change, outage) or _is_longer_than(change, outage, change.policy.out_of_district.covers_minutes)
+
+
+def _is_longer_than(change: Change, outage: Outage, limit: float) -> bool:
+    """Of a trip out of district in all, counting the part that has been made."""
+    end = end_of(outage.when, change.now)
+    if end is None:
+        return False
     away = [state.since for name in outage.units if (state := change.unit(name)).status is Status.OUT_OF_DISTRICT]
     start = (outage.when.start if outage.when else None) or change.now
     return end - (start if is_ahead(change, outage.when) else min([start, *away])) > minutes(limit)
@@ -155,14 +168,33 @@ def leave_district(change: Change, outage: Outage) -> str:
     if long:
         advice = change.say("trip.out", limit=duration(rule.limit_minutes or 0), unit=states[0].called)
     else:
-        advice = change.say("trip.monitor", channel=rule.monitor) if rule.monitor else ""
+        advice = lines(
+            _no_cover(change, states[0]) if states[0].long_trip else "",
+            change.say("trip.monitor", channel=rule.monitor) if rule.monitor else "",
+        )
     if rule.tell_adjacent:
         _courtesy(change, states)
-    if long:
-        return lines(text, advice, *notify(change, states, [], always=rule.tell_chain))
-    return lines(
-        text, advice, told_line(change, change.tell_chain(Topic.NOTICE, change.signed(text)) if rule.tell_chain else ())
-    )
+    return lines(text, advice, *notify(change, states, [], always=rule.tell_chain, text="" if long else text))
+
+
+def _no_cover(change: Change, state: UnitState) -> str:
+    limit = duration(change.policy.out_of_district.covers_minutes)
+    return change.say("trip.no_cover", limit=limit, station=state.station)
+
+
+def review_trips(change: Change) -> datetime | None:
+    """A trip that runs long stops covering its station. Gives the time at which the next one would."""
+    trips = [s for s in change.board.units.values() if s.status is Status.OUT_OF_DISTRICT and not s.long_trip]
+    for state in trips:
+        if is_long_trip(change.department, state, change.now):
+            short = shortfalls(change.department, change.board, [state.name])
+            # Not a new report, so the buttons that its crew has been sent stay good.
+            change.board.units[state.name] = replace(state, long_trip=True, away_since=state.away_since or state.since)
+            text = lines(unit_since(change, state) + ".", _no_cover(change, state))
+            change.record(Topic.STATUS, text, unit=state.name, station=state.station)
+            below_minimum(change, short)
+    ends = (covers_until(change.department, state) for state in trips)
+    return min((end for end in ends if end > change.now), default=None)
 
 
 def _courtesy(change: Change, states: list[UnitState]) -> None:

@@ -9,9 +9,9 @@ from commands.change import Change
 from commands.deadlines import DeadlineKind
 from commands.descriptions import COVERED_SERVICES, have_none, place_of, unit_line
 from commands.units.buttons import back_in_service, one_more_hour, revision_tag
-from policies.board import ON_A_CALL, Deadline, Status, TransferStatus, UnitState
+from policies.board import ON_A_CALL, Deadline, Interrupted, Status, TransferStatus, UnitState
 from policies.clock import minutes
-from policies.cover.coverage import can_respond, covering_types, uncovered
+from policies.cover.coverage import can_respond, covering_types, is_long_trip, uncovered
 from policies.cover.moves import alike, picture_for
 from policies.messages import Button, Topic
 from policies.wording import duration, lines
@@ -36,9 +36,28 @@ def set_status(change: Change, state: UnitState, status: Status, **facts: Unpack
     changed = change_unit(change, replace(_afresh(change, state, status), **facts))
     if status is Status.AVAILABLE and state.status is not Status.AVAILABLE:
         ask_to_stand_down(change, changed)
-    if status is Status.AVAILABLE and state.from_third_run:
+    if status is Status.AVAILABLE and state.interrupted and state.interrupted.status is Status.THIRD_RUN:
         change.tell_chain(Topic.NOTICE, change.say("third_run.over", unit=change.label(state.name)))
     return changed
+
+
+def end_call(change: Change, state: UnitState, *, from_feed: bool = False) -> UnitState:
+    """A unit has cleared its last call. It takes the status that the call interrupted, if any of that time is left."""
+    before = state.interrupted
+    if before and (before.until is None or before.until > change.now):
+        resumed = _afresh(change, state, before.status)
+        return change_unit(change, replace(resumed, since=before.since, until=before.until, reason=before.reason))
+    spare_sent_home = state.status_before_swap is Status.UNSTAFFED and not state.runs_as
+    return set_status(change, state, Status.UNSTAFFED if spare_sent_home else Status.AVAILABLE, from_feed=from_feed)
+
+
+def _interrupted_by_call(state: UnitState) -> Interrupted | None:
+    if state.status in ON_A_CALL:
+        return state.interrupted
+    planned_outage = state.status is Status.OUT and not state.mechanical
+    if planned_outage or state.status in (Status.OUT_OF_DISTRICT, Status.THIRD_RUN):
+        return Interrupted(state.status, state.since, state.until, state.reason)
+    return None
 
 
 def _afresh(change: Change, state: UnitState, status: Status) -> UnitState:
@@ -49,10 +68,10 @@ def _afresh(change: Change, state: UnitState, status: Status) -> UnitState:
     if status is not state.status:
         new = replace(new, since=change.now, until=None, reason="", mechanical=False)
     if status in ON_A_CALL:
-        new = replace(new, from_third_run=state.from_third_run or state.status is Status.THIRD_RUN)
+        new = replace(new, interrupted=_interrupted_by_call(state))
     else:
         before_swap = state.status_before_swap if state.runs_as else None
-        new = replace(new, incidents=(), from_third_run=False, status_before_swap=before_swap)
+        new = replace(new, incidents=(), interrupted=None, status_before_swap=before_swap)
     if status is Status.UNSTAFFED:
         return replace(new, staffed_for=None)
     if state.status is Status.UNSTAFFED:
@@ -64,6 +83,7 @@ def _afresh(change: Change, state: UnitState, status: Status) -> UnitState:
 
 def change_unit(change: Change, changed: UnitState) -> UnitState:
     """Store a unit's new state, and note when it stopped covering its station."""
+    changed = replace(changed, long_trip=is_long_trip(change.department, changed, change.now))
     away_since = None if can_respond(change.department, changed) else changed.away_since or change.now
     return put_unit(change, replace(changed, away_since=away_since))
 

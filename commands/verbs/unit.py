@@ -1,7 +1,6 @@
 """/unit: every other status, crews, substitutes, and one unit's recent history."""
 
 import re
-from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.decisions import approvals
@@ -18,20 +17,19 @@ from commands.grammar.units import (
     vehicles,
 )
 from commands.grammar.words import after
-from commands.requests import requests
 from commands.units.buttons import for_unit
-from commands.units.outages import Outage, ask_estimate, below_minimum, notify
+from commands.units.outages import Outage, ask_estimate, below_minimum, notify, report_crew
 from commands.units.planned import cancel, is_ahead
 from commands.units.substitutes import substitute
-from commands.units.units import change_unit, read_back, set_status
+from commands.units.units import read_back, set_status
 from commands.verbs.ins import place_in
 from commands.verbs.log import entry_line
 from commands.verbs.oos import place_out
 from commands.verbs.verb import Verb
-from policies.board import RequestKind, Status, UnitState
+from policies.board import Status, UnitState
 from policies.cover.minimum_service import shortfalls
 from policies.messages import Answer
-from policies.wording import lines, listed
+from policies.wording import lines
 from storage.logbook import Query
 
 HISTORY = 5
@@ -110,27 +108,14 @@ def _third_run(change: Change, states: list[UnitState], asked: Outage) -> str:
         raise Refusal("unit.not_ahead")
     if away := next((state for state in states if state.status in (Status.OUT, Status.UNSTAFFED)), None):
         raise Refusal("third_run.not_in_service", line=unit_line(change, away))
-    rule = change.policy.third_run
-    if not rule.approval:
-        return approvals.third_run(change, asked.units, asked.reason, asked.when)
-    text = change.say(
-        "third_run.ask",
-        units=listed(map(change.label, asked.units)),
-        time=approvals.for_how_long(change, asked.when),
-        reason=f"{asked.reason}. " if asked.reason else "",
-        name=change.sender_name,
-    )
-    service = change.department.units[asked.units[0]].type.service
-    request = requests.draft(change, RequestKind.THIRD_RUN, service, text, rule.clause)
-    return approvals.ask(change, replace(request, units=asked.units, reason=asked.reason, when=asked.when))
+    return approvals.ask_third_run(change, asked)
 
 
 def _crew(change: Change, states: list[UnitState], text: str) -> str:
     count = text.strip(" .")
     if not re.fullmatch(r"[0-9]{1,2}", count) or int(count) > LARGEST_CREW:
         raise Refusal("unit.crew_how", unit=states[0].called)
-    changed = [change_unit(change, replace(state, crew=int(count))) for state in states]
-    return lines(change.say("unit.crew", count=int(count)), read_back(change, changed))
+    return report_crew(change, states, int(count))
 
 
 VERB = Verb(

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from functools import lru_cache
 
-from policies.board import IN_SERVICE, ON_A_CALL, Board, Destination, Transfer, TransferStatus, UnitState
+from policies.board import IN_SERVICE, ON_A_CALL, Board, Destination, Status, Transfer, TransferStatus, UnitState
+from policies.clock import minutes
 from policies.department import Department
 from policies.roster import Service, UnitType
 
@@ -31,9 +33,21 @@ def full_crew(department: Department, state: UnitState) -> bool:
     return state.crew >= crew_needed(department, state.name)
 
 
+def covers_until(department: Department, state: UnitState) -> datetime:
+    """When a unit that is out of district has been gone too long to cover its station."""
+    return state.since + minutes(department.policy.out_of_district.covers_minutes)
+
+
+def is_long_trip(department: Department, state: UnitState, now: datetime) -> bool:
+    if state.status is not Status.OUT_OF_DISTRICT:
+        return False
+    limit = covers_until(department, state)
+    return now >= limit or (state.until is not None and state.until > limit)
+
+
 def can_respond(department: Department, state: UnitState) -> bool:
     """In service, with the crew that it needs to cover the station where it is housed."""
-    if state.status not in IN_SERVICE:
+    if state.status not in IN_SERVICE or state.long_trip:
         return False
     if full_crew(department, state):
         return True

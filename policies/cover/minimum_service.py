@@ -4,7 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 
-from policies.board import Board, Status
+from policies.board import Board, PlannedOutage, Status
+from policies.clock import minutes_between
 from policies.cover.coverage import in_service_or_on_a_call
 from policies.department import Department
 from policies.roster import Service
@@ -26,7 +27,7 @@ def shortfalls(
     booked = {
         outage.unit
         for outage in board.planned.values()
-        if during and outage.status is Status.OUT and outage.start < during[1] and during[0] < outage.end
+        if during and _stops_covering(department, outage) and outage.start < during[1] and during[0] < outage.end
     }
     for service, minimum in (
         (Service.ENGINE, rule.engine),
@@ -38,3 +39,8 @@ def shortfalls(
         if going and (left := len(counted - booked - set(going))) < minimum:
             found.append(Shortfall(service, left, minimum, going))
     return found
+
+
+def _stops_covering(department: Department, outage: PlannedOutage) -> bool:
+    long = minutes_between(outage.start, outage.end) > department.policy.out_of_district.covers_minutes
+    return outage.status is Status.OUT or long

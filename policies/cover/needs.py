@@ -62,7 +62,7 @@ def _absence(board: Board, seen: Picture, state: UnitState, station: str) -> Abs
         stay = transfer.move.stay_minutes
         return Absence(state, transfer.alerted_at, transfer.alerted_at + minutes(stay) if stay else None, not stay)
     since = state.away_since or state.since
-    if state.status in IN_SERVICE or (not transfer and state.home != station):
+    if (state.status in IN_SERVICE and not state.long_trip) or (not transfer and state.home != station):
         return Absence(state, since, for_good=True)  # a short crew, or lent to another station
     if state.status is Status.COMMITTED and any(board.incidents[number].major for number in state.incidents):
         return Absence(state, since, for_good=True)

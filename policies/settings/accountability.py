@@ -21,6 +21,13 @@ class Outages(Rule):
     """When the chain of command is told: `never`, of `breakdowns` only, or of `every-change` in or out of service."""
     tell_station_roles: tuple[Word, ...] = ()
     """Roles at the unit's own station that are told of a breakdown."""
+    announce: bool | None = None
+    """Post each unit that goes out of service or comes back in the bulletin channel, quietly. Unset: only where the
+    digest goes to every station."""
+    hospital_hours: float = Field(default=3, gt=0, le=8760)
+    """The crew and dispatch are asked about a unit that has shown at hospital this long, and as often after that."""
+    away_hours: float = Field(default=12, gt=0, le=8760)
+    """The same for a unit that is out of district, on third run, or committed to no incident."""
     longest_days: PositiveInt = Field(default=365, le=3650)
     """An estimate longer than this is treated as a typing mistake."""
 
@@ -56,6 +63,8 @@ class OutOfDistrict(Rule):
 
     limit_minutes: Minutes | None = None
     """A trip longer than this puts the unit out of service."""
+    covers_minutes: MinutesOrNone = 60
+    """A unit on a longer trip than this does not cover its station, nor count towards minimum service."""
     tell_chain: bool = False
     """Tell the chain of command of every trip."""
     monitor: str = ""

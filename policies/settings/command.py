@@ -53,6 +53,8 @@ class Approvals(Rule):
     """How long each step of the chain has to decide before the next is asked."""
     repeat_minutes: tuple[Minutes, ...] = Field(default=(5, 10, 30), min_length=1)
     """The waits between loud repeats of an undecided coverage request. The last one goes on repeating."""
+    lapse_hours: float = Field(default=12, gt=0, le=8760)
+    """Any other request lapses when its time has passed, or after this long."""
     busy_minutes: Minutes = 60
     """How long `/duty busy` lasts."""
     changed_seconds: MinutesOrNone = 30

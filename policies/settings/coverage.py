@@ -32,6 +32,13 @@ class Transfers(Rule):
     """A station that has not answered gets a response check this long before its time is up. 0: no check."""
     overdue_minutes: Minutes = 10
     """Dispatch is told when a unit is this much later than its drive time."""
+    useful_minutes: MinutesOrNone = 10
+    """No move, stand-by, reserve or poll is started unless the gap is expected to last more than this beyond the drive,
+    or beyond the time to staff the reserve."""
+    passed_over_minutes: Minutes = 60
+    """A station that declines or does not answer is not asked to fill the same gap for this long."""
+    ask_after_hours: float = Field(default=12, gt=0, le=8760)
+    """Dispatch and the chain are asked about a move that has lasted this long, and as often after that."""
     emergency: bool = True
     """A chief or an incident's commander may order an emergency move."""
     place_minutes: MinutesOrNone = 60

@@ -40,6 +40,10 @@ class SecondAlarm(Rule):
     """Ask where level 2 staging is, if the alarm did not say. The page does not wait for the answer."""
     tell_roles: tuple[Word, ...] = ()
     """Roles that are notified."""
+    tell_unless: tuple[Word, ...] = ()
+    """They are not notified if the incident's type contains one of these words, such as `brush`."""
+    tell_anyway: tuple[Word, ...] = ()
+    """They are notified after all if it also contains one of these, such as `barn`."""
     due: tuple[str, ...] = ()
     """What dispatch is reminded is due on the second alarm."""
     due_later: tuple[str, ...] = ()
@@ -69,6 +73,10 @@ class Incidents(Rule):
 
     elapsed_minutes: MinutesOrNone = 0
     """Give command the elapsed time of a working incident this often. 0: never."""
+    elapsed_types: tuple[Word, ...] = (
+        *("cardiac arrest", "cpr", "working code", "smoke showing", "fire showing", "flames showing"),
+    )
+    """An incident whose type contains one of these gets the elapsed time too, until its patient is at hospital."""
     ask_transfers: bool = False
     """With the first elapsed-time message, ask command whether units should be transferred."""
     second_call: bool = False

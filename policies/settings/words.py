@@ -19,8 +19,15 @@ _SLACKS_OWN = frozenset({"status", "who", "remind", "away", "dnd", "invite", "le
 class Words(Section):
     prefixes: dict[Word, str] = Field(default_factory=dict)
     """What a short prefix means here, such as `T = "Tanker"`. Unset, it fits every name that starts so."""
-    planned: tuple[Word, ...] = ("training", "detail", "meeting", "event")
-    """A reason with one of these makes an outage planned. Every other outage is mechanical."""
+    planned: tuple[Word, ...] = ("training", "drill", "detail", "meeting", "event")
+    """A reason with one of these makes an outage planned. Any other is mechanical, unless it is for want of crew."""
+    no_crew: tuple[Word, ...] = (
+        *("sick", "ill", "injured", "staffing", "manpower", "unstaffed", "understaffed", "unmanned", "shorthanded"),
+        *("no crew", "no driver", "no officer", "no medic", "no paramedic", "no emt", "no operator", "no staff"),
+        *("no personnel", "no volunteers", "short crew", "crew short", "short staffed", "short handed", "crew rest"),
+        *("crew shortage", "staff shortage", "lack of crew", "lack of staff", "lack of personnel", "went home"),
+    )
+    """A reason with one of these is a want of crew: it takes effect at once, but is not mechanical."""
     broken: tuple[Word, ...] = (
         *("broke", "broken", "breakdown", "failed", "failure", "leak", "leaking", "flat", "dead", "won't", "wont"),
         *("damage", "damaged", "accident", "crash", "mechanical", "overheated", "overheating", "stalled"),
