@@ -2,6 +2,7 @@
 
 from commands.view import View
 from policies.chains import duty_of
+from policies.department import Department
 from policies.roster import Duty, Person
 
 
@@ -11,15 +12,18 @@ def audience(view: View, to: str) -> list[Person]:
     if to.startswith("@"):
         return [person for person in people if person.handle == to[1:]]
     return [
-        person for person in people if _reads(view, person, to) and duty_of(view.board, person).duty is not Duty.OFF
+        person
+        for person in people
+        if reads(view.department, person, to) and duty_of(view.board, person).duty is not Duty.OFF
     ]
 
 
-def _reads(view: View, person: Person, channel: str) -> bool:
-    policy, station = view.policy, view.department.stations.get(person.station or "")
+def reads(department: Department, person: Person, channel: str) -> bool:
+    """Whether a channel's messages are meant for this person."""
+    policy, station = department.policy, department.stations.get(person.station or "")
     return (
         channel == policy.channels.bulletin
-        or (channel == policy.channels.chiefs and not person.roles.isdisjoint(view.department.chain_roles))
+        or (channel == policy.channels.chiefs and not person.roles.isdisjoint(department.chain_roles))
         or (channel == policy.channels.dispatch and not person.roles.isdisjoint(policy.roles.dispatchers))
         or (station is not None and channel == station.channel)
     )

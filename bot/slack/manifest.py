@@ -13,7 +13,7 @@ SCOPES = {
     "app_mentions:read": "hear mentions",
     "channels:history": "hear thread replies, and check that a message arrived",
     "channels:join": "join channels for `doctor --fix`",
-    "channels:manage": "create channels for `doctor --fix`",
+    "channels:manage": "create channels and add people for `doctor --fix`",
     "channels:read": "find channels by name",
     "chat:write": "post messages",
     "commands": "take slash commands",
@@ -26,6 +26,8 @@ SCOPES = {
     "users:read": "find people",
     "users:read.email": "match people by e-mail",
 }
+# An app that was installed without these still works.
+OPTIONAL_SCOPES = {"dnd:read": "list, in `doctor`, those whose Do Not Disturb hours would silence a page"}
 EVENTS = ("app_home_opened", "app_mention", "message.channels", "message.groups", "message.im")
 
 
@@ -58,7 +60,7 @@ def app_manifest(policy: Policy, address: str | None = None) -> dict[str, Any]:
             "bot_user": {"display_name": "watchdesk", "always_online": False},
             "slash_commands": commands,
         },
-        "oauth_config": {"scopes": {"bot": list(SCOPES)}},
+        "oauth_config": {"scopes": {"bot": sorted(SCOPES | OPTIONAL_SCOPES)}},
         "settings": {
             "event_subscriptions": {**request_url, "bot_events": list(EVENTS)},
             "interactivity": {"is_enabled": True, **request_url},

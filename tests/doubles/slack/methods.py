@@ -113,6 +113,29 @@ def _join(slack, args):
     return {"channel": channel.json()}
 
 
+@method("conversations.members", "channels:read")
+def _members(slack, args):
+    channel = slack.workspace.find(args.get("channel"))
+    return _listed("members", sorted(channel.members) + [BOT_USER] * channel.joined, args)
+
+
+@method("conversations.invite", "channels:manage")
+def _invite(slack, args):
+    channel, users = _writable(slack, args), {slack.workspace.user_with(id).id for id in args["users"].split(",")}
+    if channel.private or users & channel.members:
+        raise Rejected("missing_scope" if channel.private else "already_in_channel")
+    channel.members |= users
+    return {"channel": channel.json()}
+
+
+@method("dnd.teamInfo", "dnd:read")
+def _do_not_disturb(slack, args):
+    users = [slack.workspace.user_with(id) for id in args["users"].split(",")]
+    if len(users) > 50:
+        raise Rejected("too_many_users")
+    return {"users": {user.id: {"dnd_enabled": user.do_not_disturb} for user in users}}
+
+
 @method("conversations.history", "channels:history")
 def _history(slack, args):
     posts = [post for post in _joined(slack, args).posts if not post.thread_ts or post.broadcast]

@@ -78,12 +78,15 @@ class User:
     name: str
     email: str = ""
     deleted: bool = False
+    invited: bool = False  # and has never signed in
+    do_not_disturb: bool = False
     home: Surface | None = None
     modal: Surface | None = None
     private: list[Post] = field(default_factory=list)  # what only they were shown
 
     def json(self):
-        return {"id": self.id, "name": self.name, "deleted": self.deleted, "profile": {"email": self.email}}
+        flags = {"deleted": self.deleted} | ({"is_invited_user": True} if self.invited else {})
+        return {"id": self.id, "name": self.name, "profile": {"email": self.email}, **flags}
 
 
 @dataclass(eq=False)
@@ -94,6 +97,7 @@ class Channel:
     archived: bool = False
     private: bool = False
     posts: list[Post] = field(default_factory=list)
+    members: set[str] = field(default_factory=set)  # people's ids; a new channel has none
 
     @property
     def direct(self):
@@ -118,6 +122,8 @@ class Workspace:
                 self.add_channel(name)
             for person in department.people.values():
                 self.add_user(person.handle, person.slack_id, person.email)
+            for channel in self.channels.values():
+                channel.members = set() if channel.direct else {user.id for user in self.users.values()}
 
     def new_id(self, letter):
         return f"{letter}{next(self._numbers):09}"
@@ -137,6 +143,10 @@ class Workspace:
 
     def remove(self, name):
         del self.channels[name]
+
+    def rename(self, name, new_name):
+        self.channels[new_name] = self.channels.pop(name)
+        self.channels[new_name].name = new_name
 
     def channel(self, name):
         return self.channels[name]

@@ -1,35 +1,6 @@
 import pytest
-from typer.testing import CliRunner
 
-from bot.cli.main import application
-from storage.folder import load_department, write_template
-from tests.doubles.slack import Fault, SlackDouble
-
-
-@pytest.fixture
-def folder(tmp_path):
-    write_template(tmp_path, "howard")
-    people = tmp_path / "people.csv"
-    header, rows = people.read_text(encoding="utf-8").split("\n", 1)
-    people.write_text(f"{header},email\n{rows}pat,Pat,,officer,9,,on,,Pat@example.org\n", encoding="utf-8")
-    return tmp_path
-
-
-@pytest.fixture
-def slack(folder):
-    with SlackDouble(load_department(folder)) as slack:
-        yield slack
-
-
-@pytest.fixture
-def doctor(folder, slack):
-    def run(*options, **changed):
-        environment = {"SLACK_SIGNING_SECRET": None, **slack.environment(socket=True), **changed}
-        result = CliRunner().invoke(application("doctor"), ["doctor", str(folder), *options], env=environment)
-        assert isinstance(result.exception, SystemExit | None)
-        return result
-
-    return run
+from tests.doubles.slack import Fault
 
 
 def test_a_sound_workspace_passes_with_no_post_and_no_connection(doctor, slack):
@@ -93,7 +64,7 @@ def test_a_missing_or_wrong_token_is_named(doctor, changed, said):
     assert said in result.output
 
 
-@pytest.mark.parametrize("method", ["auth.test", "conversations.list", "users.list"])
+@pytest.mark.parametrize("method", ["auth.test", "conversations.list", "conversations.members", "users.list"])
 @pytest.mark.parametrize("fault", [Fault.DROP, Fault.SERVER_ERROR])
 def test_an_outage_is_told_apart_from_a_wrong_set_up(doctor, slack, method, fault):
     slack.faults.add(fault, method, times=None)
@@ -101,3 +72,50 @@ def test_an_outage_is_told_apart_from_a_wrong_set_up(doctor, slack, method, faul
     assert result.exit_code == 1
     assert "Slack did not" in result.output
     assert "1 fault" in result.output
+
+
+def test_empty_channels_are_faults_until_fix_has_added_their_people(doctor, slack):
+    for channel in slack.workspace.channels.values():
+        channel.members.clear()
+    result = doctor()
+    assert result.exit_code == 1 and "Slack is ready" not in result.output
+    assert "Pages in #dispatch do not reach @dispatch" in result.output and "14 faults" in result.output
+    assert doctor("--fix").exit_code == 0
+    assert doctor().exit_code == 0
+    assert slack.member("pat").user.id in slack.workspace.channel("#station-9").members
+    assert slack.member("pat").user.id not in slack.workspace.channel("#chiefs").members
+
+
+def test_fix_adds_nobody_to_a_private_channel(doctor, slack):
+    chiefs = slack.workspace.channel("#chiefs")
+    chiefs.private = True
+    chiefs.members.remove(slack.member("bc2").user.id)
+    result = doctor("--fix")
+    assert result.exit_code == 1 and "#chiefs do not reach @bc2, who is not in it" in result.output
+    assert not slack.called("conversations.invite")
+
+
+def test_a_channel_that_nobody_on_the_roster_reads_must_still_hold_someone(doctor, slack, folder):
+    people = folder / "people.csv"
+    kept = [row for row in people.read_text(encoding="utf-8").splitlines() if ",4," not in row]
+    people.write_text("\n".join(kept), encoding="utf-8")
+    slack.workspace.channel("#station-4").members.clear()
+    assert "#station-4 holds only watchdesk" in doctor().output
+
+
+def test_someone_who_was_invited_and_never_signed_in_is_not_counted(doctor, slack):
+    slack.member("bc1").user.invited = True
+    result = doctor()
+    assert result.exit_code == 1
+    assert "@bc1 cannot be reached: they were invited" in result.output and "28 of the roster's 29" in result.output
+
+
+def test_those_with_do_not_disturb_hours_are_named(doctor, slack):
+    slack.member("bc1").user.do_not_disturb = True
+    assert "Do Not Disturb hours silence pages to @bc1." in doctor().output
+
+
+def test_an_app_without_the_optional_scope_passes_and_hears_what_it_would_add(doctor, slack):
+    slack.scopes.remove("dnd:read")
+    result = doctor()
+    assert result.exit_code == 0 and "The optional scope dnd:read would let" in result.output
