@@ -97,7 +97,8 @@ class Change(View):
 
     @property
     def sender(self) -> Person:
-        return self.department.people[self.who]
+        """With the roles and the car of anyone whom they are covering."""
+        return self.lineup.acting(self.who)
 
     @property
     def sender_name(self) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from commands.change import Change
 from commands.descriptions import unit_line
+from commands.duty.relief import set_next_relief
 from commands.requests import requests
 from commands.routine.schedules import set_schedules
 from commands.transfers import transfers
@@ -36,6 +37,7 @@ def follow_roster(change: Change) -> None:
     for state in gone:
         _report(change, state, renamed.get(state.name))
     set_schedules(change)
+    set_next_relief(change)
     if gone:
         change.review_at(change.now)
 

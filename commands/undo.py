@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.descriptions import planned_line, unit_line
-from commands.duty.duty import BUSY
+from commands.duty.duty import take_back
 from commands.requests import requests
 from commands.routine.morning import REPORTED
 from commands.units.outages import notify
 from commands.units.planned import rebook, unbook
 from commands.units.units import put_unit
 from policies.board import Board, LastCommand, RequestStatus
-from policies.chains import duty_of
+from policies.duty.lineup import state_of
 from policies.messages import Button, Topic
 from policies.wording import lines
 
@@ -35,7 +35,7 @@ def remember(change: Change, before: Board, *, reversible: bool) -> tuple[Button
             planned_removed=tuple(outage for number, outage in before.planned.items() if number not in board.planned),
             requests=tuple(request.id for request in board.pending() if request.id not in before.requests),
             marks=tuple(k for k, at in board.marks.items() if k.startswith(REPORTED) and at != before.marks.get(k)),
-            duty_before=duty_of(before, change.sender) if duty_changed else None,
+            duty_before=state_of(before, change.who) if duty_changed else None,
         )
         parts = (
             last.units_before,
@@ -72,8 +72,7 @@ def undo(change: Change, number: str) -> str:
     for request in last.requests:
         requests.close(change, board.requests[request], RequestStatus.WITHDRAWN, why=change.say("undo.withdrawn"))
     if last.duty_before:
-        board.duties[change.who] = last.duty_before
-        BUSY.set(change, change.who, last.duty_before.busy_until)
+        take_back(change, last.duty_before)
     text = lines(
         change.say("undo.done", typed=last.typed),
         *(unit_line(change, state) + "." for state in restored),

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from policies.board import Board, UnitState
 from policies.department import Department
+from policies.duty.lineup import Lineup
 from policies.settings import Policy
 from policies.wording import own_commands, phrase
 
@@ -18,6 +19,10 @@ class View:
     @property
     def policy(self) -> Policy:
         return self.department.policy
+
+    @property
+    def lineup(self) -> Lineup:
+        return Lineup(self.department, self.board, self.now)
 
     def say(self, key: str, /, **values: object) -> str:
         return phrase(self.policy, key, values)

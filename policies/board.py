@@ -67,9 +67,45 @@ class UnitState:
 
 
 @dataclass(frozen=True, slots=True)
+class Spell:
+    """A time for which a person has set their own duty state, or is covering for someone else."""
+
+    id: int
+    handle: str
+    start: datetime
+    end: datetime | None  # None: until it is changed
+    duty: Duty = Duty.ON
+    covering: str | None = None
+
+    def holds_at(self, at: datetime) -> bool:
+        return self.start <= at and (self.end is None or at < self.end)
+
+    def overlaps(self, other: "Spell") -> bool:
+        return self.holds_at(other.start) or other.holds_at(self.start)
+
+    def contains(self, other: "Spell") -> bool:
+        return self.start <= other.start and (self.end is None or (other.end is not None and other.end <= self.end))
+
+
+@dataclass(frozen=True, slots=True)
 class DutyState:
-    duty: Duty
+    duty: Duty | None = None  # as 0.1.0 stored /duty. It stands in for the roster's, beneath the spells
     busy_until: datetime | None = None
+    spells: tuple[Spell, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Tour:
+    start: datetime
+    end: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class CalendarCopy:
+    """The last good reading of one person's calendar."""
+
+    tours: tuple[Tour, ...] = ()
+    failing: bool = False  # dispatch has been told that it cannot be read
 
 
 @dataclass(frozen=True, slots=True)
@@ -353,6 +389,7 @@ class Board:
     units: dict[str, UnitState] = field(default_factory=dict)
     retired: dict[str, UnitState] = field(default_factory=dict)  # no longer in the roster, kept in case they return
     duties: dict[str, DutyState] = field(default_factory=dict)  # only those who have used /duty
+    calendars: dict[str, CalendarCopy] = field(default_factory=dict)  # by handle
     planned: dict[int, PlannedOutage] = field(default_factory=dict)
     requests: dict[int, Request] = field(default_factory=dict)
     transfers: dict[int, Transfer] = field(default_factory=dict)

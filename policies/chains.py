@@ -2,28 +2,26 @@
 
 from datetime import datetime
 
-from policies.board import Board, Destination, DutyState, IncidentStatus, Request, RequestKind
+from policies.board import Board, Destination, IncidentStatus, Request, RequestKind
 from policies.department import Department
+from policies.duty.lineup import Lineup, state_of
 from policies.roster import Duty, Person, Service
 from policies.settings.command import Step
 
 
-def duty_of(board: Board, person: Person) -> DutyState:
-    return board.duties.get(person.handle) or DutyState(person.duty)
-
-
-def at_working_incident(board: Board, person: Person) -> bool:
-    if person.unit is None or person.unit not in board.units:
-        return False
+def at_working_incident(lineup: Lineup, handle: str) -> bool:
+    board = lineup.board
     working = {incident.id for incident in board.open_incidents() if incident.status is IncidentStatus.WORKING}
-    if not working:  # the usual case, so skip the search for a stand-in
+    if not working:  # the usual case, so skip the search for a car
         return False
-    car = board.stand_in_for(person.unit) or board.units[person.unit]
-    return not working.isdisjoint(car.incidents)
+    car = lineup.car(handle)
+    if car is None or car not in board.units:
+        return False
+    return not working.isdisjoint((board.stand_in_for(car) or board.units[car]).incidents)
 
 
 def is_busy(board: Board, person: Person, now: datetime) -> bool:
-    busy_until = duty_of(board, person).busy_until
+    busy_until = state_of(board, person.handle).busy_until
     return busy_until is not None and busy_until > now
 
 
@@ -33,12 +31,11 @@ def steps_of(department: Department, chain: str | None) -> tuple[Step, ...]:
 
 
 def free_at(department: Department, board: Board, step: Step, now: datetime) -> tuple[str, ...]:
+    lineup = Lineup(department, board, now)
     return tuple(
         person.handle
-        for person in department.members(step.role)
-        if duty_of(board, person).duty is step.duty
-        and not is_busy(board, person, now)
-        and not at_working_incident(board, person)
+        for person in lineup.holders(step.role, step.duty)
+        if not is_busy(board, person, now) and not at_working_incident(lineup, person.handle)
     )
 
 
@@ -66,10 +63,10 @@ def deciding_roles(department: Department, request: Request) -> list[str]:
     return list(dict.fromkeys(roles))
 
 
-def may_decide(department: Department, board: Board, person: Person, request: Request) -> bool:
+def may_decide(lineup: Lineup, handle: str, request: Request) -> bool:
     """Being busy, or not yet asked, takes away nobody's authority. Being off duty does."""
-    in_chain = not person.roles.isdisjoint(deciding_roles(department, request))
-    return in_chain and duty_of(board, person).duty is not Duty.OFF
+    held = lineup.roles(handle)
+    return any(held.get(role, Duty.OFF) is not Duty.OFF for role in deciding_roles(lineup.department, request))
 
 
 def officer_roles(department: Department) -> list[str]:

@@ -45,7 +45,7 @@ class Department:
     @cached_property
     def fingerprint(self) -> int:
         """Changes when the files change in a way that the board has to follow."""
-        people = [(person.handle, sorted(person.roles)) for person in self.people.values()]
+        people = [(p.handle, sorted(p.roles), sorted(p.shifts), bool(p.calendar)) for p in self.people.values()]
         facts = repr((self.policy.model_dump_json(), list(self.stations), list(self.units.values()), people))
         return int.from_bytes(hashlib.sha256(facts.encode()).digest()[:6])
 

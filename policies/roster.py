@@ -1,6 +1,6 @@
 """What the three rosters say: stations, units and people."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 
@@ -108,3 +108,7 @@ class Person:
     unit: str | None = None
     duty: Duty = Duty.ON
     phone: str = ""  # E.164
+    shifts: frozenset[str] = frozenset()  # their letters in the rotation
+    # These two are secrets, or "$NAME" for a variable that holds one.
+    calendar: str = field(default="", repr=False)  # an address, or a file's full path
+    alert: str = field(default="", repr=False)  # an Apprise URL

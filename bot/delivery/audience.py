@@ -1,20 +1,18 @@
 """Whom a message is for, when it has to reach them by phone."""
 
 from commands.view import View
-from policies.chains import duty_of
 from policies.department import Department
 from policies.roster import Duty, Person
 
 
 def audience(view: View, to: str) -> list[Person]:
     """The recipients who have a phone. For a channel, people who are off duty are left out."""
-    people = [person for person in view.department.people.values() if person.phone]
+    lineup = view.lineup
+    people = [lineup.acting(person.handle) for person in view.department.people.values() if person.phone]
     if to.startswith("@"):
         return [person for person in people if person.handle == to[1:]]
     return [
-        person
-        for person in people
-        if reads(view.department, person, to) and duty_of(view.board, person).duty is not Duty.OFF
+        person for person in people if reads(view.department, person, to) and lineup.duty(person.handle) is not Duty.OFF
     ]
 
 

@@ -30,7 +30,7 @@ def decider(view: View, request: Request) -> Person | None:
     """The first approver in the chain, who may still decide after the request has escalated."""
     _, first = first_free(view.department, view.board, request.chain, view.now) or (0, ())
     people = [view.department.people[handle] for handle in first] + list(view.department.people.values())
-    return next((person for person in people if may_decide(view.department, view.board, person, request)), None)
+    return next((person for person in people if may_decide(view.lineup, person.handle, request)), None)
 
 
 def swaps(view: View) -> list[tuple[Unit, Unit]]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from bot.slack.blocks import actions
 from bot.slack.text import SECTION, Json, clipped, escaped, plain, styled, unescaped
-from commands.screens.forms import Field, Form, Option
+from commands.screens.form_parts import Field, Form, Option
 from commands.screens.home import Part, Row
 from commands.view import View
 from policies.messages import Answer

@@ -12,10 +12,9 @@ from commands.units.outages import Outage, below_minimum, notify, shortfall_line
 from commands.units.planned import carry_out, is_ahead, stops_covering
 from commands.units.units import read_back, set_status
 from policies.board import ON_A_CALL, ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus, Status, When
-from policies.chains import deciding_roles, duty_of, may_decide, may_order_emergency
+from policies.chains import deciding_roles, may_decide, may_order_emergency
 from policies.cover.minimum_service import Shortfall, shortfalls
 from policies.cover.moves import is_ready, picture_for
-from policies.roster import Duty
 from policies.wording import duration, lines, listed
 
 
@@ -23,7 +22,7 @@ def ask(change: Change, request: Request) -> str:
     """A sender who could decide the request need not wait for anyone."""
     request = replace(request, asked_by=change.who)
     earlier = next((other for other in change.board.pending() if _overlaps(request, other)), None)
-    if may_decide(change.department, change.board, change.sender, request):
+    if may_decide(change.lineup, change.who, request):
         reply = approve(change, request)
         if earlier and earlier.asked_by:
             requests.close(change, replace(earlier, successor=request.id), RequestStatus.SUPERSEDED)
@@ -121,10 +120,10 @@ def _counts(change: Change, short: list[Shortfall]) -> str:
 
 
 def check_authority(change: Change, request: Request) -> None:
-    if may_decide(change.department, change.board, change.sender, request):
+    if may_decide(change.lineup, change.who, request):
         return
     roles = deciding_roles(change.department, request)
-    if change.sender.roles.intersection(roles) and duty_of(change.board, change.sender).duty is Duty.OFF:
+    if change.sender.roles.intersection(roles):
         raise Refusal("decide.off_duty")
     raise Refusal(
         "decide.role",
@@ -148,8 +147,8 @@ def approve(change: Change, request: Request) -> str:
 
 
 def _emergency_ordered(change: Change, request: Request) -> bool:
-    people = (change.department.people.get(handle or "") for handle in (change.who, request.asked_by))
-    return any(person and may_order_emergency(change.department, change.board, person) for person in people)
+    people = (change.lineup.acting(h) for h in (change.who, request.asked_by) if h and h in change.department.people)
+    return any(may_order_emergency(change.department, change.board, person) for person in people)
 
 
 def _bring_about(change: Change, request: Request) -> str:

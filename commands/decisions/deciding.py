@@ -97,9 +97,7 @@ def _request_meant(change: Change, verb: tuple[str, ...], number: int | None, se
     if len(pending) > 1 and service:
         # A reserve's request runs beside the recommendation for the same stations, and is another chain's.
         pending = [
-            r
-            for r in pending
-            if r.kind is not RequestKind.RESERVE or may_decide(change.department, change.board, change.sender, r)
+            r for r in pending if r.kind is not RequestKind.RESERVE or may_decide(change.lineup, change.who, r)
         ] or pending
     if len(pending) == 1:
         return pending[0]

@@ -1,12 +1,13 @@
 """Forms, for any screen that has them. A filled-in form becomes a typed command, so it meets the same checks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 
 from commands.descriptions import stations_named, units_in_order
 from commands.grammar.units import vehicle
 from commands.grammar.words import tidy
 from commands.requests.requests import headline
+from commands.screens.cover_form import cover_form, cover_submission
+from commands.screens.form_parts import LONGEST_REASON, Field, Form, Option, Submission
 from commands.view import View
 from policies.board import Destination, Move, Request, RequestKind, Status, UnitState
 from policies.chains import may_decide
@@ -14,53 +15,19 @@ from policies.cover.moves import could_go, objections
 from policies.roster import Person
 from policies.wording import duration
 
-LONGEST_REASON = 300
 ESTIMATES = (15, 30, 45, 60, 120, 180, 240, 360, 480, 720, 1440, 2880, 4320, 10_080)  # minutes
 
 
-@dataclass(frozen=True, slots=True)
-class Option:
-    label: str
-    value: str
-
-
-@dataclass(frozen=True, slots=True)
-class Field:
-    name: str
-    label: str
-    options: tuple[Option, ...] = ()  # none: a line of text
-    initial: str = ""
-    required: bool = True
-    hint: str = ""
-    longest: int = LONGEST_REASON
-
-
-@dataclass(frozen=True, slots=True)
-class Form:
-    id: str
-    title: str
-    submit: str  # the label of its button
-    fields: tuple[Field, ...]
-    note: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Submission:
-    """Errors by the name of their field; or, with none, the command to hand to the desk as `Typed`."""
-
-    command: str = ""
-    errors: Mapping[str, str] = field(default_factory=dict)
-    refusal_field: str = "unit"  # beside which to show the desk's answer, should it refuse the command
-
-
 def form(view: View, handle: str, form_id: str) -> Form | None:
-    """The form "oos", "oos:UNIT" or "modify:N". None when this person has no use for it now: the desk says why."""
+    """The form "oos", "oos:UNIT", "modify:N" or "cover". None when this person has no use for it now."""
     kind, _, subject = form_id.partition(":")
     person = view.department.people.get(handle)
     if person and kind == "oos" and (not subject or _is_available(view, subject)):
         return _outage_form(view, person, subject)
+    if person and kind == "cover":
+        return cover_form(view, handle)
     if person and kind == "modify" and (request := _modifiable(view, subject)):
-        return _modify_form(view, request) if may_decide(view.department, view.board, person, request) else None
+        return _modify_form(view, request) if may_decide(view.lineup, handle, request) else None
     return None
 
 
@@ -70,6 +37,8 @@ def submit(view: View, form_id: str, values: Mapping[str, str]) -> Submission:
     typed = {name: tidy(value) for name, value in values.items()}
     if kind == "oos":
         return _outage(view, typed)
+    if kind == "cover":
+        return cover_submission(view, typed)
     if kind == "modify" and subject.isdecimal():
         return _modification(view, subject, typed)
     return Submission(errors={"unit": view.say("form.unknown")})

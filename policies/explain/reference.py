@@ -3,7 +3,7 @@
 import inspect
 import json
 from collections.abc import Iterator
-from datetime import time
+from datetime import date, time
 from enum import Enum
 from typing import Any, Literal, get_args, get_origin
 
@@ -34,7 +34,14 @@ Every key of `policy.toml`. Only `timezone` is required, and `watchdesk check` r
 This page is generated from the schema in `policies/settings/`:
 `python -m policies.explain.reference > docs/policy-reference.md`.
 """
-_TYPE_NAMES = {str: "text", int: "whole number", float: "number", bool: "true or false", time: "time of day"}
+_TYPE_NAMES = {
+    str: "text",
+    int: "whole number",
+    float: "number",
+    bool: "true or false",
+    time: "time of day",
+    date: "date",
+}
 _BOUND_WORDS = {"gt": "above", "ge": "at least", "le": "at most"}
 
 

@@ -19,6 +19,7 @@ from policies.settings.command import Approvals, Chain, Channels, Roles, Step
 from policies.settings.coverage import Aid, Coverage, Transfers, Travel
 from policies.settings.fields import Section
 from policies.settings.paging import Cad, Incidents, Pages, Weather
+from policies.settings.rotation import Rotation
 from policies.settings.words import Words
 
 _BATTALION = Chain(steps=(Step(role="battalion-chief"), Step(role="battalion-chief", duty=Duty.ON_CALL)))
@@ -36,6 +37,7 @@ class Policy(Section):
     chains: dict[str, Chain] = Field(default_factory=lambda: {"chiefs": _BATTALION})
     """The chains of command that decide requests, each under a name of your choice."""
     approvals: Approvals = Approvals()
+    rotation: Rotation | None = None
     crews: dict[UnitType, NonNegativeInt] = Field(default_factory=dict)
     """The smallest full crew for each type of unit. For a type that is not listed, it is the unit's `crew` in the
     roster."""

@@ -28,6 +28,8 @@ class Roles(Section):
     """These declare incidents on others' behalf, so declaring one does not put them in command."""
     failing: dict[Word, Word] = Field(default_factory=dict)
     """Who takes a role's place in the chains when nobody in the roster has it, such as `battalion-chief = "chief"`."""
+    members_act_up: bool = True
+    """Any member may take an officer's place with `/duty cover`. If false, only another officer may."""
 
 
 class Step(Section):

@@ -115,6 +115,14 @@ class Entry:
             self.report(f"{column} is blank.", "Fill it in, or delete the row.", severity)
         return self.get(column, parse, severity)
 
+    def secret(self, column: str, parse: Callable[[str], str]) -> str:
+        """A bad one is left out, and reported without its value."""
+        try:
+            return "" if self.is_blank(column) else parse(tidy(self.row.text(column)))
+        except BadCell as bad:
+            self.report(f"{column} {bad.fault}.", bad.fix, Severity.LEFT_OUT)
+            return ""
+
     def text(self, column: str) -> str:
         return self.get(column, str) or ""
 

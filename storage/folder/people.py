@@ -1,10 +1,13 @@
 """people.csv."""
 
 import re
-from collections.abc import Collection
+from pathlib import Path
 
 from policies.checks.findings import Severity, quoted, some
+from policies.checks.schema import roles_in
 from policies.roster import Duty, Person
+from policies.settings import Policy
+from policies.settings.rotation import Rotation
 from policies.unit_names import UnitNames
 from storage.folder.cells import BadCell, folded, keyword, phone, plain_number, words
 from storage.folder.entries import Entry, Layout, Roster, nameable
@@ -23,10 +26,14 @@ PEOPLE = Layout(
         "unit": "car, vehicle, apparatus",
         "duty": "duty status, on duty",
         "phone": "phone number, mobile, mobile phone, mobile number, cell, cell phone, cell number, telephone, sms",
+        "shift": "shifts, shift letter, platoon",
+        "calendar": "calendar address, calendar url, calendar link, ical, ics",
+        "alert": "alerts, alert url, apprise",
     },
     required=("handle", "roles"),
     max_rows=50_000,
 )
+_VARIABLE = re.compile(r"\$\{?([A-Za-z_]\w*)\}?")
 _DUTIES = {
     Duty.ON: "on, on duty, yes, y, true",
     Duty.ON_CALL: "on-call, oncall",
@@ -35,9 +42,14 @@ _DUTIES = {
 
 
 def read_people(
-    roster: Roster, stations: StationIds, units: UnitNames | None, roles: Collection[str]
+    roster: Roster, stations: StationIds, units: UnitNames | None, policy: Policy | None, folder: Path
 ) -> dict[str, Person]:
-    """`units` is None when their file could not be read. `roles` are those that the policy names."""
+    """`units` and `policy` are None when their files could not be read."""
+    roles = {role for _, role in roles_in(policy)} if policy else set()
+    rotation = policy.rotation if policy else None
+    if policy and not rotation and (first := next((e for e in roster.entries if not e.is_blank("shift")), None)):
+        fix = "To put people on duty by their shift, add [rotation] to the policy."
+        first.report("The shift column is ignored, because the policy has no rotation.", fix, Severity.WARNING)
     people: dict[str, Person] = {}
     for entry in roster.entries:
         handle = entry.need("handle", _handle) or ""
@@ -51,6 +63,9 @@ def read_people(
             unit=entry.get("unit", lambda text: _car(text, units), Severity.LEFT_OUT),
             duty=entry.get("duty", lambda text: keyword(text, _DUTIES)) or Duty.ON,
             phone=entry.get("phone", phone, Severity.LEFT_OUT) or "",
+            shifts=entry.get("shift", lambda text: _shifts(text, rotation), Severity.LEFT_OUT) or frozenset(),
+            calendar=entry.secret("calendar", lambda text: _calendar(text, folder)),
+            alert=entry.secret("alert", _alert),
         )
         if handle and _is_nobody_else(entry, person):
             people[handle] = person
@@ -99,3 +114,33 @@ def _car(text: str, units: UnitNames | None) -> str | None:
     if not fitting:
         raise BadCell("is not in the roster of units", "Add it there, correct the name, or leave this blank.")
     return fitting[0]
+
+
+def _shifts(text: str, rotation: Rotation | None) -> frozenset[str]:
+    """From "a", "A Shift", "Platoon 2" or "A; D"."""
+    if rotation is None:
+        return frozenset()
+    letters = set(words(plain_number(text)).upper().split()) - {"SHIFT", "SHIFTS", "PLATOON", "GROUP", "AND"}
+    if not letters or not letters <= set(rotation.pattern):
+        fix = f"Write one of {some(sorted(set(rotation.pattern)))}, or leave it blank for someone on no shift."
+        raise BadCell("is not a letter of the rotation's pattern", fix)
+    return frozenset(letters)
+
+
+def _calendar(text: str, folder: Path) -> str:
+    """A file need not be there yet, since another program may write it."""
+    if variable := _VARIABLE.fullmatch(text):
+        return f"${variable[1]}"
+    if re.match(r"(?:https?|webcals?)://\S", text, re.I):
+        return text
+    if "://" in text or text.lower().startswith("www."):
+        raise BadCell("is not a calendar's address", "Paste all of it, starting with https:// or webcal://.")
+    return str(folder.absolute() / text)
+
+
+def _alert(text: str) -> str:
+    if variable := _VARIABLE.fullmatch(text):
+        return f"${variable[1]}"
+    if not re.match(r"\w+://\S", text):
+        raise BadCell("is not an Apprise URL", "Write one such as pover://USER@TOKEN, or $NAME for a variable.")
+    return text

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from policies.checks.findings import Finding, Severity
 from policies.checks.positions import misplaced
-from policies.checks.schema import roles_in
 from policies.checks.units import cut_short
 from policies.department import Department
 from policies.unit_names import UnitNames
@@ -37,8 +36,7 @@ class Reading:
         policy = self._policy_file.policy
         units = read_units(self._rosters["units"], ids)
         names = UnitNames(units.values(), policy.words.prefixes if policy else {})
-        roles = {role for _, role in roles_in(policy)} if policy else set()
-        people = read_people(self._rosters["people"], ids, names if units else None, roles)
+        people = read_people(self._rosters["people"], ids, names if units else None, policy, folder)
         travel = read_travel(Roster(folder, TRAVEL, self.problems), ids) if copies(folder, TRAVEL.file) else {}
         for finding in (*misplaced(stations.values()), *cut_short(units, names)):
             self.report(finding)
