@@ -63,7 +63,7 @@ def test_a_crowded_home_fits_and_keeps_every_part(busy):
     page = home_view(view, parts, max(answers, key=lambda answer: len(answer.text)))
     check_view(page)
     titles = [block["text"]["text"] for block in page["blocks"] if block["type"] == "header"]
-    assert titles == ["Yours to decide", "Station 9", "Your duty", "Open incidents", "At a glance"]
+    assert titles == ["Yours to decide", "Station 9", "Your duty", "Who decides now", "Open incidents", "At a glance"]
     assert "more. `/board`" in Surface(page).shown
     assert not Surface(page).pings
 
