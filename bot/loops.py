@@ -29,6 +29,7 @@ class Pace:
     longest_retry: float = 4
     recheck: float = 60  # between tries of a channel, or a message, that Slack has refused
     follow_ups: tuple[float, ...] = (1, 2, 4, 8, 15, 30, 30, 30)  # before each look at how a text is getting on
+    relist: float = 60  # between readings of Slack's channels, which people rename and archive
     stall: float = 30  # the timer loop is stalled when it has not come round for this long
     heartbeat: float = 60
     grace: float = 4  # for waiting messages to leave, at a shutdown

@@ -3,6 +3,7 @@
 from bisect import insort
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -19,6 +20,13 @@ class Kind(Enum):
 class Route(NamedTuple):
     via: str
     kind: Kind
+
+
+@dataclass(slots=True)
+class Setback:
+    code: str
+    since: datetime  # the first of the tries in a row that met this code
+    reported: bool = False
 
 
 @dataclass(eq=False, slots=True)
@@ -38,6 +46,7 @@ class Job:
     refused_by: set[str] = field(default_factory=set)
     suspect: bool = False  # it fails while others get through, so it travels alone and holds up nothing
     not_before: float = 0
+    setback: Setback | None = None  # why its latest try failed
     shown_in: set[str] = field(default_factory=set)  # an edit: the `ts` of each post that already reads so
 
     @classmethod

@@ -28,7 +28,7 @@ class Courier:
     """Lives while this instance is the leader. The next leader starts afresh from the database."""
 
     def __init__(self, async_desk: AsyncDesk, slack_line: SlackLine, twilio: TwilioLine | None, pace: Pace) -> None:
-        self._async_desk, self._pace = async_desk, pace
+        self._async_desk, self._slack, self._pace = async_desk, slack_line.client, pace
         self.journal = Journal(async_desk, pace)
         self._backlog = Backlog()
         self._lanes = Lanes(self._backlog, pace)
@@ -43,8 +43,13 @@ class Courier:
         self._collecting = asyncio.Lock()
         self._collected = 0
 
+    @property
+    def stalled(self) -> str | None:
+        return self._posting.stalled
+
     async def start(self) -> None:
         await self.unreachable.load()
+        self._slack.listener = self.unreachable.note_refusal
         if self.texting:
             await self.texting.load()
             self._loops.keep_running(self.texting.run, self._pace)
@@ -66,6 +71,7 @@ class Courier:
                     await asyncio.sleep(self._pace.gather)
 
     async def stop(self) -> None:
+        self._slack.listener = None
         await self._loops.cancel()
         await self._in_hand.cancel()
         if self.texting:

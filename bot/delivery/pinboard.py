@@ -11,8 +11,9 @@ from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.fallbacks import write_with_fallbacks
 from bot.delivery.journal import Journal
 from bot.delivery.lookup import our_posts
+from bot.delivery.slack_codes import CAUSES, GONE
 from bot.delivery.slack_line import POST, SlackLine
-from bot.delivery.unreachable import CAUSES, Unreachable
+from bot.delivery.unreachable import Unreachable
 from bot.loops import Bell, Pace
 from bot.slack.blocks import render
 from bot.slack.labels import metadata
@@ -23,7 +24,7 @@ from storage import marks
 
 log = logging.getLogger(__name__)
 
-MEMO = TAG = "pinned-board"
+MEMO = TAG = SUBJECT = "pinned-board"
 LONGEST = 3600  # past this it shows only what needs attention, so that all of it fits the text of one edit
 
 
@@ -61,6 +62,8 @@ class Pinboard:
                 log.warning("Slack refused the pinned board", extra={"to": message.to, "error": failure.code})
                 if failure.code in CAUSES:
                     self._unreachable.refused(message.to, failure.code)
+                else:
+                    self._unreachable.report(SUBJECT, self._async_desk.say("delivery.board_stuck", code=failure.code))
                 await asyncio.sleep(self._pace.recheck)
             else:
                 await asyncio.sleep(self._pace.board_gap if busy else self._pace.board_gap / 3)
@@ -84,15 +87,21 @@ class Pinboard:
         name, stale = message.to, self._shown != (message.to, message.text)
         if stale:
             content = _content(message)
-            place = self._places.get(name) or await self._find(name)
+            place = await self._known_place(name) or await self._find(name)
             if not place or not await self._rewrite(place, content):
                 self._remember(name, None)
                 place = await self._post(name, content)
             self._remember(name, place)
             self._shown = (name, message.text)
+            self._unreachable.mended(SUBJECT)
         if not self._places[name].pinned:
             await self._pin(name, self._places[name])
         return stale
+
+    async def _known_place(self, name: str) -> Place | None:
+        """None, too, when the name has passed to another channel."""
+        place = self._places.get(name)
+        return place if place and await self._slack_line.address(name) in (name, place.channel) else None
 
     async def _find(self, name: str) -> Place | None:
         """A board that the database does not know of: its answer was lost, or the database is new."""
@@ -115,7 +124,9 @@ class Pinboard:
                 self._slack_line, "chat.update", content | {"channel": place.channel, "ts": place.ts}
             )
         except Permanent as failure:
-            if failure.code in ("message_not_found", "channel_not_found", "is_archived"):
+            if failure.code in GONE or failure.code in ("channel_not_found", "is_archived"):
+                with contextlib.suppress(Permanent, Temporary):  # it still says that it is up to date
+                    await self._slack_line.write("pins.remove", channel=place.channel, timestamp=place.ts)
                 return False
             raise
         return True

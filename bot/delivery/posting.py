@@ -7,13 +7,14 @@ from datetime import timedelta
 
 from bot.async_desk import AsyncDesk
 from bot.delivery import compose
-from bot.delivery.backlog import Backlog, Job, Kind
+from bot.delivery.backlog import Backlog, Job, Kind, Setback
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.fallbacks import write_with_fallbacks
 from bot.delivery.journal import Journal
 from bot.delivery.lookup import find_arrived
+from bot.delivery.slack_codes import CAUSES
 from bot.delivery.slack_line import POST, SlackLine
-from bot.delivery.unreachable import CAUSES, Unreachable
+from bot.delivery.unreachable import Unreachable
 from bot.loops import Pace
 from bot.slack.blocks import render_parts
 from bot.slack.labels import metadata
@@ -29,6 +30,8 @@ log = logging.getLogger(__name__)
 
 LOOK_UPS = 3  # checks for an earlier try before a routine message risks a duplicate; an urgent one gets one
 GIVE_UP_AFTER = timedelta(days=1)
+HELD_UP = timedelta(minutes=1)  # a message that fails for this long while others get through is reported
+STALLED = timedelta(minutes=2)  # /healthz fails when a message has waited this long, and Slack has taken none
 
 
 class Posting:
@@ -45,6 +48,15 @@ class Posting:
         self._unreachable, self._pace = unreachable, pace
         self._settled_at = time.monotonic() + pace.settle
 
+    @property
+    def stalled(self) -> str | None:
+        """Slack's code, when it has for some time been taking no post at all."""
+        cutoff = self._async_desk.now() - STALLED
+        if self._slack_line.last_post > cutoff:
+            return None
+        overdue = (job for job in self._backlog if job.message.at <= cutoff and not job.suspect)
+        return next((job.setback.code for job in overdue if job.setback), None)
+
     async def deliver(self, load: list[Job]) -> None:
         """Jobs that are neither closed nor rerouted stay in the backlog for a retry. Raises `Temporary`."""
         if await self._look_up(load):
@@ -57,6 +69,7 @@ class Posting:
         except Permanent as failure:
             self._go_elsewhere(load, failure.code)
         except Temporary as failure:
+            self._report_if_held_up(load[0], failure.code)
             if load[0].suspect and failure.answered and self._too_old(load[0]):
                 self._give_up(load[0], failure.code)
             else:
@@ -139,13 +152,28 @@ class Posting:
             self._journal.note(marks.closed([job.id for job in jobs], now, failure))
             log.debug("closed", extra={"to": jobs[0].via, "outbox": [job.id for job in jobs]})
 
+    def _set_back(self, job: Job, code: str) -> Setback:
+        if not job.setback or job.setback.code != code:
+            job.setback = Setback(code, self._async_desk.now())
+        return job.setback
+
+    def _report_if_held_up(self, job: Job, code: str) -> None:
+        setback = self._set_back(job, code)
+        overtaken = self._slack_line.last_post > setback.since
+        if overtaken and not setback.reported and self._async_desk.now() - setback.since >= HELD_UP:
+            setback.reported = True
+            to = compose.named(self._async_desk.department, job.via)
+            self._unreachable.report(job.via, self._async_desk.say("delivery.held_up", to=to, code=code))
+
     def _go_elsewhere(self, load: list[Job], code: str) -> None:
         """Reroute to dispatch, then the chiefs, then the bulletin. If all fail, wait and start over."""
         channels, via = self._async_desk.department.policy.channels, load[0].via
         log.warning("Slack refused a message", extra={"to": via, "error": code})
-        if code in CAUSES:
+        # Any other code may be about the message, so the channels that it is passed on to are not blamed.
+        if code in CAUSES or via == load[0].message.to:
             self._unreachable.refused(via, code)
         for job in load:
+            self._set_back(job, code)
             job.refused_by.add(via)
             job.posts, job.doubt = {}, None
             untried = (to for to in (channels.dispatch, channels.chiefs, channels.bulletin) if to not in job.refused_by)
@@ -154,7 +182,8 @@ class Posting:
             elif self._too_old(job):
                 self._give_up(job, code)
             else:
-                job.refused_by, job.not_before = set(), time.monotonic() + self._pace.recheck
+                wait = self._pace.longest_retry if job.message.loud else self._pace.recheck
+                job.refused_by, job.not_before = set(), time.monotonic() + wait
                 self._backlog.move(job, via=job.message.to)
 
     def _too_old(self, job: Job) -> bool:

@@ -3,13 +3,14 @@
 import asyncio
 import contextlib
 import logging
-from enum import Enum, auto
+from datetime import datetime, timedelta
 
 from bot.async_desk import AsyncDesk
 from bot.delivery.compose import named
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.journal import Journal
-from bot.delivery.slack_line import SlackLine
+from bot.delivery.slack_codes import CAUSES, KNOWN, Cause
+from bot.delivery.slack_line import POST, SlackLine
 from bot.loops import Pace
 from policies.wording import lines
 from storage import marks
@@ -17,27 +18,8 @@ from storage import marks
 log = logging.getLogger(__name__)
 
 MEMO = "unreachable"
-
-
-class Cause(Enum):
-    MISSING = auto()
-    ARCHIVED = auto()
-    NOT_JOINED = auto()
-    RESTRICTED = auto()
-    NO_ACCOUNT = auto()
-
-
-# Slack's errors that are about where a message was sent.
-CAUSES = {
-    "channel_not_found": Cause.MISSING,
-    "is_archived": Cause.ARCHIVED,
-    "not_in_channel": Cause.NOT_JOINED,
-    "restricted_action": Cause.RESTRICTED,
-    "restricted_action_read_only_channel": Cause.RESTRICTED,
-    "user_not_found": Cause.NO_ACCOUNT,
-    "user_disabled": Cause.NO_ACCOUNT,
-    "cannot_dm_bot": Cause.NO_ACCOUNT,
-}
+UNKNOWN_CODE = "slack:"  # starts the subject of an error that we do not know
+UNKNOWN_CODE_SHOWN = timedelta(hours=1)  # nothing can show that it is mended, so it lapses once it has stopped
 
 
 class Unreachable:
@@ -46,6 +28,7 @@ class Unreachable:
     def __init__(self, async_desk: AsyncDesk, slack_line: SlackLine, journal: Journal, pace: Pace) -> None:
         self._async_desk, self._slack_line, self._journal, self._pace = async_desk, slack_line, journal, pace
         self._reported: dict[str, str] = {}
+        self._last_seen: dict[str, datetime] = {}  # of each unknown code
 
     async def load(self) -> None:
         self._reported = await self._async_desk.call(self._async_desk.desk.store.outbox.memos, MEMO)
@@ -53,8 +36,15 @@ class Unreachable:
     def refused(self, to: str, code: str) -> None:
         if code in ("channel_not_found", "is_archived"):
             self._slack_line.directory.forget(to)
-        cause = Cause.NO_ACCOUNT if to.startswith("@") else CAUSES[code]
-        self.report(to, self._explain(cause, named(self._async_desk.department, to)))
+        self.report(to, self._explain(to, code))
+
+    def note_refusal(self, what: str, code: str) -> None:
+        """Hears every error from Slack. A refused post is left to `refused`, which can say whom it was for."""
+        if code not in KNOWN and what != POST:
+            subject = UNKNOWN_CODE + code
+            self._last_seen[subject] = self._async_desk.now()
+            if subject not in self._reported:
+                self.report(subject, self._async_desk.say("delivery.unknown_code", what=what, code=code))
 
     def report(self, subject: str, text: str, *, for_dispatch: str = "") -> None:
         """Anyone may read `text` in /healthz, so what a lost message said belongs in `for_dispatch`."""
@@ -70,9 +60,11 @@ class Unreachable:
             self._journal.note(marks.memo(MEMO, subject, None))
 
     async def survey(self) -> None:
-        """Find the broken channels before an alert does. That also spares the first page the wait for the list."""
-        for name, code in (await self._slack_line.directory.faults(self._async_desk.department.channels)).items():
-            self.report(name, self._explain(CAUSES[code], name))
+        """Find the broken channels before an alert does. That also keeps the channels' ids fresh for the next page."""
+        while True:
+            for name, code in (await self._slack_line.directory.faults(self._async_desk.department.channels)).items():
+                self.report(name, self._explain(name, code))
+            await asyncio.sleep(self._pace.relist)
 
     async def run(self) -> None:
         """A channel that has been mended, or dropped from the files, stops being reported without a message to it."""
@@ -82,8 +74,9 @@ class Unreachable:
                 if not self._in_use(subject) or (subject.startswith("#") and await self._works(subject)):
                     self.mended(subject)
 
-    def _explain(self, cause: Cause, to: str) -> str:
-        match cause:
+    def _explain(self, subject: str, code: str) -> str:
+        to, cause = named(self._async_desk.department, subject), CAUSES.get(code, Cause.OTHER)
+        match Cause.NO_ACCOUNT if subject.startswith("@") and cause is not Cause.OTHER else cause:
             case Cause.MISSING:
                 return self._async_desk.say("delivery.missing", to=to)
             case Cause.ARCHIVED:
@@ -91,18 +84,24 @@ class Unreachable:
             case Cause.NOT_JOINED:
                 return self._async_desk.say("delivery.not_joined", to=to)
             case Cause.RESTRICTED:
-                return self._async_desk.say("delivery.restricted", to=to)
+                return self._async_desk.say("delivery.restricted", to=to, code=code)
             case Cause.NO_ACCOUNT:
                 return self._async_desk.say("delivery.no_account", to=to)
+            case Cause.OTHER:
+                return self._async_desk.say("delivery.refused", to=to, code=code)
 
     def _in_use(self, subject: str) -> bool:
         department = self._async_desk.department
+        if subject.startswith(UNKNOWN_CODE):
+            now = self._async_desk.now()
+            return now - self._last_seen.setdefault(subject, now) < UNKNOWN_CODE_SHOWN
         if "@" in subject:
             return subject.partition("@")[2] in department.people
         return subject in department.channels or not subject.startswith("#")
 
     async def _works(self, name: str) -> bool:
-        if self._reported.get(name) == self._async_desk.say("delivery.restricted", to=name):
+        seen_from_outside = ("channel_not_found", "is_archived", "not_in_channel")
+        if self._reported.get(name) not in (self._explain(name, code) for code in seen_from_outside):
             return False  # only a post can show that posting is allowed again
         with contextlib.suppress(Temporary, Permanent):
             answer = await self._slack_line.read("conversations.info", channel=await self._slack_line.address(name))

@@ -9,12 +9,14 @@ from dataclasses import dataclass
 from aiohttp import web
 
 from bot.async_desk import AsyncDesk
-from bot.delivery.slack_line import TOKEN_REFUSED, SlackLine
+from bot.delivery.slack_codes import TOKEN_REFUSED
+from bot.delivery.slack_line import SlackLine
 from bot.delivery.unreachable import MEMO
 from bot.http_client import HttpClient, NoAnswer
 from bot.loops import Pace
 from bot.serve.leader import Leader
 from bot.serve.reloading import Reloading
+from bot.serve.rivals import Rivals
 from bot.serve.wakeup import Timers
 from bot.slack.edge import SlackEdge
 from storage.store import NotRecorded
@@ -40,6 +42,7 @@ class Health:
     timers: Timers
     leader: Leader
     reloading: Reloading
+    rivals: Rivals | None
     pace: Pace
     _probe: asyncio.Task[Checkup] | None = None
     _probed_at: float = 0
@@ -90,11 +93,14 @@ class Health:
 
     def _problems(self) -> Iterator[str]:
         if not self.edge.hearing:
-            yield "There is no Socket Mode connection, so Slack's commands do not arrive."
+            why = f" ({self.edge.socket.trouble})" if self.edge.socket and self.edge.socket.trouble else ""
+            yield f"There is no Socket Mode connection{why}, so Slack's commands do not arrive."
         if self.timers.stalled:
             yield "The timer loop has stalled."
         if self.leader.courier and self.slack_line.trouble in TOKEN_REFUSED:
             yield f"Slack refuses SLACK_BOT_TOKEN ({self.slack_line.trouble}). Run `watchdesk doctor`."
+        elif self.leader.courier and (code := self.leader.courier.stalled):
+            yield f"Slack has taken no post for over two minutes ({code}). Use the radio."
 
     def _warnings(self) -> Iterator[str]:
         courier = self.leader.courier
@@ -104,5 +110,7 @@ class Health:
             yield f"The latest text message may not have arrived (Twilio: {courier.texting.trouble})."
         if self.leader.weather.trouble:
             yield f"The weather service cannot be asked ({self.leader.weather.trouble})."
+        if self.rivals and self.rivals.warning:
+            yield self.rivals.warning
         if self.reloading.refused:
             yield "The latest reload was refused, so the earlier files are in use. Run `watchdesk check`."

@@ -8,7 +8,6 @@ from urllib.request import proxy_bypass
 
 import aiohttp
 from aiohttp import web
-from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.async_desk import AsyncDesk
 from bot.delivery.slack_line import SlackLine
@@ -20,7 +19,9 @@ from bot.serve.health import Health
 from bot.serve.leader import Leader
 from bot.serve.metrics import mount_metrics
 from bot.serve.reloading import Reloading
+from bot.serve.rivals import Rivals
 from bot.serve.wakeup import Timers
+from bot.slack.api import WatchedClient
 from bot.slack.directory import Directory
 from bot.slack.edge import SlackEdge
 from bot.wallboard import mount_board
@@ -53,8 +54,16 @@ class Server:
         self._timers = Timers(self.async_desk, pace)
         self._leader = Leader(self.async_desk, self._slack_line, self._http, environment, pace)
         self.reloading = Reloading(self.async_desk, folder)
+        self._rivals = Rivals(self.async_desk, self._edge.socket, pace) if self._edge.socket else None
         self._health = Health(
-            self.async_desk, self._edge, self._slack_line, self._timers, self._leader, self.reloading, pace
+            self.async_desk,
+            self._edge,
+            self._slack_line,
+            self._timers,
+            self._leader,
+            self.reloading,
+            self._rivals,
+            pace,
         )
         # No access log: an address may hold the board's key.
         self._runner = web.AppRunner(self._application(), access_log=None, shutdown_timeout=pace.grace)
@@ -75,6 +84,8 @@ class Server:
             self._loops.keep_running(work, self._pace)
         if url := self._environment.heartbeat_url:
             self._loops.keep_running(lambda: self._health.keep_beating(self._http, url), self._pace)
+        if self._rivals:
+            self._loops.keep_running(self._rivals.run, self._pace)
         await self._edge.start()
 
     async def stop(self) -> None:
@@ -105,9 +116,9 @@ class Server:
             await asyncio.sleep(self._pace.gather)
 
 
-def _slack_client(environment: Environment, session: aiohttp.ClientSession) -> AsyncWebClient:
+def _slack_client(environment: Environment, session: aiohttp.ClientSession) -> WatchedClient:
     # The SDK's own retries would post twice after a lost answer.
-    client = AsyncWebClient(environment.bot_token, environment.slack_api_url, session=session, retry_handlers=[])
+    client = WatchedClient(environment.bot_token, environment.slack_api_url, session=session, retry_handlers=[])
     host = urlsplit(environment.slack_api_url).hostname or ""
     if host in (LOOPBACK, "localhost", "::1") or proxy_bypass(host):
         client.proxy = None  # the SDK reads HTTPS_PROXY, but not NO_PROXY

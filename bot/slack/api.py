@@ -1,16 +1,42 @@
 """What every use of Slack's Web API shares: its failures, and its lists."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
+from typing import TypedDict, Unpack
 
 import aiohttp
 from slack_sdk.errors import SlackApiError, SlackClientError
 from slack_sdk.web.async_client import AsyncWebClient
+from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
 from bot.slack.text import Json
 
 FAILURES = (SlackClientError, aiohttp.ClientError, OSError)  # a timeout is an OSError
 BACKGROUND_TRIES = 5  # tries, for a call that nobody is waiting on
+
+
+class _Request(TypedDict, total=False):
+    http_verb: str
+    params: Json | None
+    data: Json | None
+    json: Json | None
+
+
+class WatchedClient(AsyncWebClient):
+    """Tells a listener of every error that Slack answers with, whatever its caller then makes of it."""
+
+    listener: Callable[[str, str], None] | None = None  # it takes what was refused, and the code
+
+    def note_refusal(self, what: str, code: str) -> None:
+        if self.listener:
+            self.listener(what, code)
+
+    async def api_call(self, api_method: str, **request: Unpack[_Request]) -> AsyncSlackResponse:  # type: ignore[override]
+        try:
+            return await super().api_call(api_method, **request)
+        except SlackApiError as failure:
+            self.note_refusal(api_method, error_code(failure))
+            raise
 
 
 def error_code(failure: Exception) -> str:

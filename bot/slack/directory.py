@@ -1,7 +1,6 @@
-"""Slack's ids for the department's channels and people. It asks Slack only for what it has not yet learnt."""
+"""Slack's ids for the department's channels and people. What it has learnt serves while Slack does not answer."""
 
 import asyncio
-import contextlib
 import logging
 import time
 from collections.abc import Awaitable, Callable, Iterable
@@ -25,6 +24,14 @@ class LookupFailed(ConnectionError):
     """Slack did not say who this is. It may when asked again."""
 
 
+class Deactivated(Exception):
+    """The account is gone. Slack would still take a post for it, which nobody would read."""
+
+    def __init__(self, code: str) -> None:
+        super().__init__(code)
+        self.code = code
+
+
 class Directory:
     def __init__(self, client: AsyncWebClient, async_desk: AsyncDesk) -> None:
         self._client, self._async_desk = client, async_desk
@@ -33,6 +40,7 @@ class Directory:
         self._direct: dict[str, str] = {}  # by user id
         self._emails: dict[str, str] = {}  # by user id
         self._asked: dict[str, float] = {}
+        self._open_not_before = 0.0
         self._channel_list = _Listing("channels", self._list_channels)
         self._user_list = _Listing("people", self._list_users)
 
@@ -57,10 +65,8 @@ class Directory:
         if to.startswith("#"):
             return await self.channel_id(to, patience)
         user = await self.user_id(to.removeprefix("@"))
-        if user and user not in self._direct:
-            with contextlib.suppress(*api.FAILURES, KeyError):
-                opened = await asyncio.wait_for(api.call(self._client, "conversations.open", users=user), patience)
-                self._direct[user] = opened["channel"]["id"]
+        if user and time.monotonic() >= self._open_not_before:
+            await self._open(user, patience)
         return user and self._direct.get(user, user)
 
     async def handle_of(self, user_id: str) -> str | None:
@@ -74,6 +80,7 @@ class Directory:
 
     async def faults(self, names: Iterable[str]) -> dict[str, str]:
         """The error that a post to each of these channels would get. Nothing, unless Slack lists some of them."""
+        self._channel_list.expire()
         if not await self._channel_list.read(FRESH):
             return {}
         found = {name: self._closed.get(name, "") if name in self._channels else "channel_not_found" for name in names}
@@ -91,6 +98,17 @@ class Directory:
     def close(self) -> None:
         self._channel_list.cancel()
         self._user_list.cancel()
+
+    async def _open(self, user: str, patience: float) -> None:
+        """Before each message, since only this call says that an account has been deactivated."""
+        try:
+            opened = await asyncio.wait_for(api.call(self._client, "conversations.open", users=user), patience)
+            self._direct[user] = opened["channel"]["id"]
+        except (*api.FAILURES, KeyError) as failure:
+            if (code := api.error_code(failure)) in ("user_disabled", "user_not_found"):
+                self._emails.pop(user, None)  # the address may pass to a new account
+                raise Deactivated(code) from None
+            self._open_not_before = time.monotonic() + api.retry_after(failure)
 
     async def _learn(self, method: str, **whom: str) -> None:
         """Ask about one person; when that does not work, read the list of everyone."""
@@ -137,6 +155,11 @@ class _Listing:
             self._task = asyncio.create_task(self._run())
         done, _ = await asyncio.wait([self._task], timeout=patience)
         return any(not task.cancelled() and task.result() for task in done)
+
+    def expire(self) -> None:
+        """Have the next `read` ask Slack again, unless the last one failed and must be waited out."""
+        if self._task and self._task.done() and not self._task.cancelled() and self._task.result():
+            self._not_before = 0
 
     def cancel(self) -> None:
         if self._task:

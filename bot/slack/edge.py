@@ -12,6 +12,7 @@ from slack_bolt.authorization import AuthorizeResult
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.async_desk import AsyncDesk
+from bot.slack.api import WatchedClient
 from bot.slack.blocks import PRESS
 from bot.slack.directory import Directory
 from bot.slack.interactions import Interactions
@@ -38,7 +39,7 @@ class SlackEdge:
     def __init__(
         self,
         async_desk: AsyncDesk,
-        client: AsyncWebClient,
+        client: WatchedClient,
         directory: Directory,
         *,
         bot_token: str,
@@ -47,7 +48,7 @@ class SlackEdge:
     ) -> None:
         self._directory, self._signed = directory, bool(signing_secret)
         self._replies = Replies(client)
-        self._socket = SocketMode(client, app_token, self._by_socket) if app_token else None
+        self.socket = SocketMode(client, app_token, self._by_socket) if app_token else None
         self._preparing: asyncio.Task[None] | None = None
         self._app = _bolt_app(client, bot_token, signing_secret or "")
         reception = Reception(async_desk, directory, self._replies)
@@ -62,7 +63,7 @@ class SlackEdge:
 
     @property
     def hearing(self) -> bool:
-        return self._socket.hearing if self._socket else self._signed
+        return self.socket.hearing if self.socket else self._signed
 
     def mount(self, app: web.Application) -> None:
         """With no signing secret nothing could be verified, so there is no route."""
@@ -72,12 +73,12 @@ class SlackEdge:
     async def start(self) -> None:
         """Waits for nothing, so that commands are taken while Slack's Web API is down."""
         self._preparing = asyncio.create_task(self._directory.prepare())
-        if self._socket:
-            self._socket.start()
+        if self.socket:
+            self.socket.start()
 
     async def stop(self) -> None:
-        if self._socket:
-            await self._socket.stop()
+        if self.socket:
+            await self.socket.stop()
         await self._replies.finish(FINISH_SECONDS)
         if self._preparing:
             self._preparing.cancel()

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 from bot.delivery.slack_line import POST
 from tests.doubles.slack import Fault
 from tests.serving import QUICK, department_folder, serving
@@ -69,3 +71,20 @@ async def test_the_board_of_220_stations_fits_and_shows_what_is_out_at_the_last(
         await shift.cad([{"id": n, "unit": f"Ambulance {n}", "status": "hospital"} for n in numbers])
         await shows(shift, "more than fits here")
         assert not [call for call in shift.slack.calls if call.error]
+
+
+@pytest.mark.parametrize("code", ["is_inactive", "edit_window_closed", "cant_update_message"])
+async def test_a_board_that_can_no_longer_be_edited_is_posted_and_pinned_anew(shift, code):
+    shift.slack.faults.add(code, "chat.update")
+    await report(shift)
+    await shift.until(lambda: any("flat tire" in board.shown and board.pinned for board in shift.boards()[1:]))
+    assert not shift.boards()[0].pinned
+
+
+async def test_a_board_that_is_refused_for_any_other_reason_is_reported_until_it_moves_again(shift):
+    shift.slack.faults.add("brand_new_error", "chat.update", times=None)
+    await report(shift)
+    await shift.until(lambda: any("pinned board is out of date" in post.text for post in shift.posts("#dispatch")))
+    shift.slack.faults.clear()
+    await shows(shift, "flat tire")
+    await shift.until_health(lambda health: "pinned board" not in str(health["warnings"]))

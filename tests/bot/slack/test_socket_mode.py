@@ -1,12 +1,16 @@
 import asyncio
 import threading
+from dataclasses import replace
+from itertools import pairwise
+from types import SimpleNamespace
 
 import pytest
 
+from bot.serve import rivals
 from bot.slack import socket_mode
 from tests.bot.slack.shifts import status
 from tests.doubles.slack import Fault
-from tests.serving import serving
+from tests.serving import QUICK, Serving, serving
 
 
 @pytest.fixture(autouse=True)
@@ -70,3 +74,48 @@ async def test_a_command_in_hand_is_still_acknowledged(tmp_path, monkeypatch, me
             asyncio.get_running_loop().call_later(0.05, release.set)
             await shift.stop()
         assert "Engine 12 out of service" in (await sent).text
+
+
+async def test_a_connection_that_is_turned_away_is_tried_ever_more_slowly_and_the_reason_shows(tmp_path, monkeypatch):
+    waits = []
+
+    async def sleep(seconds):
+        waits.append(seconds)
+        await asyncio.sleep(0.001)
+
+    monkeypatch.setattr(socket_mode, "asyncio", SimpleNamespace(**vars(asyncio) | {"sleep": sleep}))
+    async with serving(tmp_path, socket=True) as shift:
+        shift.slack.sockets.turn_away = "too_many_websockets"
+        await shift.slack.disconnect(None)
+        await shift.until(lambda: socket_mode.LONGEST_WAIT_TURNED_AWAY in waits)
+        assert all(later >= earlier for earlier, later in pairwise(waits))
+        assert "too_many_websockets" in (await shift.health())["problems"][0]
+        await shift.until(lambda: any("too_many_websockets" in post.text for post in shift.posts("#dispatch")))
+        shift.slack.sockets.turn_away = None
+        assert await hears(shift)
+
+
+async def test_another_program_on_the_same_app_is_a_warning_until_it_has_gone(tmp_path):
+    def leave_a_trial_running(slack):
+        slack.sockets.elsewhere = 1
+
+    async with serving(tmp_path, socket=True, before=leave_a_trial_running, pace=replace(QUICK, relist=0.1)) as shift:
+        health = await shift.until_health(lambda health: health["warnings"])
+        assert "other copy of watchdesk" in health["warnings"][0]
+        shift.slack.sockets.elsewhere = 0
+        await shift.until_health(lambda health: health["status"] == "ok")
+        await shift.until(lambda: len(shift.slack.sockets.open) == 1)
+        assert await hears(shift)
+
+
+async def test_a_second_instance_on_the_same_database_is_no_rival(tmp_path):
+    async with serving(tmp_path, socket=True) as shift:
+        await shift.until(lambda: shift.store.outbox.memos(rivals.MEMO))
+        second = Serving(shift.folder, shift.slack, socket=True, clock=shift.clock)
+        await second.start()
+        try:
+            await second.until_health(lambda health: health["code"] == 200)
+            await shift.until(lambda: len(shift.store.outbox.memos(rivals.MEMO)) == 2)
+            assert len(shift.slack.sockets.open) == 2 and (await second.health())["status"] == "ok"
+        finally:
+            await second.stop()

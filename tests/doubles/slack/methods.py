@@ -50,7 +50,10 @@ def _post_ephemeral(slack, args):
 
 @method("chat.update", "chat:write")
 def _update(slack, args):
-    post = _message(_writable(slack, args), args.get("ts"))
+    channel = _joined(slack, args)
+    if channel.archived:
+        raise Rejected("is_inactive")
+    post = _message(channel, args.get("ts"))
     if post.user != BOT_USER:
         raise Rejected("cant_update_message")
     check_message(args, longest=4000)

@@ -11,6 +11,8 @@ class Sockets:
         self.open = []
         self.connections = 0  # ever made
         self.refuse = 0  # how many of the next connections fail, using up their address
+        self.turn_away = None  # a reason: each new connection gets that in place of `hello`
+        self.elsewhere = 0  # connections that other programs hold to this app
         self.silent = False  # pings go unanswered, as on a line that has died
         self._numbers, self._tickets, self._waiting = itertools.count(1), set(), {}
 
@@ -29,7 +31,10 @@ class Sockets:
             raise web.HTTPServiceUnavailable
         socket = web.WebSocketResponse(autoping=False, timeout=0.2)
         await socket.prepare(request)
-        await socket.send_json({"type": "hello", "num_connections": len(self.open) + 1})
+        if self.turn_away:
+            await socket.send_json({"type": "disconnect", "reason": self.turn_away})
+            return socket
+        await socket.send_json({"type": "hello", "num_connections": len(self.open) + self.elsewhere + 1})
         self.open.append(socket)
         self.connections += 1
         try:
