@@ -196,6 +196,10 @@ class Change(View):
     def tell(self, handle: str, topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
         self.send(f"@{handle}", topic, text, **how)
 
+    def tell_roles(self, roles: Iterable[str], topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
+        for handle in dict.fromkeys(person.handle for role in roles for person in self.department.members(role)):
+            self.tell(handle, topic, text, **how)
+
     def tell_chain(
         self, topic: Topic, text: str, chain: str | None = None, *, also: tuple[str, ...] = (), **how: Unpack[Delivery]
     ) -> tuple[str, ...]:

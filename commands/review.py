@@ -2,13 +2,14 @@
 
 from commands.change import Change
 from commands.cover.absolute_minimum import review_minimums
+from commands.cover.next_due import alert_next_due, keep_needed_units_home, report_unfilled
 from commands.cover.recommendations import review_service
+from commands.cover.reserves import ask_to_stand_down
 from commands.decisions.approvals import withdraw_overtaken
 from commands.decisions.move_requests import choose_again
 from commands.incidents.alarms import offer_task_forces
 from commands.incidents.incidents import close_finished
 from commands.requests.requests import keep_asking
-from commands.transfers.next_due import alert_next_due
 from commands.transfers.standbys import review_standbys
 from commands.transfers.transfer_checks import release_unneeded, replace_unready
 from commands.units.planned import review_trips, start_waiting
@@ -22,12 +23,16 @@ def review(change: Change) -> None:
     replace_unready(change)
     review_standbys(change)  # one that has ended may free the engine that it rested on
     release_unneeded(change)
-    alert_next_due(change)
+    keep_needed_units_home(change)
+    unfilled, reserves_due = alert_next_due(change)
+    again += reserves_due
     review_standbys(change)  # one whose engine is not coming after all
     choose_again(change)
     withdraw_overtaken(change)
     # Engines first: a spare goes as an engine before it stands in for an ambulance.
     again += [review_service(change, service) for service in Service]
+    report_unfilled(change, unfilled)
+    ask_to_stand_down(change)
     offer_task_forces(change)  # from the units that those moves leave
     review_minimums(change)
     keep_asking(change)

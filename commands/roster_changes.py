@@ -107,6 +107,8 @@ def _close_what_is_lost(change: Change) -> None:
     for transfer in list(board.transfers.values()):
         if (transfer.open or transfer.needs_next) and lost(transfer.move):
             transfers.advance(change, replace(transfer, needs_next=False), TransferStatus.CANCELLED, why)
+            if transfer.open and transfer.move.unit in department.units:
+                transfers.resume_earlier_move(change, change.unit(transfer.move.unit))
     for request in board.pending():
         if any(map(lost, request.moves)) or not department.units.keys() >= set(request.units):
             requests.close(change, request, RequestStatus.WITHDRAWN, why=why)

@@ -272,7 +272,6 @@ class Gap:
     service: Service
     station: str
     reserves_until: datetime | None = None
-    passed: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 from commands.descriptions import have_none, move_line, service_word, stations_named, transfer_line, unit_line
 from commands.incidents.incident_text import where
 from commands.view import View
-from policies.board import Move, MoveKind, UnitState
+from policies.board import Move, MoveKind, Status, UnitState
+from policies.cover.absences import absences
 from policies.cover.moves import is_ready, preferred_types
-from policies.cover.needs import absences
 from policies.cover.planning import Planning
 from policies.roster import Service
 from policies.wording import lines, listed
@@ -19,6 +19,9 @@ def stays_empty(planning: Planning, moves: tuple[Move, ...]) -> list[str]:
     """Of the stations that need cover or give a unit, those with none afterwards."""
     filled, leaving = {m.to for m in moves}, {m.unit for m in moves if m.kind is MoveKind.TRANSFER}
     involved = {*planning.needs.everywhere, *(move.origin for move in moves if planning.seen.at(move.origin))}
+    one_of = planning.department.coverage(planning.seen.service).one_of
+    if one_of and filled.intersection(one_of.stations):
+        involved -= set(one_of.stations).difference(planning.needs.stations)  # one of them is all that is asked
     return [
         station
         for station in planning.department.own_stations
@@ -63,11 +66,12 @@ def plan_text(
 
 
 def _causes(view: View, planning: Planning, empty: list[str]) -> list[str]:
-    """Why the stations are empty. The units of one incident share a line."""
+    """Why the stations are empty. The units of one incident share a line, unless one has a time to give."""
     gone = {a.unit.name: a.unit for s in empty for a in absences(view.department, view.board, planning.seen, s)}
-    found = [_cause(view, state) + "." for state in gone.values() if not state.incidents]
-    for number in dict.fromkeys(state.incidents[0] for state in gone.values() if state.incidents):
-        names = [state.called for state in gone.values() if state.incidents[:1] == (number,)]
+    working = [s for s in gone.values() if s.incidents and s.status is Status.COMMITTED and s.until is None]
+    found = [_cause(view, state) + "." for state in gone.values() if state not in working]
+    for number in dict.fromkeys(state.incidents[0] for state in working):
+        names = [state.called for state in working if state.incidents[0] == number]
         units = listed(names) if len(names) <= CAUSES_SHOWN else view.say("plan.units", count=len(names))
         found.insert(0, view.say("plan.at_incident", units=units, where=where(view, view.board.incidents[number])))
     if len(found) > CAUSES_SHOWN + 1:

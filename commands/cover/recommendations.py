@@ -40,18 +40,20 @@ def review_service(change: Change, service: Service) -> datetime | None:
     waiting = waiting_on_reserves(change, service, needs)
     due = needs.only(station for station in needs.everywhere if station not in waiting)
     if set(due.everywhere) <= set(change.watch(service).denied):
-        _withdraw(change, current, change.say("move.not_needed"))
+        ending = current and any(not needs.in_time(station, 0) for station in current.stations)
+        _withdraw(change, current, change.say("move.back_soon" if ending else "move.not_needed"))
     else:
-        _recommend(change, Planning(department, board, seen, due), current, waiting)
+        planning = Planning(department, board, seen, due)
+        planning.watch_the_time(_recommend(change, planning, current, waiting), needs, change.now)
     return needs.next_at
 
 
-def _recommend(change: Change, planning: Planning, current: Request | None, waiting: set[str]) -> None:
+def _recommend(change: Change, planning: Planning, current: Request | None, waiting: set[str]) -> tuple[Move, ...]:
     service, empty = planning.seen.service, planning.needs.everywhere
     rule = change.department.coverage(service)
     plan = change.plan(planning.problem)
     moves = planning.moves(plan)
-    left = stays_empty(planning, moves)
+    left = [station for station in stays_empty(planning, moves) if not planning.too_late_for(station)]
     unsaid = [station for station in left if station not in change.watch(service).left_empty]
     change.remember(service, left_empty=tuple(dict.fromkeys((*change.watch(service).left_empty, *left))))
     if rule.every_station and rule.every_station.from_alarm:
@@ -61,6 +63,8 @@ def _recommend(change: Change, planning: Planning, current: Request | None, wait
             change.record(
                 Topic.TRANSFER, _no_move(change, planning, unsaid, failed=plan.failed), kind=Kind.DISPATCH_TASK
             )
+    elif not moves and not left and not plan.failed:
+        _withdraw(change, current, change.say("move.back_soon"))
     elif not moves:
         _withdraw(change, current, change.say("plan.impossible"))
         if unsaid or current:
@@ -70,6 +74,7 @@ def _recommend(change: Change, planning: Planning, current: Request | None, wait
     else:
         text = plan_text(change, planning, moves, proven=plan.proven, waiting=waiting)
         _reconcile(change, planning, current, moves, text)
+    return moves
 
 
 def _reconcile(change: Change, planning: Planning, current: Request | None, moves: tuple[Move, ...], text: str) -> None:
@@ -103,7 +108,7 @@ def _no_move(change: Change, planning: Planning, stations: list[str], *, failed:
 
 
 def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
-    """A station that empties again is a new matter: earlier denials, refusals and notices are forgotten."""
+    """A station that empties again is a new matter: earlier denials and notices are forgotten."""
     service, board, watch = seen.service, change.board, change.watch(seen.service)
     in_motion = any(t.service is service and t.status in ON_THE_WAY for t in seen.moving.values())
     for key, gap in list(board.gaps.items()):

@@ -114,4 +114,10 @@ def redirect(change: Change, under_way: list[Transfer], text: str) -> str:
     check_mover(change, move)
     warned = warnings(change, move, [])
     purpose = next((transfer.purpose for transfer in under_way if transfer.move.to == move.to), None)
-    return lines(*called_off, transfers.send(change, [move], service, under_way[0].request, purpose), *warned)
+    sent = transfers.send(change, [move], service, under_way[0].request, purpose)
+    driving = any(
+        t.move.unit == move.unit and (t.status is TransferStatus.RESPONDING or t.on_the_road) for t in under_way
+    )
+    if driving and (onward := change.board.transfer_of(move.unit)):
+        change.board.transfers[onward.id] = replace(onward, on_the_road=True)
+    return lines(*called_off, sent, *warned)

@@ -13,6 +13,7 @@ from commands.transfers import aid, transfers
 from commands.transfers.objections import warnings
 from policies.board import Destination, Move, Request, RequestKind
 from policies.chains import chain_for, may_order_emergency
+from policies.cover.absences import lately_passed
 from policies.cover.moves import is_a, least_missed, picture_for
 from policies.cover.needs import Needs
 from policies.cover.planning import Planning
@@ -80,8 +81,13 @@ def _draft(change: Change, moves: list[Move], by: str) -> Request:
 def _best(change: Change, kind: UnitType, station: str) -> Move | None:
     department, board = change.department, change.board
     seen = picture_for(department, board, kind)
-    planning = Planning(department, board, seen, Needs(groups=[(station,)]), only=kind, stand_bys=False)
-    return next(iter(planning.moves(change.plan(planning.problem))), None)
+    passed = {station: set(lately_passed(department, board, seen, station, change.now))}
+    # Someone has asked, so a station that fell through is better than none.
+    for needs in (Needs(groups=[(station,)], passed=passed), Needs(groups=[(station,)])):
+        planning = Planning(department, board, seen, needs, only=kind, stand_bys=False)
+        if moves := planning.moves(change.plan(planning.problem)):
+            return moves[0]
+    return None
 
 
 def _choose(change: Change, kind: UnitType, station: str) -> Move:

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from commands.descriptions import section, service_word, stations_named, transfer_line, unit_line
 from commands.view import View
 from policies.board import Destination, Move, MoveKind, UnitState
-from policies.cover.moves import Objection, is_ready, objections, stations_passed
+from policies.cover.absences import lately_passed
+from policies.cover.coverage import picture
+from policies.cover.moves import Objection, is_ready, objections
 from policies.roster import Service
 from policies.wording import listed
 
@@ -13,7 +15,7 @@ PASSED_SHOWN = 10
 AWAY_SHOWN = 4
 
 
-def _objection(view: View, objection: Objection) -> str:
+def objection_text(view: View, objection: Objection) -> str:
     move, unit = objection.move, view.department.units[objection.move.unit]
     rule = view.department.coverage(unit.type.service)
     text = view.say(
@@ -32,7 +34,7 @@ def _objection(view: View, objection: Objection) -> str:
 
 def warnings(view: View, move: Move, alongside: Iterable[Move]) -> list[str]:
     found = objections(view.department, view.board, move, alongside)
-    return [view.say("plan.warning", unit=view.label(move.unit), why=_objection(view, each)) for each in found]
+    return [view.say("plan.warning", unit=view.label(move.unit), why=objection_text(view, each)) for each in found]
 
 
 def passed_over(view: View, move: Move, service: Service, plan: tuple[Move, ...]) -> str:
@@ -72,10 +74,12 @@ def _why_not(view: View, state: UnitState, move: Move, service: Service, others:
         return transfer_line(view, transfer)
     if other := next((each for each in others if each.unit == state.name and each.kind is MoveKind.TRANSFER), None):
         why = view.say("why.elsewhere", station=other.to)
-    elif state.station in stations_passed(view.board, service):
+    elif state.station in lately_passed(
+        view.department, view.board, picture(view.department, view.board, service), move.to, view.now
+    ):
         why = view.say("why.said_no")
     elif found := objections(view.department, view.board, Move(state.name, state.station, move.to), others):
-        why = _objection(view, found[0])
+        why = objection_text(view, found[0])
     else:
         why = view.say("why.worse")
     return f"{view.label(state.name)}: {why}"

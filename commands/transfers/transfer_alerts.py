@@ -6,7 +6,7 @@ from commands.change import Change
 from commands.deadlines import DeadlineKind
 from commands.descriptions import move_line, place_of
 from commands.view import View
-from policies.board import Deadline, Destination, Transfer, TransferStatus
+from policies.board import ON_A_CALL, Deadline, Destination, Transfer, TransferStatus
 from policies.cover.coverage import uncovered
 from policies.loudness import Kind
 from policies.messages import Button, Topic
@@ -58,9 +58,17 @@ def tell_mover(change: Change, transfer: Transfer, text: str, *, kind: Kind = Ki
     )
 
 
+def is_on_a_call(view: View, transfer: Transfer) -> bool:
+    """A unit that is out of county shows as committed to the move itself, which is no call."""
+    state = view.unit(transfer.move.unit)
+    return state.status in ON_A_CALL and (transfer.move.destination is not Destination.AGENCY or bool(state.incidents))
+
+
 def overdue(change: Change, deadline: Deadline) -> None:
     """A crew that only forgot to say it is home wakes nobody, unless its station is empty without it."""
     number = int(deadline.subject)
+    if is_on_a_call(change, change.board.transfers[number]):
+        return
     transfer = change.board.transfers[number] = replace(change.board.transfers[number], overdue=True)
     missed = change.unit(transfer.move.unit).home in uncovered(change.department, change.board, transfer.service)
     values = {

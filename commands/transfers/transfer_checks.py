@@ -2,8 +2,8 @@
 
 from commands.change import Change
 from commands.descriptions import place_of, unit_line
-from commands.transfers.transfer_alerts import tell_mover
-from commands.transfers.transfers import advance, call_off, come_home, fall_through
+from commands.transfers.transfer_alerts import is_on_a_call, tell_mover
+from commands.transfers.transfers import advance, call_off, come_home, fall_through, release, wait_for_call
 from policies.board import (
     ON_A_CALL,
     ON_THE_WAY,
@@ -40,15 +40,22 @@ def replace_unready(change: Change) -> None:
 def release_unneeded(change: Change) -> None:
     # Newest first, and each as it now stands: calling off an onward alert reopens the move before it.
     for number in reversed(list(change.board.transfers)):
-        if not (transfer := change.board.transfers[number]).open:
-            continue
-        if transfer.status in UNDER_WAY and not still_needed(change.department, change.board, transfer):
-            why = change.say("move.not_needed")
-            call_off(change, transfer, why, for_good=False)
-        elif _only_just_released(change, transfer) and still_needed(change.department, change.board, transfer):
-            advance(change, transfer, TransferStatus.ARRIVED, change.say("move.needed_again"))
-            text = change.say("alert.stay", unit=change.label(transfer.move.unit), to=place_of(change, transfer.move))
-            tell_mover(change, change.board.transfers[transfer.id], text, kind=Kind.ORDER)
+        transfer = change.board.transfers[number]
+        if transfer.status is TransferStatus.RELEASED:
+            _follow_released(change, transfer)
+        elif transfer.status in UNDER_WAY and not still_needed(change.department, change.board, transfer):
+            call_off(change, transfer, change.say("move.not_needed"), for_good=False)
+
+
+def _follow_released(change: Change, transfer: Transfer) -> None:
+    if is_on_a_call(change, transfer):
+        wait_for_call(change, transfer)
+    elif _only_just_released(change, transfer) and still_needed(change.department, change.board, transfer):
+        advance(change, transfer, TransferStatus.ARRIVED, change.say("move.needed_again"))
+        text = change.say("alert.stay", unit=change.label(transfer.move.unit), to=place_of(change, transfer.move))
+        tell_mover(change, change.board.transfers[transfer.id], text, kind=Kind.ORDER)
+    elif transfer.interrupted:
+        release(change, transfer, change.say("move.not_needed"))
 
 
 def _only_just_released(change: Change, transfer: Transfer) -> bool:

@@ -1,18 +1,19 @@
 """A move's life, from the alert to the return. Each step sets the deadline of the next."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
 from commands.descriptions import move_line, place_of, transfer_line
-from commands.transfers.transfer_alerts import OVERDUE, order_text, tell_mover
-from commands.units.units import ask_to_stand_down, change_unit, set_status
+from commands.transfers.transfer_alerts import OVERDUE, is_on_a_call, order_text, tell_mover
+from commands.units.units import change_unit, set_status
 from policies.board import (
     ON_A_CALL,
+    ON_THE_WAY,
     UNDER_WAY,
     Deadline,
     Destination,
-    Gap,
     Move,
     Purpose,
     Status,
@@ -22,7 +23,7 @@ from policies.board import (
 )
 from policies.clock import minutes
 from policies.cover.coverage import picture
-from policies.cover.moves import may_stand_in
+from policies.cover.moves import may_stand_in, reasons_to_stay
 from policies.cover.release import has_own_engine, purpose_of
 from policies.loudness import Kind
 from policies.messages import Topic
@@ -64,7 +65,16 @@ def send(
         if together and move.destination is Destination.STATION:
             purpose = Purpose.ORDERED if has_own_engine(department, board, move.to) else Purpose.TASK_FORCE
         orders.append((move, service, purpose))
-    return lines(*called_off, *(alert(change, *order, request) for order in orders))
+    alerted = [alert(change, *order, request) for order in orders]
+    accept_objections(change, moves)
+    return lines(*called_off, *alerted)
+
+
+def accept_objections(change: Change, moves: Iterable[Move]) -> None:
+    """What stood against these moves when they were alerted is settled. Only a new reason keeps a unit home."""
+    for transfer in filter(None, (change.board.transfer_of(move.unit) for move in moves)):
+        reasons = reasons_to_stay(change.department, change.board, transfer)
+        change.board.transfers[transfer.id] = replace(transfer, accepted=tuple(r.against for r in reasons))
 
 
 def alert(
@@ -103,12 +113,15 @@ def _record_step(change: Change, transfer: Transfer, why: str = "") -> str:
     if rule.tell_chain and transfer.status in (TransferStatus.ALERTED, TransferStatus.RELEASED):
         how = change.say("move.may_modify") if transfer.status in UNDER_WAY else ""
         change.tell_chain(Topic.TRANSFER, lines(text + ".", how), rule.chain)
+    if transfer.status in (TransferStatus.ALERTED, TransferStatus.CANCELLED, TransferStatus.RELEASED):
+        change.tell_roles(rule.tell_roles, Topic.NOTICE, change.signed(text + "."))
     return text
 
 
 def advance(change: Change, transfer: Transfer, status: TransferStatus, why: str = "") -> str:
     """Move a transfer on, keep its alert current, and set the deadline of its next step."""
-    transfer, move = replace(transfer, status=status, changed_at=change.now, overdue=False), transfer.move
+    transfer = replace(transfer, status=status, changed_at=change.now, overdue=False, interrupted=False)
+    move = transfer.move
     for kind in (ANSWER, RESPONSE_CHECK, OVERDUE):
         kind.clear(change, transfer.id)
     if status is not TransferStatus.ARRIVED:
@@ -145,7 +158,7 @@ def come_home(change: Change, transfer: Transfer) -> str:
     state, text = change.unit(transfer.move.unit), advance(change, transfer, TransferStatus.RETURNED)
     if transfer.move.destination is Destination.AGENCY and state.status in ON_A_CALL and not state.incidents:
         state = set_status(change, state, Status.AVAILABLE)
-    ask_to_stand_down(change, change_unit(change, replace(state, station=state.home)))
+    change_unit(change, replace(state, station=state.home))
     return text
 
 
@@ -154,19 +167,16 @@ def fall_through(change: Change, transfer: Transfer, status: TransferStatus, why
     passed = transfer.passed
     if status is not TransferStatus.CANCELLED:
         passed += (transfer.move.origin,)
-        key = f"{transfer.service}:{transfer.move.to}"
-        gap = change.board.gaps.get(key, Gap(transfer.service, transfer.move.to))
-        change.board.gaps[key] = replace(gap, passed=(*gap.passed, transfer.move.origin))
     state = change.unit(transfer.move.unit)
     on_aid = transfer.move.destination is Destination.AGENCY and transfer.status is TransferStatus.RESPONDING
     if on_aid and state.status is Status.COMMITTED and not state.incidents:
         set_status(change, state, Status.AVAILABLE)
     text = advance(change, replace(transfer, passed=passed, needs_next=True), status, why)
-    _resume_earlier_move(change, state)
+    resume_earlier_move(change, state)
     return text
 
 
-def _resume_earlier_move(change: Change, state: UnitState) -> None:
+def resume_earlier_move(change: Change, state: UnitState) -> None:
     """A covering unit that does not move on is still on the move that brought it, and is released from that."""
     brought = [t for t in change.board.transfers.values() if (t.move.unit, t.move.to) == (state.name, state.station)]
     if brought and state.station != state.home:
@@ -176,21 +186,35 @@ def _resume_earlier_move(change: Change, state: UnitState) -> None:
 def call_off(change: Change, transfer: Transfer, why: str, *, for_good: bool = True) -> str:
     """An unanswered alert is cancelled; a unit that went is released. A move ended `for_good` is never resumed."""
     transfer = replace(transfer, purpose=Purpose.ORDERED) if for_good else transfer
-    unit = change.label(transfer.move.unit)
-    if transfer.status is TransferStatus.ALERTED:
-        text = advance(change, transfer, TransferStatus.CANCELLED, why)
-        order = change.say("alert.cancelled", unit=unit, to=place_of(change, transfer.move), why=why)
-        _resume_earlier_move(change, change.unit(transfer.move.unit))
-    else:
-        text = advance(change, transfer, TransferStatus.RELEASED, why)
-        order = change.say("alert.released", unit=unit, to=place_of(change, transfer.move), why=why)
-    tell_mover(
-        change,
-        change.board.transfers[transfer.id],
-        order,
-        kind=Kind.ORDER if transfer.status is TransferStatus.RESPONDING else Kind.NEWS,
+    if transfer.status is not TransferStatus.ALERTED or transfer.on_the_road:
+        return release(change, transfer, why)
+    text = advance(change, transfer, TransferStatus.CANCELLED, why)
+    order = change.say(
+        "alert.cancelled", unit=change.label(transfer.move.unit), to=place_of(change, transfer.move), why=why
     )
+    resume_earlier_move(change, change.unit(transfer.move.unit))
+    tell_mover(change, change.board.transfers[transfer.id], order)
     return text
+
+
+def release(change: Change, transfer: Transfer, why: str) -> str:
+    """A crew that is driving has to turn round. One on a call is left alone until it clears."""
+    if is_on_a_call(change, transfer):
+        text = advance(change, transfer, TransferStatus.RELEASED, f"{why}; {change.say('move.after_call')}")
+        wait_for_call(change, change.board.transfers[transfer.id])
+        return text
+    text = advance(change, transfer, TransferStatus.RELEASED, why)
+    order = change.say(
+        "alert.released", unit=change.label(transfer.move.unit), to=place_of(change, transfer.move), why=why
+    )
+    driving = transfer.status in ON_THE_WAY
+    tell_mover(change, change.board.transfers[transfer.id], order, kind=Kind.ORDER if driving else Kind.NEWS)
+    return text
+
+
+def wait_for_call(change: Change, released: Transfer) -> None:
+    change.board.transfers[released.id] = replace(released, interrupted=True, overdue=False)
+    OVERDUE.clear(change, released.id)
 
 
 def no_answer(change: Change, deadline: Deadline) -> None:

@@ -1,18 +1,17 @@
 """Changing a unit: the one place that does, so that the logbook and the reminders always follow."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 from typing import TypedDict, Unpack
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
-from commands.descriptions import COVERED_SERVICES, have_none, place_of, unit_line
+from commands.descriptions import COVERED_SERVICES, have_none, unit_line
 from commands.units.buttons import back_in_service, one_more_hour, revision_tag
-from policies.board import ON_A_CALL, Deadline, Interrupted, Status, TransferStatus, UnitState
+from policies.board import ON_A_CALL, Deadline, Interrupted, Status, UnitState
 from policies.clock import minutes
 from policies.cover.coverage import can_respond, covering_types, is_long_trip, uncovered
-from policies.cover.moves import alike, picture_for
 from policies.messages import Button, Topic
 from policies.wording import duration, lines
 
@@ -34,8 +33,6 @@ class StatusFacts(TypedDict, total=False):
 
 def set_status(change: Change, state: UnitState, status: Status, **facts: Unpack[StatusFacts]) -> UnitState:
     changed = change_unit(change, replace(_afresh(change, state, status), **facts))
-    if status is Status.AVAILABLE and state.status is not Status.AVAILABLE:
-        ask_to_stand_down(change, changed)
     if status is Status.AVAILABLE and state.interrupted and state.interrupted.status is Status.THIRD_RUN:
         change.tell_chain(Topic.NOTICE, change.say("third_run.over", unit=change.label(state.name)))
     return changed
@@ -116,7 +113,6 @@ def read_back(change: Change, states: list[UnitState], *, after: Iterable[str] =
         *(unit_line(change, state) + "." for state in states),
         *after,
         *left_empty(change, gone),
-        *_about_to_empty(change, gone),
     )
     change.tell_dispatch(Topic.STATUS, change.signed(text))
     return text
@@ -135,17 +131,6 @@ def left_empty(change: Change, gone: list[UnitState]) -> list[str]:
     return found
 
 
-def _about_to_empty(change: Change, gone: list[UnitState]) -> Iterator[str]:
-    """An alert is not taken back when its unit becomes the station's last, but someone may want to."""
-    for transfer in change.board.open_transfers():
-        move, kind = transfer.move, transfer.unit_type
-        beside = (s for s in gone if s.station == move.origin and alike(change.department.units[s.name].type, kind))
-        if transfer.status is TransferStatus.ALERTED and any(beside):
-            left = picture_for(change.department, change.board, kind, planned=False).at(move.origin)
-            if [state.name for state in left] == [move.unit]:
-                yield change.say("move.now_last", unit=left[0].called, to=place_of(change, move), station=move.origin)
-
-
 def _unit_relieved_by(change: Change, reserve: UnitState) -> str | None:
     """The first-line unit for which a reserve is being staffed: the one of its kind that left its station last."""
     units = change.department.units
@@ -160,18 +145,6 @@ def _unit_relieved_by(change: Change, reserve: UnitState) -> str | None:
         and (state.away_since or change.board.transfer_of(state.name))
     ]
     return max(away, key=lambda state: state.away_since or change.now).name if away else None
-
-
-def ask_to_stand_down(change: Change, back: UnitState) -> None:
-    """A reserve that filled in for this unit is no longer needed, but only its crew can say that it is unstaffed."""
-    for reserve in [state for state in change.board.units.values() if state.staffed_for == back.name]:
-        change.board.units[reserve.name] = replace(reserve, staffed_for=None)
-        if reserve.status is not Status.OUT and not reserve.runs_as:
-            text = change.say("reserve.stand_down", unit=back.name, reserve=reserve.name)
-            button = Button(
-                change.say("button.stand_down"), f"/unit {reserve.name} unstaffed", seen=revision_tag(reserve)
-            )
-            change.tell_crew(reserve, Topic.TRANSFER, text, buttons=(button,))
 
 
 def estimate_ran_out(change: Change, deadline: Deadline) -> None:

@@ -143,7 +143,7 @@ def _station_covered(state: UnitState, transfer: Transfer, planned: bool) -> str
             return at
         return None if transfer.overdue else state.home  # once overdue, it can no longer be counted on there
     if transfer.status is TransferStatus.ALERTED and not planned:
-        return state.station
+        return None if transfer.on_the_road else state.station
     return transfer.move.to if transfer.move.destination is Destination.STATION else None
 
 

@@ -1,10 +1,10 @@
 """Which units could move, and what the policy has against a move."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from policies.board import Board, Destination, Move, MoveKind, Status, TransferStatus, UnitState
+from policies.board import Board, Destination, Move, MoveKind, Status, Transfer, TransferStatus, UnitState
 from policies.cover.coverage import Picture, connected_sets, covering_types, full_crew, picture
 from policies.department import Department
 from policies.geography import distance_km
@@ -29,19 +29,14 @@ def could_go(department: Department, board: Board, service: Service) -> list[Uni
     ]
 
 
-def stations_passed(board: Board, service: Service) -> set[str]:
-    """A station that has declined or not answered is asked for nothing else until that gap is covered."""
-    return {station for gap in board.gaps.values() if gap.service is service for station in gap.passed}
-
-
 def own_units(department: Department, seen: Picture, station: str) -> list[UnitState]:
     """Of the pieces that cover a station, those of the service itself: its engines, not its truck."""
     return [state for state in seen.at(station) if department.units[state.name].type.service is seen.service]
 
 
 def in_quarters(department: Department, seen: Picture, station: str) -> list[UnitState]:
-    """The units that let a station stand by for another. One that is out of district covers only its own station."""
-    return [state for state in own_units(department, seen, station) if state.status is Status.AVAILABLE]
+    """The units that let a station stand by for another. One out of district or short of crew covers only its own."""
+    return [state for state in own_units(department, seen, station) if is_ready(department, state)]
 
 
 def preferred_types(department: Department, service: Service, station: str) -> tuple[UnitType, ...]:
@@ -82,6 +77,9 @@ class Against(StrEnum):
     TOO_FAR = "too_far"
     TYPE = "type"
     NO_COVER = "no_cover"
+
+
+NEEDED_AT_HOME = {Against.MINIMUM_STATION, Against.ONE_OF, Against.NEW_GROUP, Against.STANDING_BY, Against.VOLUNTEER}
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,6 +139,23 @@ def objections(department: Department, board: Board, move: Move, alongside: Iter
     return found
 
 
+def without_move(board: Board, transfer: Transfer) -> Board:
+    """The board as it would be if this move were called off."""
+    supposed = board.copy()
+    supposed.transfers[transfer.id] = replace(transfer, status=TransferStatus.CANCELLED)
+    return supposed
+
+
+def reasons_to_stay(department: Department, board: Board, transfer: Transfer) -> list[Objection]:
+    """What the policy has against an alerted unit's leaving its station, as the board now stands."""
+    found = objections(department, without_move(board, transfer), transfer.move)
+    return [
+        objection
+        for objection in found
+        if objection.against in NEEDED_AT_HOME or objection.against is Against.LAST_UNIT
+    ]
+
+
 def least_missed(
     department: Department, board: Board, kind: UnitType, agency: str, passed: Iterable[str]
 ) -> Move | None:
@@ -149,13 +164,12 @@ def least_missed(
     planned = {move.unit for request in board.pending() for move in request.moves}
     roster = list(department.units)
     order = (*rule.priority.minimum, *rule.priority.order)
-    serious = {Against.MINIMUM_STATION, Against.ONE_OF, Against.NEW_GROUP, Against.STANDING_BY, Against.VOLUNTEER}
 
     def harm(move: Move) -> tuple[int, ...]:
         unit, left = department.units[move.unit], len(seen.at(move.origin)) - 1
         covered_around = sum(bool(seen.at(station)) for station in department.adjacent[move.origin])
         return (
-            sum(objection.against in serious for objection in objections(department, board, move)),
+            sum(objection.against in NEEDED_AT_HOME for objection in objections(department, board, move)),
             not left,
             bool(rule.one_of and move.origin in rule.one_of.stations),
             0 if left or move.origin not in order else len(order) - order.index(move.origin),

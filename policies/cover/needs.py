@@ -1,36 +1,41 @@
 """Which empty stations need cover now, and when the next one will."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
-from policies.board import IN_SERVICE, ON_A_CALL, Board, Destination, Incident, Status, TransferStatus, UnitState
+from policies.board import (
+    Board,
+    Incident,
+    ServiceWatch,
+    Status,
+    TransferStatus,
+)
 from policies.clock import minutes
+from policies.cover.absences import Absence, absences, lately_passed, long_gone_at
 from policies.cover.coverage import Picture, connected_sets
 from policies.department import Department
-from policies.settings.coverage import EveryStation, Groups
+from policies.settings.coverage import EveryStation, Groups, OneOf
 
-
-@dataclass(frozen=True, slots=True)
-class Absence:
-    unit: UnitState
-    since: datetime
-    until: datetime | None = None
-    for_good: bool = False  # a working fire, or out with no estimate
-    routine: bool = False  # on a call that is no working fire
+NO_END = timedelta.max
 
 
 @dataclass
 class Needs:
     stations: list[str] = field(default_factory=list)  # each of these is to be filled
     groups: list[tuple[str, ...]] = field(default_factory=list)  # one station of each group is to be filled
+    minimum: list[str] = field(default_factory=list)  # minimum stations outside those groups, filled along with them
+    brief: set[str] = field(default_factory=set)  # empty, but not for long enough to be part of a group
+    time_to_help: dict[str, timedelta] = field(default_factory=dict)  # cover must arrive sooner than this, or not go
+    passed: dict[str, set[str]] = field(default_factory=dict)  # by station: those that lately would not cover it
     to_poll: list[str] = field(default_factory=list)  # units at hospital that must be asked for an estimate
     ask_command: list[Absence] = field(default_factory=list)  # routine calls that have kept a station empty
     next_at: datetime | None = None
 
     @property
     def everywhere(self) -> list[str]:
-        return list(dict.fromkeys((*self.stations, *(station for group in self.groups for station in group))))
+        grouped = (station for group in self.groups for station in group)
+        return list(dict.fromkeys((*self.stations, *grouped, *self.minimum)))
 
     def reached(self, at: datetime, now: datetime) -> bool:
         """Whether a time has come. If not, `next_at` keeps the earliest such time, to check again then."""
@@ -38,74 +43,39 @@ class Needs:
             self.next_at = min(at, self.next_at or at)
         return at <= now
 
+    def in_time(self, station: str, lead_minutes: float) -> bool:
+        """Whether cover that takes this long to arrive would still be of use."""
+        return self.time_to_help.get(station, NO_END) > minutes(lead_minutes)
+
+    def check_when_too_late(self, station: str, lead_minutes: float, now: datetime) -> None:
+        if (time := self.time_to_help.get(station, NO_END)) < NO_END:
+            self.reached(now + time - minutes(lead_minutes), now)
+
     def only(self, stations: Iterable[str]) -> "Needs":
         kept = set(stations)
-        return Needs([s for s in self.stations if s in kept], [g for g in self.groups if kept.issuperset(g)])
-
-
-def absences(department: Department, board: Board, seen: Picture, station: str) -> list[Absence]:
-    """Why a station is empty. A reserve that nobody staffed does not count as absent."""
-    return [
-        _absence(board, seen, state, station)
-        for state in seen.away.get(station, ())
-        if not department.units[state.name].reserve
-        or state.status in ON_A_CALL
-        or state.name in seen.moving
-        or state.staffed_for
-        or state.runs_as
-    ]
-
-
-def _absence(board: Board, seen: Picture, state: UnitState, station: str) -> Absence:
-    transfer = seen.moving.get(state.name)
-    if transfer and (transfer.move.to != station or transfer.move.destination is not Destination.STATION):
-        stay = transfer.move.stay_minutes
-        return Absence(state, transfer.alerted_at, transfer.alerted_at + minutes(stay) if stay else None, not stay)
-    since = state.away_since or state.since
-    if (state.status in IN_SERVICE and not state.long_trip) or (not transfer and state.home != station):
-        return Absence(state, since, for_good=True)  # a short crew, or lent to another station
-    if state.status is Status.COMMITTED and any(board.incidents[number].major for number in state.incidents):
-        return Absence(state, since, for_good=True)
-    if state.status in ON_A_CALL:
-        return Absence(state, since, state.until, routine=True)
-    return Absence(state, since, state.until, for_good=state.until is None)
-
-
-def long_gone_at(absence: Absence, start: datetime, threshold: timedelta, *, more_than: bool = False) -> datetime:
-    """When an absence counts: at once if it is expected to last the threshold from `start`, else once it has."""
-    if absence.for_good:
-        return absence.since
-    if absence.until is None:
-        return absence.since + threshold
-    expected = absence.until - start
-    if expected > threshold or (expected == threshold and not more_than):
-        return absence.since
-    return max(absence.until, absence.since + threshold)
+        groups = [group for group in self.groups if kept.issuperset(group)]
+        minimum = [station for station in self.minimum if groups and station in kept]
+        return replace(self, stations=[s for s in self.stations if s in kept], groups=groups, minimum=minimum)
 
 
 def needs_of(department: Department, board: Board, seen: Picture, now: datetime) -> Needs:
-    rule, needs = department.coverage(seen.service), Needs()
+    rule = department.coverage(seen.service)
     # A station that gives its last unit is empty from the crew's answer, not from the alert.
     giving = {
-        t.move.origin for t in seen.moving.values() if t.status is TransferStatus.ALERTED and t.service is seen.service
+        t.move.origin
+        for t in seen.moving.values()
+        if t.status is TransferStatus.ALERTED and t.service is seen.service and not t.on_the_road
     }
     gone = {station: absences(department, board, seen, station) for station in seen.empty if station not in giving}
+    survey = _Survey(department, board, seen, now, gone)
     if rule.every_station:
-        filling_all = bool(alarms_being_covered(board, rule.every_station)) if gone else False
-        needs.stations = [
-            s for s in gone if filling_all or _station_needs_cover(needs, board, gone[s], rule.every_station, now)
-        ]
+        survey.every_station(rule.every_station)
     if rule.groups and len(gone) >= rule.groups.size:
-        for group in connected_sets(department.neighbours(seen.service), gone, rule.groups.size):
-            if _group_needs_cover(needs, [absence for station in group for absence in gone[station]], rule.groups, now):
-                needs.groups.append(group)
+        survey.groups(rule.groups)
     if rule.one_of and not any(seen.at(station) or station in giving for station in rule.one_of.stations):
-        all_gone = [absence for s in rule.one_of.stations for absence in absences(department, board, seen, s)]
-        emptied = max((absence.since for absence in all_gone), default=now)
-        counts = (long_gone_at(absence, emptied, minutes(rule.one_of.minutes)) for absence in all_gone)
-        if needs.reached(max(counts, default=now), now):
-            needs.groups.append(rule.one_of.stations)
-    return needs
+        survey.one_of(rule.one_of)
+    survey.passed_over()
+    return survey.needs
 
 
 def alarms_being_covered(board: Board, rule: EveryStation) -> list[Incident]:
@@ -115,29 +85,107 @@ def alarms_being_covered(board: Board, rule: EveryStation) -> list[Incident]:
     return [i for i in board.open_incidents() if i.alarm_with_units >= rule.from_alarm and i.controlled_at is None]
 
 
-def _station_needs_cover(needs: Needs, board: Board, gone: list[Absence], rule: EveryStation, now: datetime) -> bool:
-    """A station needs cover once every one of its units is away for the rule's threshold, or is expected to be."""
-    if rule.from_alarm:
-        return False
-    last = max(gone, key=lambda absence: (absence.since, not absence.routine), default=None)
-    if rule.routine_calls == "ask" and last and last.routine:
-        began = min((board.incidents[number].opened_at for number in last.unit.incidents), default=last.since)
-        if needs.reached(began + minutes(rule.ask_minutes), now):
-            needs.ask_command.append(last)
-        return False
-    return needs.reached(max((long_gone_at(a, a.since, minutes(rule.minutes)) for a in gone), default=now), now)
+@dataclass
+class _Survey:
+    """Holds the empty stations against each rule in turn, and gathers what they need."""
+
+    department: Department
+    board: Board
+    seen: Picture
+    now: datetime
+    gone: dict[str, list[Absence]]
+    needs: Needs = field(default_factory=Needs)
+
+    def every_station(self, rule: EveryStation) -> None:
+        if rule.from_alarm is None:
+            self.needs.stations = [station for station in self.gone if self._station_needs_cover(station, rule)]
+        elif self.gone and alarms_being_covered(self.board, rule):
+            self.needs.stations = list(self.gone)
+
+    def _station_needs_cover(self, station: str, rule: EveryStation) -> bool:
+        """Once every one of its units is away for the rule's threshold, or is expected to be."""
+        gone = self.gone[station]
+        last = max(gone, key=lambda absence: (absence.since, not absence.routine), default=None)
+        if rule.routine_calls == "ask" and last and last.routine:
+            began = min((self.board.incidents[number].opened_at for number in last.unit.incidents), default=last.since)
+            if self._all_reached([began + minutes(rule.ask_minutes)]) and self._worth_covering((station,), gone):
+                self.needs.ask_command.append(last)
+            return False
+        long_gone = self._all_reached(long_gone_at(a, a.since, minutes(rule.minutes)) for a in gone)
+        return long_gone and self._worth_covering((station,), gone)
+
+    def groups(self, rule: Groups) -> None:
+        needs, service = self.needs, self.seen.service
+        for group in connected_sets(self.department.neighbours(service), self.gone, rule.size):
+            if self._group_needs_cover(group, rule):
+                needs.groups.append(group)
+        grouped = set(needs.everywhere)
+        for station in (station for station in self.gone if needs.groups and station not in grouped):
+            gone = self.gone[station]
+            counts = (long_gone_at(a, a.since, minutes(rule.minutes), more_than=rule.more_than) for a in gone)
+            is_minimum = station in self.department.coverage(service).priority.minimum
+            if not self._all_reached(counts):
+                needs.brief.add(station)
+            elif is_minimum and self._worth_covering((station,), gone):
+                needs.minimum.append(station)
+
+    def _group_needs_cover(self, group: tuple[str, ...], rule: Groups) -> bool:
+        """When it is expected to last the threshold from when its last station emptied."""
+        gone = [absence for station in group for absence in self.gone[station]]
+        emptied = max((absence.since for absence in gone), default=self.now)
+        denied = set(group) <= set(self.board.watches.get(self.seen.service, ServiceWatch()).denied)
+        untimed = [a for a in gone if rule.poll_minutes and not denied and _at_hospital_with_no_estimate(a)]
+        threshold = minutes(rule.minutes)
+        counts = (long_gone_at(a, emptied, threshold, more_than=rule.more_than) for a in gone if a not in untimed)
+        # Nobody is polled until all else says that a move is due, since only then does the answer decide one.
+        if not self._all_reached(counts):
+            return False
+        unasked = [absence.unit.name for absence in untimed if absence.unit.polled_at is None]
+        if unasked and self._time_to_help(gone) <= minutes(self._soonest_cover(group)):
+            return False
+        self.needs.to_poll += [name for name in unasked if name not in self.needs.to_poll]
+        silent = self._all_reached((a.unit.polled_at or self.now) + minutes(rule.poll_minutes) for a in untimed)
+        return silent and self._worth_covering(group, gone)
+
+    def _soonest_cover(self, group: tuple[str, ...]) -> float:
+        """Minutes until the nearest unit could be in one of these stations, or a reserve be staffed."""
+        reserves = self.department.coverage(self.seen.service).reserves
+        givers = [station for station, present in self.seen.present.items() if present]
+        drives = [self.department.drive_minutes(giver, station) or 0 for giver in givers for station in group]
+        return min([*drives, *([reserves.minutes] if reserves else [])], default=0)
+
+    def one_of(self, rule: OneOf) -> None:
+        gone = [a for station in rule.stations for a in absences(self.department, self.board, self.seen, station)]
+        emptied = max((absence.since for absence in gone), default=self.now)
+        long_gone = self._all_reached(long_gone_at(absence, emptied, minutes(rule.minutes)) for absence in gone)
+        if long_gone and self._worth_covering(rule.stations, gone):
+            self.needs.groups.append(rule.stations)
+
+    def passed_over(self) -> None:
+        """The stations of a group are one gap."""
+        needs = self.needs
+        found = {s: lately_passed(self.department, self.board, self.seen, s, self.now) for s in needs.everywhere}
+        for station, passed in found.items():
+            for until in passed.values():
+                needs.reached(until, self.now)
+            for member in {station}.union(*(group for group in needs.groups if passed and station in group)):
+                needs.passed.setdefault(member, set()).update(passed)
+
+    def _all_reached(self, times: Iterable[datetime]) -> bool:
+        return self.needs.reached(max(times, default=self.now), self.now)
+
+    def _time_to_help(self, gone: list[Absence]) -> timedelta:
+        """A gap ends when the first of its units is back. An estimate that has run out says nothing of when."""
+        ends = [a.until for a in gone if a.until and not self.needs.reached(a.until, self.now)]
+        return min(ends) - self.now - minutes(self.department.policy.transfers.useful_minutes) if ends else NO_END
+
+    def _worth_covering(self, stations: tuple[str, ...], gone: list[Absence]) -> bool:
+        """Notes for how long cover could still help these stations, and gives whether it can at all."""
+        needs, time = self.needs, self._time_to_help(gone)
+        for station in stations:
+            needs.time_to_help[station] = max(time, needs.time_to_help.get(station, time))
+        return time is NO_END or not needs.reached(self.now + time, self.now)
 
 
-def _group_needs_cover(needs: Needs, gone: list[Absence], rule: Groups, now: datetime) -> bool:
-    """A group needs breaking up when it is expected to last the threshold from when its last station emptied."""
-    emptied = max((absence.since for absence in gone), default=now)
-    counts = []
-    for absence in gone:
-        unit = absence.unit
-        if rule.poll_minutes and absence.routine and unit.status is Status.HOSPITAL and unit.until is None:
-            if unit.polled_at is None and unit.name not in needs.to_poll:
-                needs.to_poll.append(unit.name)
-            counts.append((unit.polled_at or now) + minutes(rule.poll_minutes))
-        else:
-            counts.append(long_gone_at(absence, emptied, minutes(rule.minutes), more_than=rule.more_than))
-    return needs.reached(max(counts, default=now), now)
+def _at_hospital_with_no_estimate(absence: Absence) -> bool:
+    return absence.routine and absence.unit.status is Status.HOSPITAL and absence.unit.until is None

@@ -1,14 +1,15 @@
 """From the policy and the board to the planner's problem, and from its plan back to moves."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 
 from policies.board import ON_THE_WAY, Board, Move, MoveKind, UnitState
 from policies.cover.coverage import Picture, connected_sets, covering_types, picture
-from policies.cover.moves import could_go, in_quarters, is_a, own_units, preferred_types, stands_by_for, stations_passed
-from policies.cover.needs import Needs
+from policies.cover.moves import could_go, in_quarters, is_a, own_units, preferred_types, stands_by_for
+from policies.cover.needs import NO_END, Needs
 from policies.department import Department
 from policies.planner.problem import Cover, Host, Least, Limit, Mover, Plan, Post, Problem, Route
 from policies.roster import Service, UnitType
@@ -23,7 +24,6 @@ class Planning:
     board: Board
     seen: Picture
     needs: Needs
-    passed: Mapping[str, Collection[str]] = field(default_factory=dict)  # by station: those that would not cover it
     only: UnitType | None = None  # a request for this type: nothing else will do
     stand_bys: bool = True
     approved_after: bool = True  # a partner's unit goes only if someone decides on the plan
@@ -53,6 +53,21 @@ class Planning:
             moves.append(Move(unit, host, station, MoveKind.STANDBY))
         return tuple(sorted(moves, key=lambda move: (move.kind is MoveKind.STANDBY, order[move.to])))
 
+    def watch_the_time(self, moves: tuple[Move, ...], needs: Needs, now: datetime) -> None:
+        """Have `needs` checked again when one of these moves could no longer arrive in time."""
+        for move in (move for move in moves if move.kind is MoveKind.TRANSFER):
+            for station in self._served_from(move.to):
+                needs.check_when_too_late(station, self.department.drive_minutes(move.origin, move.to) or 0, now)
+
+    def too_late_for(self, station: str) -> bool:
+        """Whether a gap ends so soon that a unit which might go could not arrive in time."""
+        if self.needs.time_to_help.get(station, NO_END) is NO_END:
+            return False
+        able = (s for s in self._givers() if self._destinations_for_last_unit or not self._is_last_unit(s))
+        return any(
+            not self.needs.in_time(station, self.department.drive_minutes(s.station, station) or 0) for s in able
+        )
+
     @property
     def _rule(self) -> Coverage:
         return self.department.coverage(self.seen.service)
@@ -63,6 +78,10 @@ class Planning:
     @cached_property
     def _stations_in_need(self) -> dict[str, None]:
         return dict.fromkeys(self.needs.everywhere)
+
+    @cached_property
+    def _minimum_in_need(self) -> list[str]:
+        return [station for station in self._stations_in_need if station in self._rule.priority.minimum]
 
     @cached_property
     def _piece_counts(self) -> dict[str, int]:
@@ -92,7 +111,6 @@ class Planning:
         department, service, givers = self.department, self.seen.service, self._rule.givers
         # A station whose cover is still on the way cannot give a unit yet.
         awaiting = {t.move.to for t in self.seen.moving.values() if t.status in ON_THE_WAY and t.service is service}
-        said_no = stations_passed(self.board, service)
         services = {service: None}
         if not self.only:
             services |= {kind.service: None for kind in self._rule.prefer.types} if self._rule.prefer else {}
@@ -105,7 +123,6 @@ class Planning:
             and (self.only is None or is_a(department.units[state.name].type, self.only))
             and (givers.level is None or department.units[state.name].level is givers.level)
             and state.station not in awaiting
-            and state.station not in said_no
             and ((givers.mutual_aid and self.approved_after) or not department.stations[state.station].agency)
             and (each is service or state.name not in self._units_promised)
         ]
@@ -154,7 +171,7 @@ class Planning:
 
     @cached_property
     def _destinations_for_last_unit(self) -> list[str]:
-        minimum = [station for station in self._stations_in_need if station in self._rule.priority.minimum]
+        minimum = self._minimum_in_need
         match self._rule.givers.last_unit:
             case LastUnit.NEVER:
                 return []
@@ -168,17 +185,24 @@ class Planning:
                 worth = self._destinations
         return [station for station in worth if not self.seen.at(station)]
 
+    def _served_from(self, station: str) -> list[str]:
+        """The gaps that a unit in this station would cover: its own, and those that it could stand by for."""
+        guests = stands_by_for(self.department, station)[0] if self._uses_stand_bys else ()
+        return [each for each in (station, *guests) if each in self._stations_in_need]
+
     def _routes(self, state: UnitState, destinations: list[str]) -> Iterator[Route]:
         department, service, givers = self.department, self.seen.service, self._rule.givers
         kind = department.units[state.name].type
         is_piece = kind.service is not service and not self._stands_in(state.name)
         for to in destinations:
-            if to == state.station or state.station in self.passed.get(to, ()):
+            if to == state.station or any(state.station in self.needs.passed.get(s, ()) for s in self._served_from(to)):
                 continue
             if is_piece and kind not in covering_types(department, service, to):
                 continue
             drive = department.drive_minutes(state.station, to)
             if drive is not None and givers.longest_drive_minutes and drive > givers.longest_drive_minutes:
+                continue
+            if not any(self.needs.in_time(station, drive or 0) for station in self._served_from(to)):
                 continue
             if givers.choose_by == "card":
                 cost = department.run_card(to).index(state.station) + 1
@@ -204,12 +228,21 @@ class Planning:
         yield from ((s,) for s in self._stations_at_risk if never_empty or s in rule.priority.minimum)
         if rule.one_of and exposed.intersection(rule.one_of.stations):
             yield rule.one_of.stations
-        if rule.groups and exposed:
-            at_risk = [
-                s for s in self.department.served[self.seen.service] if s in exposed or not self._piece_counts[s]
-            ]
-            groups = connected_sets(self.department.neighbours(self.seen.service), at_risk, rule.groups.size)
-            yield from (group for group in groups if exposed.intersection(group))
+        yield from (group for group in self._groups_at_risk if not self._may_form_briefly(group))
+
+    @cached_property
+    def _groups_at_risk(self) -> list[tuple[str, ...]]:
+        """The new groups of empty stations that moves could make."""
+        service, exposed = self.seen.service, set(self._stations_at_risk)
+        if not (self._rule.groups and exposed):
+            return []
+        at_risk = [s for s in self.department.served[service] if s in exposed or not self._piece_counts[s]]
+        groups = connected_sets(self.department.neighbours(service), at_risk, self._rule.groups.size)
+        return [group for group in groups if exposed.intersection(group)]
+
+    def _may_form_briefly(self, group: tuple[str, ...]) -> bool:
+        """A neighbour's short call is no reason to leave a minimum station empty."""
+        return bool(self._minimum_in_need) and not self.needs.brief.isdisjoint(group)
 
     def _limits(self) -> Iterator[Limit]:
         """Stations that must keep an engine, whatever else covers them."""
@@ -242,7 +275,11 @@ class Planning:
         for host in self.department.own_stations if self._uses_stand_bys else ():
             listed, capacity = stands_by_for(self.department, host)
             taken = sum(standby.host == host for standby in self.board.standbys.values())
-            routes = [Route(s, 1 + round(self.department.drive_minutes(host, s) or 0)) for s in listed if s in guests]
+            routes = [
+                Route(s, 1 + round(self.department.drive_minutes(host, s) or 0))
+                for s in listed
+                if s in guests and self.needs.in_time(s, 0)
+            ]
             if routes and taken < capacity:
                 hosts.append(Host(host, tuple(routes), capacity - taken, already=taken > 0))
         return tuple(hosts)
@@ -253,7 +290,8 @@ class Planning:
         priority, last_unit = self._rule.priority, self._rule.givers.last_unit
         groups = Cover("groups", tuple(self.needs.groups))
         emptied = Cover("stations emptied", _singletons(self._stations_at_risk))
-        yield Cover("minimum stations", _singletons([s for s in self._stations_in_need if s in priority.minimum]))
+        yield Cover("minimum stations", _singletons(self._minimum_in_need))
+        yield Cover("brief groups", tuple(filter(self._may_form_briefly, self._groups_at_risk)))
         if last_unit is LastUnit.FOR_MINIMUM:
             yield from (emptied, groups)
         elif last_unit is LastUnit.AFTER_SPARES:

@@ -20,7 +20,7 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     if rule.one_of and move.to in rule.one_of.stations and not any(map(seen.at, rule.one_of.stations)):
         return Purpose.ONE_OF
     is_spare = rule.every_station is not None and len(seen.at(move.origin)) > 1
-    if planned and rule.groups and not is_spare and _in_group(department, service, move.to, seen.empty):
+    if planned and rule.groups and not is_spare and _serves_group(department, service, move.to, seen.empty):
         return Purpose.GROUP
     return Purpose.STATION
 
@@ -36,10 +36,11 @@ def has_own_engine(department: Department, board: Board, station: str) -> bool:
     return any(state.name not in seen.moving for state in own_units(department, seen, station))
 
 
-def _in_group(department: Department, service: Service, station: str, empty: Iterable[str]) -> bool:
-    rule = department.coverage(service).groups
-    groups = connected_sets(department.neighbours(service), empty, rule.size) if rule else []
-    return any(station in group for group in groups)
+def _serves_group(department: Department, service: Service, station: str, empty: Iterable[str]) -> bool:
+    """A minimum station is filled along with any group, and another only for being in one."""
+    rule = department.coverage(service)
+    groups = connected_sets(department.neighbours(service), empty, rule.groups.size) if rule.groups else []
+    return any(station in group or station in rule.priority.minimum for group in groups)
 
 
 def still_needed(department: Department, board: Board, transfer: Transfer) -> bool:
@@ -58,7 +59,7 @@ def still_needed(department: Department, board: Board, transfer: Transfer) -> bo
         # A minimum station is filled for being in the group, even where another move alone would break it up.
         others = [t.move.to for t in seen.moving.values() if t.purpose is Purpose.GROUP and t.service is seen.service]
         lent = [s for s in others if to in rule.priority.minimum and all(u.name in seen.moving for u in seen.at(s))]
-        return _in_group(department, seen.service, to, dict.fromkeys((*seen.empty, *lent, to)))
+        return _serves_group(department, seen.service, to, dict.fromkeys((*seen.empty, *lent, to)))
     return True
 
 
