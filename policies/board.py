@@ -57,6 +57,7 @@ class UnitState:
     polled_at: datetime | None = None  # when it was asked, at hospital, for an estimate
     reported_at: datetime | None = None  # when a person last set its status
     feed_at: datetime | None = None  # the time of its latest event in the feed
+    assumed_back: datetime | None = None  # when its call is taken to end, where dispatch mail tells of no clears
     revision: int = 0
     changed_by: str = ""
 
@@ -373,6 +374,20 @@ class LastCommand:
 
 
 @dataclass(frozen=True, slots=True)
+class MailPart:
+    """One part of a text that a gateway has split. It is kept only for the minutes in which the rest may come."""
+
+    sender: str | None
+    number: int
+    total: int
+    subject: str
+    text: str
+    arrived: datetime
+    sent: datetime | None = None
+    handled: bool = False  # it is a repeat, or has been read without the rest
+
+
+@dataclass(frozen=True, slots=True)
 class Deadline:
     kind: str
     subject: str
@@ -399,6 +414,7 @@ class Board:
     notices: dict[int, Notice] = field(default_factory=dict)
     callouts: dict[int, Callout] = field(default_factory=dict)
     changes: dict[str, LastCommand] = field(default_factory=dict)
+    split_texts: dict[int, tuple[MailPart, ...]] = field(default_factory=dict)
     marks: dict[str, datetime] = field(default_factory=dict)  # when something last happened
     counters: dict[str, int] = field(default_factory=dict)
     deadlines: dict[str, Deadline] = field(default_factory=dict)

@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from policies.geography import Plane, distance_km, gabriel_graph
@@ -13,6 +14,9 @@ from policies.settings import Policy
 from policies.settings.command import Step
 from policies.settings.coverage import Coverage
 from policies.unit_names import UnitNames
+
+if TYPE_CHECKING:
+    from policies.settings.mail import Mail
 
 _NO_RULE = Coverage()
 
@@ -26,6 +30,7 @@ class Department:
     units: Mapping[str, Unit]
     people: Mapping[str, Person]
     travel: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    mail: "Mail | None" = None  # how its dispatch mail is read
     _cards: dict[str, tuple[str, ...]] = field(default_factory=dict, init=False, repr=False)
     _graphs: dict[Service, Mapping[str, frozenset[str]]] = field(default_factory=dict, init=False, repr=False)
     _drives: dict[tuple[str, str], float | None] = field(default_factory=dict, init=False, repr=False)

@@ -14,6 +14,7 @@ COMMANDS = {
     "init": "Write a department folder: a policy and three rosters to edit. Nothing is overwritten.",
     "check": "List every problem in a department folder, or read its policy back.",
     "drill": "Rehearse a shift against the policy, on a simulated clock.",
+    "mail": "Teach watchdesk your dispatch system's mail, and see how it is read.",
     "replay": "Run a past dispatch log through the policy, and write a report of what its transfers would have done.",
     "manifest": "Print the Slack app's manifest, with the department's own command names.",
     "doctor": "Test the live set-up of Slack, Twilio and the weather zones. It sends nothing unless asked.",
@@ -51,10 +52,12 @@ def application(*names: str) -> typer.Typer:
         """Unit status, station coverage and paging for a fire and EMS department, in Slack."""
 
     for name, summary in COMMANDS.items():
-        if name in names:
-            app.command(name)(getattr(importlib.import_module(f"bot.cli.{name}"), name))
-        else:
+        if name not in names:
             app.command(name, help=summary)(_listed_only)
+        elif isinstance(command := getattr(importlib.import_module(f"bot.cli.{name}"), name), typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
     return app
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from policies.department import Department
-from policies.explain import accountability, command, coverage, paging
+from policies.explain import accountability, command, coverage, mail, paging
 from policies.roster import Service
 
 
@@ -25,6 +25,7 @@ def explain(department: Department) -> list[Topic]:
         "Every day": accountability.schedule(policy),
         "Incidents": paging.incidents(policy),
         "Pages and feeds": paging.pages(policy),
+        "Dispatch mail": mail.rules(department.mail) if department.mail else (),
         "Your words": command.vocabulary(policy),
     }
     return [Topic(title, said) for title, sentences in topics.items() if (said := tuple(sentences))]

@@ -86,15 +86,15 @@ def _finding(error: ErrorDetails) -> Finding:
         fault = f"{dotted(path)} is missing."
         fix = 'Add timezone = "America/New_York", or yours, at the top.' if path == ("timezone",) else "Add it."
     elif error["loc"][-1] == "[key]":
-        fault, fix = f"{quoted(value)} cannot be a key of [{dotted(path[:-1])}].", _fix(error)
+        fault, fix = f"{quoted(value)} cannot be a key of [{dotted(path[:-1])}].", fix_for(error)
     elif isinstance(value, dict | list):
-        fault, fix = f"{dotted(path)} cannot be used as it is written.", _fix(error)
+        fault, fix = f"{dotted(path)} cannot be used as it is written.", fix_for(error)
     else:
-        fault, fix = f"{dotted(path)} cannot be {quoted(value)}.", _fix(error)
+        fault, fix = f"{dotted(path)} cannot be {quoted(value)}.", fix_for(error)
     return Finding(("policy", *path), fault, fix, Severity.FATAL)
 
 
-def _fix(error: ErrorDetails) -> str:
+def fix_for(error: ErrorDetails) -> str:
     context = error.get("ctx", {})
     if error["loc"] == ("timezone",):
         return zone_fix(str(error["input"]))

@@ -1,6 +1,7 @@
 """A whole folder, read in one pass."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from policies.checks.findings import Finding, Severity
@@ -42,6 +43,11 @@ class Reading:
             self.report(finding)
         readable = stations and units and people
         self.department = Department(policy, stations, units, people, travel) if policy and readable else None
+        if copies(folder, "mail.toml"):
+            from storage.folder.mail_file import read_mail_file  # loaded only where mail is read
+
+            mail = read_mail_file(folder, self.problems)
+            self.department = self.department and replace(self.department, mail=mail)
 
     def report(self, finding: Finding) -> None:
         """Adds a finding to the problems, at its file and line."""

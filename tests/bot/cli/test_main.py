@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+import typer
 
 from bot.cli.main import COMMANDS
 
@@ -29,7 +30,8 @@ def test_help_and_version_import_no_command_and_nothing_heavy(option):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_each_summary_is_the_commands_own_docstring(name):
-    assert COMMANDS[name] == getattr(importlib.import_module(f"bot.cli.{name}"), name).__doc__
+    command = getattr(importlib.import_module(f"bot.cli.{name}"), name)
+    assert COMMANDS[name] == (command.info.help if isinstance(command, typer.Typer) else command.__doc__)
 
 
 def test_a_command_is_loaded_even_when_it_is_not_the_first_word():

@@ -1,0 +1,82 @@
+"""What each kind of value looks like, and finding a rule's phrases in a text.
+
+A rule's own words are only ever matched as they are written, and every repeat here is bounded, so the time is linear.
+"""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from policies.mail.vocabulary import CALLS, COMPASS, LABELS, ROOMS, STREETS, any_of, words_in
+
+TIME = r"(?<!\d)(?<!\d:)\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm]\b)?(?!\d)"
+DATE = r"(?<![\d/-])(?:\d\d?/\d\d?/\d{2,4}|\d\d?-\d\d?-\d{4}|\d{4}-\d\d-\d\d)(?!\d)"
+LABEL = rf"(?:(?i:cross|common|map|x)[ -])?{any_of(LABELS)} ?#? ?[:=]"
+_KINDS = {"time": TIME, "date": DATE, "number": r"(?<!\d)\d{1,12}(?!\d)", "label": LABEL}
+_PIECE = re.compile(r"\{[a-z]+\}|\s+|.", re.S)
+
+_NAME = r"[\w'.-]{1,30}"
+_STREET = (
+    rf"(?:{_NAME} ){{1,7}}?{any_of(STREETS)}(?:\.? {any_of(STREETS | COMPASS)}){{0,3}}"
+    r"(?:(?:(?<=(?i:hwy|rte))|(?<=(?i:route))|(?<=(?i:highway))|(?<=(?i: rt))) \d{1,3}\b)?"
+)
+_CORNER = rf"(?: ?[&/] ?{_STREET})?"
+_ROOM_WORD = any_of(ROOMS - {"box", "building", "door", "gate"})
+_ROOM = rf"(?:,? (?:{_ROOM_WORD}\.? ?#?|#)(?:[A-Za-z]?\d{{1,5}}[A-Za-z]?|[A-Z])\b)?"
+_FROM_START = re.compile(rf"(?:\d{{1,6}} 1/2 )?(?:{_NAME} ?[&/] ?)?{_STREET}{_CORNER}{_ROOM}")
+_NUMBERED = re.compile(rf"(?<![\w:/-])\d{{1,6}}[A-Z]? (?:1/2 )?(?!\d+ ){_STREET}{_CORNER}{_ROOM}")
+_HOUSE_NUMBER = re.compile(r"\d{1,6}[A-Z]?(?:-\d{1,5})? (?:1/2 )?\w*[^\W\d]")
+_CALL_WORDS = re.compile(rf"{any_of(CALLS)}(?:(?:[ /-]| - ){any_of(CALLS)}){{0,8}}")
+
+
+def find(phrase: str, text: str, values: Mapping[str, str]) -> re.Match[str] | None:
+    """`values` are the fields read so far, which a phrase may name as {incident} or {units}."""
+    return pattern(phrase, values).search(text)
+
+
+def pattern(phrase: str, values: Mapping[str, str]) -> re.Pattern[str]:
+    pieces = []
+    for piece in _PIECE.findall(phrase):
+        if piece.isspace():
+            pieces.append(r"\s{1,80}+")
+        elif len(piece) == 1:
+            pieces.append(re.escape(piece))
+        elif value := values.get(piece[1:-1]):
+            pieces.append(r"(?<![^\W_])" + r"\s{1,80}+".join(map(re.escape, value[:400].split())) + r"(?![^\W_])")
+        else:
+            pieces.append(_KINDS.get(piece[1:-1], "(?!)"))
+    start = r"(?<![^\W_])" if phrase[0].isalnum() else ""
+    return re.compile(start + "".join(pieces) + (r"(?![^\W\d_])" if phrase[-1].isalnum() else ""))
+
+
+@lru_cache(maxsize=128)
+def number_like(sample: str) -> re.Pattern[str]:
+    """Other letters may stand for its letters, and a long run of digits may grow or shrink by one."""
+    pieces = []
+    for run in re.findall(r"\d+|[^\W\d_]+|.", sample):
+        if run.isdigit():
+            pieces.append(rf"\d{{{len(run) - (len(run) > 6)},{len(run) + 1}}}+" if len(run) > 2 else r"\d{1,3}+")
+        else:
+            pieces.append(rf"[A-Za-z]{{1,{len(run) + 2}}}+" if run.isalpha() else re.escape(run))
+    return re.compile(rf"(?<![^\W_])(?<!\d[:-]){''.join(pieces)}(?![^\W_]|[:-]\d)")
+
+
+def address_in(text: str, *, at_start: bool) -> str:
+    found = _FROM_START.match(text) if at_start else _NUMBERED.search(text)
+    return found[0] if found else ""
+
+
+def call_in(text: str, *, at_start: bool, at_end: bool) -> str:
+    """The first run of words that name a kind of call, with all between it and the edge that is known."""
+    found = _CALL_WORDS.search(text)
+    return text[0 if at_start else found.start() : None if at_end else found.end()] if found else ""
+
+
+def address_likeness(text: str) -> int:
+    """2 with a house number or a corner, 1 for a street alone."""
+    street = bool(STREETS.intersection(words_in(text)[1:]))
+    return 2 if street and (_HOUSE_NUMBER.match(text) or re.search("[&/@]", text)) else int(street)
+
+
+def call_likeness(text: str) -> int:
+    return int(bool(CALLS.intersection(words_in(text))) and not address_likeness(text))
