@@ -15,10 +15,9 @@ from tempfile import TemporaryDirectory
 from bench.city import city
 from bot.replay.columns import read_table
 from bot.replay.day_order import order_of
-from bot.replay.figures import figures_of
 from bot.replay.history import History, Response, history_of
 from bot.replay.html_report import page
-from bot.replay.playback import play_back
+from bot.replay.study import study_of
 from policies.clock import minutes
 from policies.department import Department
 from storage.folder import DEFAULT_TEMPLATE, load_department, load_template
@@ -50,8 +49,9 @@ def _timed(department: Department, log: Path) -> tuple[History, float]:
     began = time.perf_counter()
     sheet = read_table(log, {})
     history = history_of(sheet, department, order_of(sheet))
-    figures = figures_of(department, history, play_back(department, history, lambda _: None))
-    page(department, figures)
+    study = study_of("", department, history, lambda _: None)
+    page(study)
+    figures = study.figures
     seconds = time.perf_counter() - began
     empty = ", ".join(f"{each.service} {each.empty.total.without:,.0f}" for each in figures.services)
     print(f"{log.name}: {len(history.responses):,} of {history.rows:,} rows played in {seconds:.1f} s", flush=True)

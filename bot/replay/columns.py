@@ -30,6 +30,11 @@ HEADERS = {
     "box": (*_numbers("box"), "box area"),
     "location": ("location", "address"),
     "alarm": ("alarm", "alarms", "alarm level", "number of alarms"),
+    "lat": ("lat", "latitude", "incident latitude", "y"),
+    "lon": ("lon", "longitude", "long", "lng", "incident longitude", "x"),
+    "position": ("position", "coordinates", "lat lon", "lat long", "lat lng", "point", "case location", "geometry"),
+    "enroute": _times("enroute", "responding", "response"),
+    "on_scene": _times("on scene", "arrived", "arrival", "at scene"),
     "date": ("date", "call date", "incident date", "dispatch date"),
 }
 

@@ -4,14 +4,14 @@ A log is written afterwards. Its rows mostly give the alarm that a fire reached 
 engines, which were sent to what was still an ordinary call.
 """
 
+import heapq
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import groupby
 from operator import attrgetter
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from bot.replay.history import Response
 from commands.inputs import CadBatch, CadEvent, CadIncident
@@ -19,60 +19,99 @@ from commands.inputs import CadBatch, CadEvent, CadIncident
 WAVE = timedelta(minutes=2)  # units dispatched no further apart than this were sent together
 WORKING = re.compile(r"(?<!non.)(?<!not )\bworking\b.*\b(fire|rescue)\b|\bfire\W+working\b", re.IGNORECASE)
 
-_Status = Literal["dispatched", "hospital", "available"]
-_Happening = tuple[datetime, _Status, str, CadIncident]
-_SEQUENCE = {"dispatched": 0, "hospital": 1, "available": 2}
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    number: int  # its place in the log, by its first dispatch
+    responses: Sequence[Response]  # in the order of their dispatch
+    working_from: datetime | None
+    alarms: Sequence[tuple[datetime, int]]  # from when each greater alarm was known
+
+    @property
+    def fire_from(self) -> datetime | None:
+        """When it became known as a working fire or a greater alarm."""
+        return min(filter(None, (self.working_from, *(since for since, _ in self.alarms))), default=None)
 
 
-def batches(responses: Iterable[Response]) -> Iterator[tuple[datetime, CadBatch]]:
-    """All that happened at each moment, in time order, however the rows were ordered."""
-    in_order = sorted(responses, key=attrgetter("dispatched", "incident", "unit", "available", "alarm", "type"))
-    happenings = [happening for call in _calls(in_order) for happening in _happenings(call)]
-    happenings.sort(key=lambda happening: (happening[0], _SEQUENCE[happening[1]]))
-    events = (
-        CadEvent(id=str(number), at=at, status=status, unit=unit, incident=incident)
-        for number, (at, status, unit, incident) in enumerate(happenings)
-    )
-    for at, together in groupby(events, key=attrgetter("at")):
-        yield at, CadBatch(tuple(together))
+class Happening(NamedTuple):
+    """They sort in the order in which they are told."""
+
+    at: datetime
+    stage: int  # at one moment, dispatches are told before arrivals at hospital, and those before clears
+    call_number: int
+    row: int  # among the call's responses
+    status: Literal["dispatched", "hospital", "available"]
+    call: Call
+    incident: CadIncident
+
+    @property
+    def response(self) -> Response:
+        return self.call.responses[self.row]
+
+    def event(self, unit: str) -> CadEvent:
+        key = f"{self.call_number}.{self.row}.{self.stage}"
+        return CadEvent(id=key, at=self.at, status=self.status, unit=unit, incident=self.incident)
 
 
-def _calls(responses: Iterable[Response]) -> Iterator[list[Response]]:
-    """Each incident's responses. A number that comes again once every unit has cleared is another call."""
-    by_number = defaultdict(list)
-    for response in responses:
-        by_number[response.incident].append(response)
-    for first, *rest in by_number.values():
-        call, clears = [first], first.available
-        for response in rest:
-            if response.dispatched > clears:
-                yield call
-                call = []
-            call.append(response)
-            clears = max(clears, response.available)
-        yield call
+def calls(responses: Iterable[Response]) -> Iterator[Call]:
+    """In time order, however the rows were ordered. A number that comes again once all have cleared is another call."""
+    grouped: list[list[Response]] = []
+    latest: dict[str, list[Response]] = {}
+    clears: dict[str, datetime] = {}
+    for response in sorted(responses, key=attrgetter("dispatched", "incident", "unit", "available", "alarm", "type")):
+        number = response.incident
+        if number not in latest or response.dispatched > clears[number]:
+            latest[number] = []
+            grouped.append(latest[number])
+        latest[number].append(response)
+        clears[number] = max(response.available, clears.get(number, response.available))
+    return (_call(number, rows) for number, rows in enumerate(grouped))
 
 
-def _happenings(call: Sequence[Response]) -> Iterator[_Happening]:
-    first = call[0]
-    waves = _later_waves(call)
-    working = any(WORKING.search(response.type) for response in call)
-    alarms = _alarms(call, waves)
-    for response in _merged(call):
+def moments(responses: Iterable[Response]) -> Iterator[tuple[datetime, Iterator[Happening]]]:
+    """All that happened at each moment. Only the calls in progress are spelt out, so a long log takes no more room."""
+    return groupby(_in_order(calls(responses)), key=attrgetter("at"))
+
+
+def as_logged(happenings: Iterable[Happening]) -> CadBatch:
+    return CadBatch(tuple(happening.event(happening.response.unit) for happening in happenings))
+
+
+def _in_order(coming: Iterable[Call]) -> Iterator[Happening]:
+    waiting: list[Happening] = []
+    for call in coming:
+        while waiting and waiting[0].at < call.responses[0].dispatched:
+            yield heapq.heappop(waiting)
+        for happening in _happenings(call):
+            heapq.heappush(waiting, happening)
+    yield from sorted(waiting)
+
+
+def _call(number: int, rows: Sequence[Response]) -> Call:
+    merged = _merged(rows)
+    waves = _later_waves(merged)
+    working = any(WORKING.search(response.type) for response in rows)
+    alarms = [(since, alarm) for since, alarm in _alarms(rows, waves) if alarm > 1]
+    return Call(number, merged, waves[0] if working else None, alarms)
+
+
+def _happenings(call: Call) -> Iterator[Happening]:
+    first = call.responses[0]
+    for row, response in enumerate(call.responses):
         at = response.dispatched
-        is_working = working and at >= waves[0]
+        not_yet = call.working_from is not None and at < call.working_from
         incident = CadIncident(
             number=f"{first.incident[:100]} of {first.dispatched:%Y-%m-%d %H:%M:%S}",
-            type=None if working and not is_working else response.type or None,
+            type=None if not_yet else response.type or None,
             box=response.box or None,
             location=response.location or None,
-            working=is_working or None,
-            alarm=max((alarm for since, alarm in alarms if since <= at), default=1),
+            working=True if call.working_from and not not_yet else None,
+            alarm=max((alarm for since, alarm in call.alarms if since <= at), default=1),
         )
-        yield at, "dispatched", response.unit, incident
+        yield Happening(at, 0, call.number, row, "dispatched", call, incident)
         if response.hospital:
-            yield response.hospital, "hospital", response.unit, incident
-        yield response.available, "available", response.unit, incident
+            yield Happening(response.hospital, 1, call.number, row, "hospital", call, incident)
+        yield Happening(response.available, 2, call.number, row, "available", call, incident)
 
 
 def _merged(call: Sequence[Response]) -> list[Response]:
@@ -92,7 +131,7 @@ def _merged(call: Sequence[Response]) -> list[Response]:
 def _later_waves(call: Sequence[Response]) -> list[datetime]:
     """When each later wave of two or more units was sent; if there is none, when the last unit was."""
     waves: list[list[datetime]] = []
-    for response in _merged(call):
+    for response in call:
         if not waves or response.dispatched - waves[-1][-1] > WAVE:
             waves.append([])
         waves[-1].append(response.dispatched)

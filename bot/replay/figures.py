@@ -7,7 +7,8 @@ from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from bot.replay.history import History
-from bot.replay.playback import Playback
+from bot.replay.noise import Heard
+from bot.replay.playback import Cover
 from bot.replay.vacancies import SERVICES, Place, Spell
 from policies.clock import minutes_between
 from policies.department import Department
@@ -63,34 +64,36 @@ class Figures:
     moves: int
     asked: list[datetime]  # each time, local, that a chief had to decide anything
     refusals: list[str]
+    noise: list[Heard]
 
     @property
     def days(self) -> list[date]:
         return _days(self.start, self.end)
 
 
-def figures_of(department: Department, history: History, playback: Playback) -> Figures:
-    zone = department.zone
+def figures_of(department: Department, history: History, cover: Cover) -> Figures:
+    zone, playback = department.zone, cover.playback
     start, end = history.start.astimezone(zone), history.end.astimezone(zone)
     return Figures(
         history,
         start,
         end,
-        services=[_service(department, playback, s, _days(start, end)) for s in SERVICES if department.served[s]],
-        recommendations=sum(request.is_recommendation for _, request in playback.approved),
+        services=[_service(department, cover, s, _days(start, end)) for s in SERVICES if department.served[s]],
+        recommendations=sum(approval.is_recommendation for approval in playback.approved),
         moves=len(playback.moves),
-        asked=[at.astimezone(zone) for at, _ in playback.approved],
-        refusals=playback.refusals,
+        asked=[approval.at.astimezone(zone) for approval in playback.approved],
+        refusals=list(playback.refusals.elements()),
+        noise=playback.noise.by_reader(history.days),
     )
 
 
-def _service(department: Department, playback: Playback, service: Service, days: list[date]) -> ServiceFigures:
+def _service(department: Department, cover: Cover, service: Service, days: list[date]) -> ServiceFigures:
     zone, stations, graph = department.zone, department.served[service], department.neighbours(service)
-    runs = [_of(run, service) for run in (playback.without, playback.with_transfers)]
+    runs = [_of(run, service) for run in (cover.without, cover.with_transfers)]
     pairs = [(one, other) for one in stations for other in sorted(graph[one]) if one < other]
     empty = _measure([[spell for station in stations for spell in run[station]] for run in runs], zone, days)
     together = _measure([[spell for a, b in pairs for spell in _overlaps(run[a], run[b])] for run in runs], zone, days)
-    moves = Counter(_hour_of(at, zone) for at, transfer in playback.moves if transfer.service is service)
+    moves = Counter(_hour_of(at, zone) for at, moved in cover.playback.moves if moved is service)
     worst = sorted(empty.by_hour, key=lambda hour: (-round(empty.by_hour[hour].without, 3), hour))[:WORST_HOURS]
     return ServiceFigures(
         service,
@@ -101,7 +104,7 @@ def _service(department: Department, playback: Playback, service: Service, days:
             Hour(hour.astimezone(zone), empty.by_hour[hour], together.by_hour.get(hour, Minutes(0, 0)), moves[hour])
             for hour in worst
         ],
-        recommendations=sum(r.is_recommendation and r.service is service for _, r in playback.approved),
+        recommendations=sum(a.is_recommendation and a.service is service for a in cover.playback.approved),
         moves=moves.total(),
     )
 

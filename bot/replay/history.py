@@ -5,15 +5,20 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
+from sys import intern
 
+from bot.replay.positions import has_coordinates, point_of
 from bot.replay.stamps import Order, read_stamp
 from policies.department import Department
+from policies.geography import Point
 from storage.folder.sheets import Row, Sheet
 
 LONGEST_CALL = timedelta(days=31)
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 HIGHEST_ALARM = 20
+TEXTS = ("incident", "type", "box", "location")
+OPTIONAL_TIMES = ("hospital", "enroute", "on_scene")
 
 
 class SkipReason(Enum):
@@ -46,6 +51,8 @@ class Response:
     box: str = ""
     location: str = ""
     alarm: int = 1
+    point: Point | None = None  # where the call was, on the department's plane
+    trip_seconds: float | None = None  # from en route to on scene
 
 
 @dataclass(slots=True)
@@ -54,21 +61,27 @@ class Skipped:
     values: Counter[str] = field(default_factory=Counter)  # the cells at fault
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class History:
     name: str
     rows: int
     responses: list[Response]
     skipped: dict[SkipReason, Skipped]
     read_as: dict[str, str]  # names in the log that are neither a unit's name nor its alias
+    has_coordinates: bool = False  # in any row, whether or not they could be used
 
-    @property
+    @cached_property
     def start(self) -> datetime:
         return min(response.dispatched for response in self.responses)
 
-    @property
+    @cached_property
     def end(self) -> datetime:
         return max(response.available for response in self.responses)
+
+    @property
+    def days(self) -> float:
+        """What "a day" divides by. A shorter log counts as one."""
+        return max(1, (self.end - self.start) / timedelta(days=1))
 
 
 class _Skip(Exception):
@@ -87,7 +100,7 @@ def history_of(sheet: Sheet, department: Department, order: Order) -> History:
             skipped.setdefault(skip.why, Skipped()).lines.append(row.line)
             skipped[skip.why].values.update([skip.value] if skip.value else [])
     loose = {name: unit for name, unit in reader.read_as.items() if not department.names.exactly(name)}
-    return History(sheet.name, len(sheet.rows), responses, skipped, dict(sorted(loose.items())))
+    return History(sheet.name, len(sheet.rows), responses, skipped, dict(sorted(loose.items())), has_coordinates(sheet))
 
 
 class _Reader:
@@ -106,10 +119,21 @@ class _Reader:
             raise _Skip(SkipReason.BACKWARDS)
         if available - dispatched > LONGEST_CALL:
             raise _Skip(SkipReason.TOO_LONG)
-        incident, kind, box, location = (row.text(column)[:200] for column in ("incident", "type", "box", "location"))
-        hospital = self._hospital(row, dispatched, available)
-        incident = incident or f"line {row.line}"
-        return Response(incident, unit, dispatched, available, hospital, kind, box, location, _alarm(row.text("alarm")))
+        incident, kind, box, location = (intern(row.text(column)[:200]) for column in TEXTS)
+        hospital, enroute, on_scene = (self._during(row, column, dispatched, available) for column in OPTIONAL_TIMES)
+        return Response(
+            incident or f"line {row.line}",
+            unit,
+            dispatched,
+            available,
+            hospital if hospital not in (dispatched, available) else None,
+            kind,
+            box,
+            location,
+            _alarm(row.text("alarm")),
+            point_of(row, self._department.plane),
+            (on_scene - enroute).total_seconds() if enroute and on_scene else None,
+        )
 
     def _unit(self, name: str) -> str:
         if not name:
@@ -122,13 +146,13 @@ class _Reader:
         self.read_as[name] = units[0]
         return units[0]
 
-    def _hospital(self, row: Row, dispatched: datetime, available: datetime) -> datetime | None:
-        """The hospital time does not affect the figures, so a bad one does not skip the row."""
+    def _during(self, row: Row, column: str, dispatched: datetime, available: datetime) -> datetime | None:
+        """A row can be played without these times, so a bad one does not skip it."""
         try:
-            arrived = self._moment(row, "hospital", dispatched)
+            at = self._moment(row, column, dispatched) if row[column] != "" else None
         except _Skip:
             return None
-        return arrived if dispatched < arrived < available else None
+        return at if at and dispatched <= at <= available else None
 
     def _moment(self, row: Row, column: str, after: datetime | None) -> datetime:
         if row[column] == "":

@@ -5,14 +5,18 @@ from dataclasses import astuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from bot.replay import summary
+from bot.replay import comparison, summary
 from bot.replay.charts import Chart, chart, days_a_bar, over_time
-from bot.replay.figures import Figures, Measure, ServiceFigures
+from bot.replay.figures import Measure, ServiceFigures
 from bot.replay.players import UNKNOWN_DRIVE_MINUTES
-from policies.department import Department
+from bot.replay.study import Study
+from bot.replay.travel import dispatcher
+from bot.replay.travel import words as travel_words
+from bot.replay.travel.district_map import district_map
 
 
-def page(department: Department, figures: Figures) -> str:
+def page(study: Study, other: Study | None = None) -> str:
+    department, figures = study.department, study.figures
     pages = Environment(loader=PackageLoader("bot.replay", "pages"), autoescape=True, undefined=StrictUndefined)
     pages.trim_blocks = pages.lstrip_blocks = True
     pages.filters["whole"] = "{:,.0f}".format
@@ -22,6 +26,11 @@ def page(department: Department, figures: Figures) -> str:
         policy=department.policy,
         figures=figures,
         say=summary,
+        untimed=study.untimed,
+        travel_words=travel_words,
+        dispatcher=dispatcher,
+        travels=[(each, district_map(department, each)) for each in study.travel],
+        compared=other and (comparison.table(study, other), comparison.findings(study, other)),
         period={1: "day", 7: "week"}.get(span, f"{span // 7} weeks"),
         services=[(each, _by_day(each.empty), _by_day(each.together), _by_station(each)) for each in figures.services],
         asked_by_day=over_time({day: [days[day]] for day in figures.days}),

@@ -1,67 +1,109 @@
 """A log played to a desk of its own, on a simulated clock. Nothing is sent, and nothing is kept."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
-from bot.replay.feed import batches
+from bot.replay.feed import Happening, as_logged, moments
 from bot.replay.history import History
-from bot.replay.players import Players, with_player
-from bot.replay.vacancies import Place, Spell, Vacancies, as_logged
+from bot.replay.noise import Noise
+from bot.replay.players import Approval, Departure, Drive, Players, with_player
+from bot.replay.vacancies import Place, Spell, Vacancies, with_no_moves
 from commands.desk import Desk
-from policies.board import Request, Transfer
+from commands.inputs import CadBatch
+from commands.plans import Plans
+from policies.board import Board
 from policies.clock import Simulated
 from policies.department import Department
-from storage.store import Store
+from storage.scratch import ScratchStore
 
-BATCHES_A_SWEEP = 50
+MOMENTS_A_SWEEP = 20
+PLANS_KEPT = 256
+MOVES_KEPT = timedelta(hours=1)
+
+Progress = Callable[[float], None]  # hears now and then what share of the log's time has been played
 
 
 @dataclass(frozen=True, slots=True)
 class Playback:
+    approved: list[Approval]
+    moves: list[Departure]
+    refusals: Counter[str]  # what the desk said to an approval or an answer that it would not take
+    noise: Noise
+
+
+@dataclass(frozen=True, slots=True)
+class Cover:
+    """When each station was empty, with every call left to the unit that ran it."""
+
+    playback: Playback
     without: dict[Place, list[Spell]]
     with_transfers: dict[Place, list[Spell]]
-    approved: list[tuple[datetime, Request]]
-    moves: list[tuple[datetime, Transfer]]
-    refusals: list[str]  # what the desk said to an approval or an answer that it would not take
 
 
-def play_back(department: Department, history: History, progress: Callable[[float], None]) -> Playback:
-    """`progress` hears now and then what share of the log's time has been played."""
-    start, end = history.start, history.end
-    clock = Simulated(start)
-    with Store.throwaway() as store:
-        desk = Desk(with_player(department), store, clock)
-        desk.open()
-        without = as_logged(department, store.board(), history)
-        players, vacancies = Players(desk), Vacancies(department, store.board(), start)
+class Stage:
+    """The real desk, with players for its chiefs and crews. It can play one log."""
+
+    def __init__(self, department: Department, history: History, drive: Drive, start_minutes: float = 0) -> None:
+        self._history, self._clock, self._noise = history, Simulated(history.start), Noise(department)
+        self._store = ScratchStore(self._noise.count)
+        self._desk = Desk(with_player(department), self._store, self._clock, Plans(PLANS_KEPT, at_once=True))
+        self._desk.open()
+        self.players = Players(self._desk, drive, start_minutes)
+
+    @property
+    def board(self) -> Board:
+        return self._store.board()
+
+    def play(
+        self,
+        batch_of: Callable[[Iterable[Happening]], CadBatch],
+        progress: Progress,
+        watch: Callable[[Board, datetime], None] | None = None,
+    ) -> Playback:
+        """`batch_of` names the units for what happens at one moment. `watch` sees the board as each moment ends."""
+        clock, players, start, end = self._clock, self.players, self._history.start, self._history.end
 
         def settle() -> datetime | None:
-            desk.advance()
+            self._desk.advance()
             players.play()
-            board = store.board()
-            vacancies.follow(board, clock.at)
-            return min(filter(None, (board.next_due(), players.next_due())), default=None)
+            if watch:
+                watch(self.board, clock.at)
+            return min(filter(None, (self.board.next_due(), players.next_due())), default=None)
 
-        due = settle()
-        for number, (at, batch) in enumerate(batches(history.responses)):
-            while due and due < at:
-                clock.at = due
-                due = settle()
-            clock.at = at
-            desk.handle(batch)
+        with self._store:
             due = settle()
-            if number % BATCHES_A_SWEEP == 0:
-                _sweep(store, at)
-                progress((at - start) / (end - start) if end > start else 0)
-    progress(1)
-    return Playback(without, vacancies.until(end), players.approved, players.moves, players.refusals)
+            for number, (at, happenings) in enumerate(moments(self._history.responses)):
+                while due and due < at:
+                    clock.at = due
+                    due = settle()
+                clock.at = at
+                self._desk.handle(batch_of(happenings))
+                due = settle()
+                if number % MOMENTS_A_SWEEP == 0:
+                    self._sweep(at)
+                    progress((at - start) / (end - start) if end > start else 0)
+        return Playback(players.approved, players.moves, players.refusals, self._noise)
+
+    def _sweep(self, now: datetime) -> None:
+        """What is over is kept for readers and for late answers. A replay has neither, and it slows every step."""
+        with self._store.transaction() as transaction:
+            board = transaction.board.copy()
+            away = {state.name for state in board.units.values() if state.station != state.home}
+            board.incidents = {incident.id: incident for incident in board.open_incidents()}
+            board.requests = {request.id: request for request in board.pending()}
+            board.transfers = {
+                number: t
+                for number, t in board.transfers.items()
+                if t.open or t.needs_next or t.move.unit in away or now - t.changed_at < MOVES_KEPT
+            }
+            transaction.save(board, (), (), {}, now)
 
 
-def _sweep(store: Store, now: datetime) -> None:
-    """Messages and closed incidents are kept for readers. A replay has none, and each would slow every later step."""
-    store.outbox.drain()
-    with store.transaction() as transaction:
-        board = transaction.board.copy()
-        board.incidents = {incident.id: incident for incident in board.open_incidents()}
-        transaction.save(board, (), (), {}, now)
+def play_back(department: Department, history: History, progress: Progress) -> Cover:
+    stage = Stage(department, history, lambda _, origin, to: department.drive_minutes(origin, to))
+    without = with_no_moves(department, stage.board, history)
+    vacancies = Vacancies(department, stage.board, history.start)
+    playback = stage.play(as_logged, progress, vacancies.follow)
+    return Cover(playback, without, vacancies.until(history.end))

@@ -1,17 +1,15 @@
 """A replay's findings in words, and as JSON."""
 
-from datetime import timedelta
-
+from bot.replay import comparison
 from bot.replay.figures import Figures, Minutes, ServiceFigures
 from bot.replay.history import History, Skipped, SkipReason
+from bot.replay.study import Study
+from bot.replay.travel import words as travel_words
+from bot.replay.words import Table, counted, table_lines
 from policies.checks.findings import quoted, some
 
 NOTICEABLE = 0.01  # a smaller gain is not called help
 EXAMPLES = 6
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
 def change(minutes: Minutes) -> str:
@@ -46,9 +44,8 @@ def _compared(minutes: Minutes) -> str:
 def asked(figures: Figures) -> str:
     if not figures.asked:
         return "No chief would have been asked."
-    days = max(1, (figures.end - figures.start) / timedelta(days=1))
     nights = sum(not 7 <= at.hour < 22 for at in figures.asked)
-    times, rate = counted(len(figures.asked), "time"), len(figures.asked) / days
+    times, rate = counted(len(figures.asked), "time"), len(figures.asked) / figures.history.days
     return f"A chief would have been asked {times} ({rate:.1f} a day), {nights:,} of them between 2200 and 0700."
 
 
@@ -71,8 +68,18 @@ def extent(figures: Figures) -> str:
     )
 
 
-def as_text(figures: Figures) -> str:
+def noise_table(figures: Figures) -> Table:
+    rows = ([heard.reader, f"{heard.messages:.1f}", f"{heard.loud:.1f}"] for heard in figures.noise)
+    return [["Messages a day", "all", "loud"], *rows]
+
+
+def as_text(study: Study, other: Study | None = None) -> str:
+    figures = study.figures
     lines = [extent(figures), *(f"  Skipped {line}" for line in skipped_rows(figures.history))]
+    for travel in study.travel:
+        said = (*travel_words.findings(travel), travel_words.curve_line(travel.curve))
+        lines += ["", *table_lines(travel_words.table(travel)), *(f"  {line}" for line in said)]
+    lines += ["", study.untimed] if study.untimed else []
     for service in figures.services:
         lines += ["", f"{service.service.title() + 's':36}{'without':>10}{'with transfers':>16}"]
         for label, m in (
@@ -82,16 +89,31 @@ def as_text(figures: Figures) -> str:
             lines.append(f"  {label:34}{m.without:10,.0f}{m.with_transfers:16,.0f}  {change(m)}")
         lines.append(f"  {verdict(service)}")
     lines += ["", f"{counted(figures.recommendations, 'recommendation')}, {counted(figures.moves, 'move')}."]
+    scope = " for the minutes and counts" * bool(study.travel)
     lines += [
         asked(figures),
-        "Calls are not reassigned: a unit that has moved still runs the calls that the log gives it.",
+        f"Calls are not reassigned{scope}: a unit that has moved still runs the calls that the log gives it.",
     ]
     if figures.refusals:
         lines.append(f"The rules refused {counted(len(figures.refusals), 'answer')}, first with: {figures.refusals[0]}")
+    lines += ["", *table_lines(noise_table(figures))]
+    if other:
+        lines += ["", *table_lines(comparison.table(study, other))]
+        lines += [f"  {line}" for line in comparison.findings(study, other)]
     return "\n".join(lines)
 
 
-def as_json(figures: Figures) -> dict[str, object]:
+def as_json(study: Study, other: Study | None = None) -> dict[str, object]:
+    found = _figures_json(study.figures)
+    if study.travel:
+        found["travel_seconds"] = {travel.service: travel_words.as_json(travel) for travel in study.travel}
+    if other:
+        difference = comparison.differences(study, other)
+        found["compare"] = {"folder": other.folder, **as_json(other), "difference_seconds": difference}
+    return found
+
+
+def _figures_json(figures: Figures) -> dict[str, object]:
     history = figures.history
     return {
         "rows": history.rows,
@@ -102,6 +124,9 @@ def as_json(figures: Figures) -> dict[str, object]:
         "neighbours_uncovered_minutes": {each.service: _both(each.together.total) for each in figures.services},
         "asked": len(figures.asked),
         "refused": len(figures.refusals),
+        "messages_per_day": {
+            heard.key: {"all": round(heard.messages, 1), "loud": round(heard.loud, 1)} for heard in figures.noise
+        },
         "from": figures.start.isoformat(),
         "to": figures.end.isoformat(),
         "skipped_because": [

@@ -68,8 +68,8 @@ class Vacancies:
                 self._since[place] = now
 
 
-def as_logged(department: Department, board: Board, history: History) -> dict[Place, list[Spell]]:
-    """With no transfers: from a board with everyone at home, each unit is away for just its calls."""
+def with_no_moves(department: Department, board: Board, history: History) -> dict[Place, list[Spell]]:
+    """From a board with everyone at home, each unit is away for just its calls."""
     vacancies = Vacancies(department, board, history.start)
     changes = [(r.dispatched, 1, r.unit) for r in history.responses]
     changes += [(r.available, -1, r.unit) for r in history.responses]

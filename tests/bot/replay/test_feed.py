@@ -1,6 +1,6 @@
 from datetime import UTC, datetime
 
-from bot.replay.feed import batches
+from bot.replay.feed import moments
 from bot.replay.history import Response
 from policies.clock import minutes
 
@@ -13,7 +13,7 @@ def told(*sent, kind="fire"):
         Response("1", f"E{n}", START + minutes(at), START + minutes(200), type=kind, alarm=alarm)
         for n, (at, alarm) in enumerate(sent)
     ]
-    return [e.incident for _, batch in batches(responses) for e in batch.events if e.status == "dispatched"]
+    return [each.incident for _, together in moments(responses) for each in together if each.status == "dispatched"]
 
 
 def test_each_later_wave_is_one_alarm_more_and_a_single_unit_is_none():
