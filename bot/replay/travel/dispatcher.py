@@ -76,9 +76,8 @@ class Dispatcher:
             return logged.name
         # A call with no coordinates is not timed, but it still keeps a unit busy.
         where = self._stations[logged.station] if point is None else point
-        km, unit = min(
-            ((abs(at - where), unit) for unit, at in self._free(service)), key=itemgetter(0), default=(0, None)
-        )
+        free = ((abs(at - where), unit) for unit, at in self._free(service))
+        km, unit = min(free, key=itemgetter(0), default=(0, None))
         if point is not None and service in self.seconds and np.isnan(self.seconds[service][happening.call_number]):
             minutes = self._curves[service].minutes_for(km) if unit else NOBODY_FREE_MINUTES
             self.seconds[service][happening.call_number] = 60 * minutes
