@@ -11,7 +11,7 @@ PRESS = "press"
 
 # Each leaves room under Slack's limit for our own markup.
 _SECTION = 2800
-_TEXT = 3900  # chat.update takes 4,000
+_TEXT = 3900  # chat.update takes 4,000 bytes
 _ALL_SECTIONS, _ALL_BUTTONS = 8000, 4000  # Slack refuses blocks of about 13,000 characters in all
 
 _BUTTONS_IN_A_ROW = 5
@@ -43,8 +43,9 @@ def render_answer(answer: Answer) -> list[Json]:
 
 
 def sections(text: str, *, headline: bool = False) -> list[Json]:
+    """Without `expand`, Slack may fold a long one behind "see more"."""
     return [
-        {"type": "section", "text": styled(piece, headline=headline and not number)}
+        {"type": "section", "text": styled(piece, headline=headline and not number), "expand": True}
         for number, piece in enumerate(pieces(text, _SECTION))
     ]
 

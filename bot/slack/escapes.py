@@ -3,9 +3,13 @@
 import re
 from collections.abc import Mapping
 
+from rich.emoji import Emoji, NoEmoji
+
 from bot.slack.text import unescaped
 
 _ESCAPE = re.compile(r"<(?P<target>(?:[@#!]|[a-z]+:)[^<>|]*)(?:\|(?P<label>[^<>]*))?>|&(?:amp|lt|gt);")
+# Between two digits, a colon belongs to a time.
+_EMOJI = re.compile(r"(?!(?<=\d):\d):(?P<name>[a-z0-9_+-]+):(?::skin-tone-\d:)?")
 _USER = re.compile(r"<@(\w+)(?:\|[^<>]*)?>")
 _STYLED = re.compile(r"(```|[`*_])(.+)\1", re.DOTALL)
 
@@ -42,4 +46,12 @@ def as_typed(text: str, handles: Mapping[str, str]) -> str:
 
     # A command copied from one of our messages arrives still set as code.
     styled = _STYLED.fullmatch(text.strip())
-    return _ESCAPE.sub(undo, styled[2] if styled else text).strip()
+    return _EMOJI.sub(_picture, _ESCAPE.sub(undo, styled[2] if styled else text)).strip()
+
+
+def _picture(found: re.Match[str]) -> str:
+    """Slack sends 👍 as :+1:. A workspace's own emoji has no character, and keeps its name."""
+    try:
+        return str(Emoji(found["name"]))
+    except NoEmoji:
+        return found[0]

@@ -62,13 +62,17 @@ class Replies:
 
     async def _ways(self, origin: Origin, *, replace: bool) -> AsyncIterator[Callable[[Json], Awaitable[object]]]:
         here = {"channel": origin.channel, **({"thread_ts": origin.thread} if origin.thread else {})}
+        # An answer by response_url shows in the channel, where someone who has the thread open would miss it.
+        in_thread = origin.thread and not replace
         for wait in WAITS:
-            if origin.response_url:
+            if origin.response_url and not in_thread:
                 yield partial(self._respond, origin.response_url, replace)
             if origin.channel and origin.channel.startswith("D"):
                 yield partial(self._post, "chat.postMessage", here)
             elif origin.channel:
                 yield partial(self._post, "chat.postEphemeral", here | {"user": origin.user})
+            if origin.response_url and in_thread:
+                yield partial(self._respond, origin.response_url, replace)
             yield partial(self._post, "chat.postMessage", {"channel": origin.user})
             await asyncio.sleep(wait)
 

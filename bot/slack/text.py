@@ -24,6 +24,11 @@ def unescaped(text: str) -> str:
     return text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
 
 
+def size(text: str) -> int:
+    """As Slack measures the text of an edit: in bytes, once escaped."""
+    return len(escaped(text).encode(errors="replace"))
+
+
 def clipped(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
@@ -46,23 +51,22 @@ def styled(text: str, *, headline: bool = False) -> Json:
 
 
 def pieces(text: str, longest: int) -> list[str]:
-    """The text in pieces that are no longer than this once escaped, cut between lines where it can be."""
+    """The text in pieces that are each within this `size`, cut between lines where it can be."""
     done: list[list[str]] = [[]]
     room = longest
     for line in (part for whole in text.split("\n") for part in _wrapped(whole, longest)):
-        size = len(escaped(line))
-        if size > room:
+        if size(line) > room:
             done.append([])
             room = longest
         done[-1].append(line)
-        room -= size + 1
+        room -= size(line) + 1
     return [piece for lines in done if (piece := "\n".join(lines)).strip()]
 
 
 def _wrapped(line: str, longest: int) -> Iterator[str]:
-    while len(escaped(line)) > longest:
+    while size(line) > longest:
         end = longest
-        while (over := len(escaped(line[:end])) - longest) > 0:
+        while (over := size(line[:end]) - longest) > 0:
             end -= max(1, over // len("&amp;"))
         end = line.rfind(" ", end // 2, end) + 1 or end
         yield line[:end]

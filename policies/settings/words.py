@@ -13,7 +13,11 @@ if TYPE_CHECKING:
 else:
     Verb = Literal[VERBS]
 
-_SLACKS_OWN = frozenset({"status", "who", "remind", "away", "dnd", "invite", "leave", "topic", "search", "mute"})
+# Slack refuses a whole manifest that names one of these.
+_SLACKS_OWN = frozenset({
+    "away", "collapse", "dnd", "expand", "feed", "invite", "join", "leave", "me", "msg", "mute", "open", "pro",
+    "remind", "search", "shortcuts", "shrug", "status", "topic", "who",
+})  # fmt: skip
 
 
 class Words(Section):

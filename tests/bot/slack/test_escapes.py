@@ -23,6 +23,10 @@ from bot.slack.escapes import as_typed, without_address
         ("<mailto:shop@example.org>", "shop@example.org"),
         ("`/ins Medic 5-1 repaired`", "/ins Medic 5-1 repaired"),
         ("*approve*", "approve"),
+        ("approve :+1:", "approve 👍"),
+        ("approve:-1::skin-tone-3::fire_engine:", "approve👎🚒"),
+        ("Engine 91:+1:", "Engine 91👍"),
+        ("until 14:00:30, box 3:100:2 :our-badge:", "until 14:00:30, box 3:100:2 :our-badge:"),
         ("~approve~", "~approve~"),
     ],
 )

@@ -16,7 +16,7 @@ class Rejected(Exception):
 def check_message(message, *, longest=40_000):
     if not message.get("text") and not message.get("blocks"):
         raise Rejected("no_text")
-    if len(message.get("text") or "") > longest:
+    if len((message.get("text") or "").encode(errors="replace")) > longest:
         raise Rejected("msg_too_long")
     check_blocks(message.get("blocks") or [])
     if len(json.dumps(message.get("blocks"), ensure_ascii=False, separators=(",", ":"))) > 13_200:

@@ -2,6 +2,7 @@
 
 import html
 import re
+from decimal import Decimal
 
 from tests.doubles.slack.limits import check_message, options
 from tests.doubles.slack.workspace import APP, BOT_USER, TEAM, Post, Surface
@@ -34,10 +35,14 @@ class Member:
             )
         return ack
 
-    async def say(self, text, channel=None, *, thread=None):
-        """Write in a channel, under a post, or else to the app. Gives each event's acknowledgement."""
+    async def say(self, text, channel=None, *, thread=None, seconds_ago=0):
+        """Write in a channel, under a post, or else to the app. Gives each event's acknowledgement.
+
+        With `seconds_ago`, it was written then, and only Slack's retry arrives.
+        """
         where = self.workspace.find(thread.channel) if thread else self.workspace.channels.get(channel, self._direct)
         post = Post(where.id, self.workspace.new_ts(), self._escaped(text), user=self.user.id)
+        post.ts = f"{Decimal(post.ts) - seconds_ago}"
         post.thread_ts = thread and (thread.thread_ts or thread.ts)
         where.posts.append(post)
         kind = "im" if where.direct else "group" if where.private else "channel"
@@ -109,4 +114,5 @@ class Member:
         links = {f"@{name}": f"<@{id}>" for name, id in ids.items()} | {"@channel": "<!channel>"}
         links |= {c.name: f"<#{c.id}|{c.name[1:]}>" for c in list(self.workspace.channels.values()) if not c.direct}
         text = re.sub(r"(?<!\w)[@#][\w-]+", lambda word: links.get(word[0], word[0]), html.escape(text, quote=False))
+        text = text.translate({ord("👍"): ":+1:", ord("👎"): ":-1:"})
         return re.sub(r"https?://\S+", r"<\g<0>>", text)
