@@ -4,6 +4,7 @@ import logging
 import threading
 from collections import OrderedDict
 
+from policies.planner import solver
 from policies.planner.problem import Plan, Problem
 
 log = logging.getLogger(__name__)
@@ -30,9 +31,7 @@ class Plans:
 
 def _solved(problem: Problem) -> Plan:
     try:
-        from policies.planner.solver import solve  # HiGHS is loaded only when it is needed
-
-        return solve(problem)
+        return solver.solve(problem)
     except Exception:
         log.exception("the planner failed")
         return Plan(proven=False, failed=True)

@@ -20,7 +20,7 @@ def rounds(model: Model) -> list[list[Sum]]:
     for goal in model.problem.goals:
         total = _sum_for(goal, model)
         limit = MAX_WEIGHT_WITH_RANK if goal is Least.RANK else MAX_WEIGHT
-        if runs and max(as_one([*runs[-1], total]).values(), default=0) <= limit:
+        if runs and max(map(abs, as_one([*runs[-1], total]).values()), default=0) <= limit:
             runs[-1].append(total)
         else:
             runs.append([total])
@@ -34,6 +34,8 @@ def _sum_for(goal: Cover | Least, model: Model) -> Sum:
             return dict(Counter(gap for stations in sets if (gap := model.gaps[stations]) is not None))
         case Least.LAST_RESORTS:
             return count(leaves for leaves, mover in movers if mover.last_resort)
+        case Least.TRAVEL:
+            return {choice: -route.saves for choice, (_, route) in model.moves.items() if route.saves}
         case Least.MOVES:
             return count(leaves for leaves, _ in movers)
         case Least.HOSTS:
@@ -52,9 +54,9 @@ def _sum_for(goal: Cover | Least, model: Model) -> Sum:
 
 def tie_breaks(model: Model) -> Sum:
     """Costs that decide between equal plans. Each is a hash of names, so an unrelated change cannot flip a tie."""
-    moves = {choice: _tie_break(mover.unit, route.to) for choice, (mover, route) in model.moves.items()}
-    return moves | {choice: _tie_break(host.station, route.to) for choice, (host, route) in model.standbys.items()}
+    moves = {choice: tie_break(mover.unit, route.to) for choice, (mover, route) in model.moves.items()}
+    return moves | {choice: tie_break(host.station, route.to) for choice, (host, route) in model.standbys.items()}
 
 
-def _tie_break(who: str, to: str) -> int:
+def tie_break(who: str, to: str) -> int:
     return 1 + zlib.crc32(f"{who}>{to}".encode()) % 997

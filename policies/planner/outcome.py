@@ -1,9 +1,24 @@
 """The plan, with its score, for a chosen set of moves and stand-bys."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from policies.planner.problem import Cover, Host, Least, Mover, Plan, Problem, Route
+
+_FIGURES: dict[Least, Callable[[Mover, Route], int]] = {
+    Least.LAST_RESORTS: lambda mover, _: mover.last_resort,
+    Least.TRAVEL: lambda _, route: -route.saves,
+    Least.MOVES: lambda *_: 1,
+    Least.HOSTS: lambda *_: 0,
+    Least.UNWANTED: lambda _, route: route.unwanted,
+    Least.DRIVING: lambda _, route: route.cost,
+    Least.RANK: lambda mover, _: mover.rank,
+}
+
+
+def figure_of(goal: Least, mover: Mover, route: Route) -> int:
+    """What one move adds to a goal."""
+    return _FIGURES[goal](mover, route)
 
 
 def plan_of(problem: Problem, moves: Sequence[tuple[Mover, Route]], standbys: Sequence[tuple[Host, Route]]) -> Plan:
@@ -13,19 +28,17 @@ def plan_of(problem: Problem, moves: Sequence[tuple[Mover, Route]], standbys: Se
     pieces.update(route.to for _, route in moves)
     standbys = [(host, route) for host, route in standbys if pieces[route.to] < 1]
     covered = set(+pieces) | {route.to for _, route in standbys}
-    figures = {
-        Least.LAST_RESORTS: sum(mover.last_resort for mover, _ in moves),
-        Least.MOVES: len(moves),
+    of_standbys = {
         Least.HOSTS: len({host.station for host, _ in standbys if not host.already}),
-        Least.UNWANTED: sum(route.unwanted for _, route in moves),
-        Least.DRIVING: sum(route.cost for _, route in moves),
-        Least.RANK: sum(mover.rank for mover, _ in moves) + sum(route.cost for _, route in standbys),
+        Least.RANK: sum(route.cost for _, route in standbys),
     }
     return Plan(
         moves=tuple((mover.unit, route.to) for mover, route in moves),
         standbys=tuple((host.station, route.to) for host, route in standbys),
         score=tuple(
-            sum(map(covered.isdisjoint, goal.sets)) if isinstance(goal, Cover) else figures[goal]
+            sum(map(covered.isdisjoint, goal.sets))
+            if isinstance(goal, Cover)
+            else sum(figure_of(goal, *move) for move in moves) + of_standbys.get(goal, 0)
             for goal in problem.goals
         ),
     )

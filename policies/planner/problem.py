@@ -28,6 +28,7 @@ class Route:
     to: str
     cost: int  # seconds of driving, or run-card position
     unwanted: int = 0  # how much the station minds not getting the type that it prefers
+    saves: int = 0  # seconds of travel to calls that the move is expected to save
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +72,7 @@ class Least(Enum):
     """A goal: as little as possible of something."""
 
     LAST_RESORTS = "last resorts"  # movers so marked
+    TRAVEL = "travel to calls"  # it falls by what the movers' routes save
     MOVES = "moves"
     HOSTS = "stations standing by"  # not counting those that are `already`
     UNWANTED = "unwanted types"

@@ -5,18 +5,26 @@ import time
 from dataclasses import replace
 
 from policies.planner.goals import rounds, tie_breaks
-from policies.planner.highs import SolverFailed
 from policies.planner.model import Model
 from policies.planner.ordering import in_order
 from policies.planner.outcome import plan_of
 from policies.planner.problem import Plan, Problem
-from policies.planner.search import Search
+from policies.planner.small import best_moves
 
 log = logging.getLogger(__name__)
 
 
 def solve(problem: Problem) -> Plan:
     """Past the problem's time limit, the best plan so far, not `proven`. If HiGHS breaks, an empty `failed` one."""
+    if (moves := best_moves(problem)) is not None:
+        return plan_of(problem, moves, ())
+    return solve_with_highs(problem)
+
+
+def solve_with_highs(problem: Problem) -> Plan:
+    from policies.planner.highs import SolverFailed  # HiGHS is loaded only when it is needed
+    from policies.planner.search import Search
+
     deadline = time.monotonic() + problem.seconds
     model = Model(in_order(problem))
     if not model.moves and not model.standbys:

@@ -94,6 +94,8 @@ def figure(goal, covered, going, standing):
             return len([stations for stations in goal.sets if not any(station in covered for station in stations)])
         case Least.LAST_RESORTS:
             return len([mover for mover, _ in going if mover.last_resort])
+        case Least.TRAVEL:
+            return -sum(route.saves for _, route in going)
         case Least.MOVES:
             return len(going)
         case Least.HOSTS:

@@ -31,7 +31,10 @@ def some(dice, things, share):
 
 def random_mover(dice, unit, origin, targets):
     places = [to for to in some(dice, targets, 0.8) if to != origin]
-    routes = [Route(to, dice.randint(0, 6), dice.choice((0, 0, 0, 0, 1, 2))) for to in places]
+    routes = [
+        Route(to, dice.randint(0, 6), dice.choice((0, 0, 0, 0, 1, 2)), dice.choice((0, 0, 0, 0, 0, 90, 400)))
+        for to in places
+    ]
     counts = dice.random() < 0.9
     return Mover(unit, origin, tuple(routes), counts, dice.random() < 0.8, dice.random() < 0.15, dice.randint(0, 3))
 

@@ -5,7 +5,7 @@ from random import Random
 from policies.board import Status
 from policies.planner import search
 from policies.planner.problem import Least
-from policies.planner.solver import solve
+from policies.planner.solver import solve, solve_with_highs
 from policies.roster import Service
 from tests.policies.planner.brute_force import best_score, judged
 from tests.policies.planner.problems import recommendation_problem
@@ -14,8 +14,10 @@ from tests.policies.planner.random_problems import random_problem, tangled_probl
 
 
 def proven_best(problem):
-    plan = solve(problem)
-    assert plan.proven
+    """By HiGHS, and by the direct search where that takes the problem."""
+    plan, by_highs = solve(problem), solve_with_highs(problem)
+    assert plan.proven and by_highs.proven
+    assert judged(problem, by_highs.moves, by_highs.standbys) == by_highs.score == plan.score
     assert judged(problem, plan.moves, plan.standbys) == plan.score == best_score(problem), problem
     return plan
 
@@ -37,7 +39,9 @@ def test_it_scores_as_well_as_brute_force_in_500_departments_that_mix_the_mechan
         seen["departments"] += bool(problems)
         if seen["departments"] == 500:
             break
-    assert all(seen[goal] >= 10 for goal in Least), "every goal must have had something to decide"
+    assert all(seen[goal] >= 10 for goal in Least if goal is not Least.TRAVEL), (
+        "every goal must have had something to decide"
+    )
 
 
 def test_it_scores_as_well_as_brute_force_on_any_small_problem():

@@ -10,7 +10,7 @@ import pytest
 
 from policies.planner import highs, search, solver
 from policies.planner.problem import Cover, Host, Least, Mover, Post, Problem, Route
-from policies.planner.solver import solve
+from policies.planner.solver import solve, solve_with_highs
 from tests.policies.planner.brute_force import judged
 from tests.policies.planner.random_problems import random_problem, tangled_problem
 
@@ -27,7 +27,7 @@ def choice_between(*movers):
 
 def test_the_nearest_spare_goes():
     plan = solve(choice_between(spare("1", 420), spare("2", 419)))
-    assert (plan.moves, plan.score, plan.proven) == ((("Engine 2", "9"),), (0, 0, 1, 0, 0, 419, 0), True)
+    assert (plan.moves, plan.score, plan.proven) == ((("Engine 2", "9"),), (0, 0, 0, 1, 0, 0, 419, 0), True)
 
 
 def test_with_nobody_to_send_the_plan_is_empty_and_says_what_is_left():
@@ -86,5 +86,5 @@ def test_whenever_the_time_runs_out_the_plan_so_far_keeps_the_rules_and_is_not_p
 
 def test_when_highs_gives_up_the_plan_is_marked_as_failed(monkeypatch):
     monkeypatch.setitem(highs.OPTIONS, "simplex_iteration_limit", 0)
-    plan = solve(tangled_problem(Random(1)))
+    plan = solve_with_highs(tangled_problem(Random(1)))
     assert (plan.failed, plan.proven, plan.moves) == (True, False, ())
