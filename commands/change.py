@@ -8,7 +8,7 @@ from typing import TypedDict, Unpack
 from commands.plans import Plans
 from commands.view import View
 from policies.board import Deadline, RequestKind, RequestStatus, ServiceWatch, Status, UnitState
-from policies.chains import first_free, is_officer, steps_of
+from policies.chains import first_free, first_holders, is_officer, steps_of
 from policies.loudness import Kind, is_loud, readers_of
 from policies.messages import Answer, Button, Entry, Message, Topic
 from policies.planner.problem import Plan, Problem
@@ -197,7 +197,7 @@ class Change(View):
         self.send(f"@{handle}", topic, text, **how)
 
     def tell_roles(self, roles: Iterable[str], topic: Topic, text: str, **how: Unpack[Delivery]) -> None:
-        for handle in dict.fromkeys(person.handle for role in roles for person in self.department.members(role)):
+        for handle in dict.fromkeys(person.handle for role in roles for person in self.lineup.holders(role)):
             self.tell(handle, topic, text, **how)
 
     def tell_chain(
@@ -206,11 +206,7 @@ class Change(View):
         """Tell whoever a request would go to now, and `also` some channels. Gives who got it."""
         found = first_free(self.department, self.board, chain, self.now)
         if found is None:
-            text = lines(text, self.say("request.nobody_free"))
-            how["kind"] = Kind.UNANSWERED
-            for channel in dict.fromkeys((self.policy.channels.chiefs, self.policy.channels.dispatch)):
-                self.send(channel, topic, text, **how)
-            return ()
+            return self._tell_busy_chain(topic, text, chain, also, how)
         step, handles = found
         in_person: Delivery = {**how, "sms": steps_of(self.department, chain)[step].text}
         for handle in handles:
@@ -218,6 +214,23 @@ class Change(View):
         for channel in also:
             self.send(channel, topic, text, **how)
         return handles
+
+    def _tell_busy_chain(
+        self, topic: Topic, text: str, chain: str | None, also: tuple[str, ...], how: Delivery
+    ) -> tuple[str, ...]:
+        """News waits for those who are busy. What needs someone now goes to the channels as well."""
+        busy, channels = first_holders(self.department, self.board, chain, self.now), self.policy.channels
+        quietly: Delivery = {**how, "kind": Kind.NEWS}
+        for handle in busy:
+            self.tell(handle, topic, text, **quietly)
+        if how.get("kind", Kind.NEWS) is Kind.NEWS:
+            for channel in dict.fromkeys(also if busy else (*also, channels.chiefs)):
+                self.send(channel, topic, text, **how)
+        else:
+            unanswered: Delivery = {**how, "kind": Kind.UNANSWERED}
+            for channel in dict.fromkeys((channels.chiefs, channels.dispatch)):
+                self.send(channel, topic, lines(text, self.say("request.nobody_free")), **unanswered)
+        return busy
 
     def record(self, topic: Topic, text: str, *, kind: Kind = Kind.NEWS, **facts: Unpack[EntryFacts]) -> None:
         """Write a change to the logbook and post it to dispatch."""

@@ -37,7 +37,9 @@ def unit_line(view: View, state: UnitState) -> str:
 
 
 def unit_since(view: View, state: UnitState) -> str:
-    return view.say("unit.since", line=unit_line(view, state), time=view.clock(state.since))
+    """A unit that is available with a short crew is dated from when the crew went short."""
+    since = (state.away_since if state.status is Status.AVAILABLE else None) or state.since
+    return view.say("unit.since", line=unit_line(view, state), time=view.clock(since))
 
 
 def planned_line(view: View, outage: PlannedOutage) -> str:

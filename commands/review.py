@@ -5,11 +5,13 @@ from commands.cover.absolute_minimum import review_minimums
 from commands.cover.next_due import alert_next_due, keep_needed_units_home, report_unfilled
 from commands.cover.recommendations import review_service
 from commands.cover.reserves import ask_to_stand_down
-from commands.decisions.approvals import withdraw_overtaken
+from commands.decisions.approvals import lapses_at, withdraw_overtaken
 from commands.decisions.move_requests import choose_again
 from commands.incidents.alarms import offer_task_forces
+from commands.incidents.elapsed import review_elapsed_time
 from commands.incidents.incidents import close_finished
 from commands.requests.requests import keep_asking
+from commands.routine.lingering import ask_about_lingering
 from commands.transfers.standbys import review_standbys
 from commands.transfers.transfer_checks import release_unneeded, replace_unready
 from commands.units.planned import review_trips, start_waiting
@@ -36,5 +38,7 @@ def review(change: Change) -> None:
     offer_task_forces(change)  # from the units that those moves leave
     review_minimums(change)
     keep_asking(change)
-    again += [request.when.end for request in change.board.pending() if request.when]
+    again += [lapses_at(change, request) for request in change.board.pending()]
+    again.append(ask_about_lingering(change))
+    review_elapsed_time(change)
     change.review_at(min(filter(None, again), default=None))

@@ -14,6 +14,8 @@ def at_working_incident(lineup: Lineup, handle: str) -> bool:
     working = {incident.id for incident in board.open_incidents() if incident.status is IncidentStatus.WORKING}
     if not working:  # the usual case, so skip the search for a car
         return False
+    if any(board.incidents[number].commander == handle for number in working):
+        return True
     car = lineup.car(handle)
     if car is None or car not in board.units:
         return False
@@ -49,13 +51,20 @@ def first_free(
     return None
 
 
+def first_holders(department: Department, board: Board, chain: str | None, now: datetime) -> tuple[str, ...]:
+    """Those in the first step that has anyone in its duty state, free or not."""
+    lineup = Lineup(department, board, now)
+    steps = (lineup.holders(step.role, step.duty) for step in steps_of(department, chain))
+    return tuple(person.handle for person in next(filter(None, steps), ()))
+
+
 def chain_for(department: Department, service: Service) -> str:
     return department.coverage(service).chain or department.policy.approvals.chain
 
 
 def deciding_roles(department: Department, request: Request) -> list[str]:
     roles = [step.role for step in steps_of(department, request.chain)]
-    if request.kind is RequestKind.TRANSFER and request.service:
+    if request.kind is RequestKind.TRANSFER and request.service and not request.breaks_rule:
         rule = department.coverage(request.service)
         to_stations = all(move.destination is Destination.STATION for move in request.moves)
         if not rule.one_of or (to_stations and all(move.to in rule.one_of.stations for move in request.moves)):

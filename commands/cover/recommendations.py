@@ -81,8 +81,7 @@ def _reconcile(change: Change, planning: Planning, current: Request | None, move
     service, stations = planning.seen.service, tuple(planning.needs.everywhere)
     clause = clauses(planning, moves)
     if current and current.moves == moves:
-        if (current.text, current.stations) != (text, stations):
-            requests.reword(change, replace(current, text=text, stations=stations, clause=clause))
+        requests.keep_true(change, replace(current, text=text, stations=stations, clause=clause))
         return
     chain = chain_for(change.department, service)
     new = replace(

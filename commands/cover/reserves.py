@@ -140,8 +140,8 @@ def _review_requests(change: Change, service: Service, needs: Needs) -> None:
         theirs = {state.station for state in useful}
         empty = [station for hole in _on_one_clock(needs) if theirs.intersection(hole) for station in hole]
         empty, units = empty or sorted(theirs), tuple(state.name for state in useful)
-        if (text := _question(change, service, empty, units)) != request.text:
-            requests.reword(change, replace(request, text=text, units=units, stations=tuple(empty)))
+        text = _question(change, service, empty, units)
+        requests.keep_true(change, replace(request, text=text, units=units, stations=tuple(empty)))
 
 
 def ask_to_stand_down(change: Change) -> None:

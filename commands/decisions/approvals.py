@@ -1,6 +1,7 @@
 """Asking for something, what an approval brings about, and when the facts have overtaken a request."""
 
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 from commands.change import Change, Refusal
 from commands.cover.reserves import alert_reserve
@@ -188,8 +189,10 @@ def overtaken(change: Change, request: Request) -> str:
     """Why a request no longer makes sense, or nothing if it still does. The review judges recommendations."""
     if request.is_recommendation:
         return ""
-    if request.when and request.when.end and request.when.end <= change.now:
+    if (passes := _time_passes_at(request)) and passes <= change.now:
         return change.say("request.time_passed")
+    if (lapses := lapses_at(change, request)) and lapses <= change.now:
+        return change.say("request.lapsed", duration=duration(60 * change.policy.approvals.lapse_hours))
     if request.kind in (RequestKind.THIRD_RUN, RequestKind.MINIMUM):
         gone = (s for s in map(change.unit, request.units) if s.status in (Status.OUT, Status.UNSTAFFED))
         if fact := next((unit_line(change, state) for state in gone if state.since >= request.opened_at), ""):
@@ -197,6 +200,19 @@ def overtaken(change: Change, request: Request) -> str:
     if request.kind is RequestKind.MINIMUM and not _would_leave(change, _outage_of(request)):
         return change.say("minimum.no_need")
     return hole_closed(change, request) or next(filter(None, (mover_gone(change, move) for move in request.moves)), "")
+
+
+def _time_passes_at(request: Request) -> datetime | None:
+    """When what was asked for would have been over, had it been approved at once."""
+    return end_of(request.when, request.changed_at or request.opened_at)
+
+
+def lapses_at(change: Change, request: Request) -> datetime | None:
+    """A coverage request never lapses: it repeats until it is decided or its ground goes."""
+    if request.kind in requests.COVERAGE:
+        return None
+    longest = (request.changed_at or request.opened_at) + timedelta(hours=change.policy.approvals.lapse_hours)
+    return min(_time_passes_at(request) or longest, longest)
 
 
 def mover_gone(change: Change, move: Move) -> str:
@@ -221,3 +237,5 @@ def withdraw_overtaken(change: Change) -> None:
     for request in change.board.pending():
         if why := overtaken(change, request):
             requests.close(change, request, RequestStatus.WITHDRAWN, why=why)
+        elif request.kind in (RequestKind.THIRD_RUN, RequestKind.MINIMUM):
+            requests.keep_true(change, replace(request, text=units_question(change, request)))

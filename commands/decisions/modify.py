@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.decisions import approvals
+from commands.decisions.move_requests import breaks_rule, send_to_chain
 from commands.descriptions import move_line
 from commands.grammar.moves import check_mover, read_move, split_move
 from commands.grammar.units import read_only_units
 from commands.transfers import transfers
 from commands.transfers.objections import warnings
 from policies.board import UNDER_WAY, Destination, Move, MoveKind, Request, RequestKind, Transfer, TransferStatus
-from policies.chains import chain_for
+from policies.chains import chain_for, may_decide
 from policies.cover.moves import may_stand_in
 from policies.roster import Service
 from policies.wording import lines
@@ -38,7 +39,7 @@ def _kept(change: Change, moves: list[Move], new: Move) -> list[Move]:
 
 
 def modify(change: Change, request: Request, text: str) -> str:
-    """Warns of a rule that the move breaks, and obeys."""
+    """Warns of a rule that the move breaks, and obeys if the sender is in the chain."""
     if request.kind is not RequestKind.TRANSFER:
         raise Refusal("decide.no_move", number=request.id)
     if not text:
@@ -59,6 +60,9 @@ def modify(change: Change, request: Request, text: str) -> str:
             change, replace(changed, service=service, chain=chain_for(change.department, service), moves=(move,))
         )
     warned = warnings(change, move, kept)
+    in_chain = may_decide(change.lineup, change.who, replace(changed, breaks_rule=True))
+    if warned and not in_chain and breaks_rule(change, [move]):
+        return send_to_chain(change, move)
     wording = change.say("decide.modified", moves="; ".join(move_line(change, m) for m in changed.moves))
     return lines(approvals.approve(change, replace(changed, text=lines(wording, *warned))), *warned)
 

@@ -14,7 +14,7 @@ from commands.transfers.objections import warnings
 from policies.board import Destination, Move, Request, RequestKind
 from policies.chains import chain_for, may_order_emergency
 from policies.cover.absences import lately_passed
-from policies.cover.moves import is_a, least_missed, picture_for
+from policies.cover.moves import is_a, least_missed, objections, picture_for
 from policies.cover.needs import Needs
 from policies.cover.planning import Planning
 from policies.messages import Topic
@@ -45,15 +45,12 @@ def ask_for_move(change: Change, text: str) -> str:
         moves = [replace(move, emergency=False) for move in moves]
         note = change.say("move.never_emergency")
     asked = "; ".join(move_line(change, move) for move in moves)
-    for handle in dict.fromkeys(
-        person.handle for role in rule.tell_roles for person in change.department.members(role)
-    ):
-        change.tell(
-            handle, Topic.NOTICE, lines(change.say("move.asked", name=change.sender_name, moves=asked), rule.clause)
-        )
+    consulted = lines(change.say("move.asked", name=change.sender_name, moves=asked), rule.clause)
+    change.tell_roles(rule.tell_roles, Topic.NOTICE, consulted)
     if not rule.approval:
         return lines(transfers.send(change, moves, None), *warned, note)
-    reply = approvals.ask(change, replace(_draft(change, moves, change.who), any_of=kind))
+    request = _draft(change, moves, change.who)
+    reply = approvals.ask(change, replace(request, any_of=kind, breaks_rule=not kind and breaks_rule(change, moves)))
     return lines(reply, *(line for line in warned if line not in reply), note)
 
 
@@ -66,14 +63,29 @@ def _warnings(change: Change, moves: list[Move]) -> list[str]:
     return [line for move in moves for line in warnings(change, move, [other for other in moves if other != move])]
 
 
+def breaks_rule(change: Change, moves: list[Move]) -> bool:
+    """What the policy's own choice would do too, such as taking a last unit when none is spare, breaks no rule."""
+    department, board, first = change.department, change.board, moves[0]
+    recommended = {move for request in board.pending() if request.is_recommendation for move in request.moves}
+    if recommended.issuperset(moves) or not _warnings(change, moves):
+        return False
+    if len(moves) > 1 or first.destination is not Destination.STATION:
+        return True
+    best = _best(change, department.units[first.unit].type, first.to)
+    allowed = {objection.against for objection in objections(department, board, best)} if best else set()
+    return any(objection.against not in allowed for objection in objections(department, board, first))
+
+
+def _question(change: Change, moves: list[Move], by: str) -> str:
+    named = "; ".join(move_line(change, move) for move in moves)
+    return lines(change.say("move.ask", moves=named, name=change.department.name_of(by)), *_warnings(change, moves))
+
+
 def _draft(change: Change, moves: list[Move], by: str) -> Request:
     department, service, first = change.department, _service_of(change, moves), moves[0]
     seen = picture_for(department, change.board, department.units[first.unit].type)
     fills = first.destination is Destination.STATION and not seen.at(first.to) and len(moves) == 1
-    asked = change.say(
-        "move.ask", moves="; ".join(move_line(change, move) for move in moves), name=department.name_of(by)
-    )
-    text, clause = lines(asked, *_warnings(change, moves)), department.coverage(service).clause
+    text, clause = _question(change, moves, by), department.coverage(service).clause
     request = requests.draft(change, RequestKind.TRANSFER, service, text, clause, chain_for(department, service))
     return replace(request, moves=tuple(moves), stations=(first.to,) if fills else ())
 
@@ -99,21 +111,37 @@ def _choose(change: Change, kind: UnitType, station: str) -> Move:
 
 
 def choose_again(change: Change) -> None:
-    """A request by type outlives the unit that was first chosen for it."""
+    """Keep each move that someone asked for true. A request by type outlives the unit that was first chosen for it."""
     for old in change.board.pending():
-        if old.any_of is None or not approvals.mover_gone(change, old.moves[0]) or approvals.hole_closed(change, old):
+        if old.is_recommendation or not old.moves or approvals.hole_closed(change, old):
             continue
-        to = old.moves[0].to
-        if old.kind is RequestKind.AID:
-            move = least_missed(change.department, change.board, old.any_of, to, ())
-            new = aid.draft(change, move) if move else None
-        else:
-            move = _best(change, old.any_of, to)
-            new = (
-                _draft(change, [replace(move, emergency=old.moves[0].emergency)], old.asked_by or "") if move else None
-            )
-        if new:
+        first, by, is_aid = old.moves[0], old.asked_by or "", old.kind is RequestKind.AID
+        text = aid.question(change, first) if is_aid else _question(change, list(old.moves), by)
+        gone = any(approvals.mover_gone(change, move) for move in old.moves)
+        move = _choose_now(change, old, old.any_of) if old.any_of and (gone or text != old.text) else None
+        if move and move != first:
+            new = aid.draft(change, move) if is_aid else _draft(change, [move], by)
             requests.supersede(change, old, replace(new, asked_by=old.asked_by, any_of=old.any_of))
+        elif not gone:
+            broken = not old.any_of and breaks_rule(change, list(old.moves))
+            requests.keep_true(change, replace(old, text=text, breaks_rule=broken))
+
+
+def _choose_now(change: Change, request: Request, kind: UnitType) -> Move | None:
+    first = request.moves[0]
+    if request.kind is RequestKind.AID:
+        # The request's own unit is no longer spoken for by the request itself.
+        board = replace(change.board, requests={n: r for n, r in change.board.requests.items() if n != request.id})
+        seen = picture_for(change.department, board, kind)
+        passed = lately_passed(change.department, board, seen, first.to, change.now)
+        return least_missed(change.department, board, kind, first.to, passed)
+    move = _best(change, kind, first.to)
+    return move and replace(move, emergency=first.emergency)
+
+
+def send_to_chain(change: Change, move: Move) -> str:
+    """A move that breaks a rule is asked for, when its sender may approve only what the policy allows."""
+    return approvals.ask(change, replace(_draft(change, [move], change.who), breaks_rule=True))
 
 
 def ask_for_aid(change: Change, text: str) -> str:

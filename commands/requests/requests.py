@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
+from commands.descriptions import move_line
+from commands.requests.repeats import all_in_one
 from commands.view import View
 from policies.board import Deadline, Destination, Request, RequestKind, RequestStatus
 from policies.chains import first_free, free_at, steps_of
@@ -90,6 +92,7 @@ def supersede(change: Change, old: Request, new: Request) -> Request:
         changed_at=change.now,
         step=old.step,
         asking=old.asking,
+        had_turn=old.had_turn,
         out_of_steps=old.out_of_steps,
         repeats=old.repeats,
     )
@@ -97,6 +100,7 @@ def supersede(change: Change, old: Request, new: Request) -> Request:
     close(change, replace(old, successor=new.id), RequestStatus.SUPERSEDED)
     change.log(change.say("request.line", number=new.id, text=headline(new)))
     lead = change.say("request.replaces", number=old.id)
+    _tell_consulted(change, new, lines(headline(new), lead))
     return _send(change, new, [change.policy.channels.chiefs, *_people(new.asking)], kind=Kind.NEWS, last=lead)
 
 
@@ -105,12 +109,18 @@ def reword(change: Change, request: Request) -> None:
     _edit(change, request, open_text(change, request), decision_buttons(change, request))
 
 
+def keep_true(change: Change, as_now: Request) -> None:
+    """Reword an open request if it would now be put differently."""
+    if as_now != change.board.requests[as_now.id]:
+        reword(change, as_now)
+
+
 def close(change: Change, request: Request, status: RequestStatus, *, by: str | None = None, why: str = "") -> Request:
     """Every copy of the message shows the outcome, and whoever asked hears it."""
     request = replace(request, status=status, by=by, why=why, closed_at=change.now, asking=())
     change.board.requests[request.id] = request
     ESCALATE.clear(change, request.id)
-    text = lines(outcome(change, request), headline(request))
+    text = lines(outcome(change, request), _what_was_asked(change, request))
     waited = (change.now - request.opened_at).total_seconds()
     change.log(text.replace("\n", " "), request_kind=request.kind, outcome=status, waited_seconds=waited)
     _edit(change, request, lines(outcome(change, request), request.text), ())
@@ -118,7 +128,24 @@ def close(change: Change, request: Request, status: RequestStatus, *, by: str | 
         change.tell_dispatch(Topic.APPROVAL, text)
     if request.asked_by and request.asked_by != change.who and status is not RequestStatus.SUPERSEDED:
         change.tell(request.asked_by, Topic.APPROVAL, text)
+    if status in (RequestStatus.DENIED, RequestStatus.WITHDRAWN):
+        _tell_consulted(change, request, text)
     return request
+
+
+def _what_was_asked(view: View, request: Request) -> str:
+    """For a closed request. Its own words would ask again, and may name as empty a station that no longer is."""
+    if request.moves:
+        return view.say("request.was_moves", moves="; ".join(move_line(view, move) for move in request.moves))
+    if request.kind is RequestKind.RESERVE:
+        return view.say("request.was_reserves", units=listed(request.units))
+    return headline(request)
+
+
+def _tell_consulted(change: Change, request: Request, text: str) -> None:
+    """Those who are told when someone asks for a move also hear what becomes of it."""
+    if request.kind is RequestKind.TRANSFER and request.service and request.asked_by:
+        change.tell_roles(change.department.coverage(request.service).tell_roles, Topic.NOTICE, text)
 
 
 def escalate(change: Change, deadline: Deadline) -> None:
@@ -127,8 +154,7 @@ def escalate(change: Change, deadline: Deadline) -> None:
     waited = duration(minutes_between(request.opened_at, change.now))
     lead = change.say("request.undecided", duration=waited)
     if request.out_of_steps:
-        request = _repeat_later(change, replace(request, repeats=request.repeats + 1))
-        _send(change, request, [channels.chiefs], kind=Kind.UNANSWERED, last=lead)
+        _repeat(change, lead)
     elif following := _next_step(change, request):
         _ask(change, request, *following, last=lead)
     else:
@@ -146,24 +172,46 @@ def escalate(change: Change, deadline: Deadline) -> None:
 ESCALATE = DeadlineKind("escalate", escalate)
 
 
+def _repeat(change: Change, lead: str) -> None:
+    """One message for every open coverage request. Those that repeat keep one clock from now on."""
+    waiting = [request for request in change.board.pending() if request.kind in COVERAGE]
+    repeating = [request for request in waiting if request.out_of_steps]
+    repeats = 1 + min((request.repeats for request in repeating), default=0)
+    repeating = [_repeat_later(change, replace(request, repeats=repeats)) for request in repeating]
+    change.board.requests |= {request.id: request for request in repeating}
+    if len(waiting) == 1:
+        _send(change, repeating[0], [change.policy.channels.chiefs], kind=Kind.UNANSWERED, last=lead)
+    else:
+        text, buttons = all_in_one(change, waiting)
+        change.tell_chiefs(Topic.APPROVAL, text, kind=Kind.UNANSWERED, buttons=buttons)
+
+
 def keep_asking(change: Change) -> None:
-    """A step that has become empty is skipped at once, and someone who has become free is asked."""
+    """A step that has become empty is skipped at once, and whoever has become free in it or before it is asked."""
     for request in change.board.pending():
-        steps = steps_of(change.department, request.chain)
-        free = (
-            free_at(change.department, change.board, steps[request.step], change.now)
-            if 0 <= request.step < len(steps)
-            else ()
-        )
-        if free == request.asking and free:
-            continue
-        if free:
-            new = _people(tuple(handle for handle in free if f"@{handle}" not in request.told))
-            _send(change, replace(request, asking=free), new, kind=_kind_of(request))
-        elif found := _next_step(change, request) or _first_step(change, request):
-            _ask(change, request, *found)
-        elif request.asking:
-            _nobody_free(change, request)
+        steps = steps_of(change.department, request.chain)[: request.step + 1]
+        free = [free_at(change.department, change.board, step, change.now) for step in steps]
+        still_free = tuple(handle for handle in request.had_turn if any(handle in handles for handles in free))
+        if still_free != request.had_turn:
+            change.board.requests[request.id] = replace(request, had_turn=still_free)
+        _ask_whoever_is_free(change, change.board.requests[request.id], free)
+
+
+def _ask_whoever_is_free(change: Change, request: Request, free: list[tuple[str, ...]]) -> None:
+    """`free`: who is free in each step, up to the request's own."""
+    new = [tuple(handle for handle in handles if handle not in request.had_turn) for handles in free]
+    earlier = next((step for step, handles in enumerate(new[: request.step]) if handles), None)
+    here = free[request.step] if 0 <= request.step < len(free) else ()
+    if earlier is not None:
+        _ask(change, request, earlier, free[earlier], only=new[earlier])
+    elif here and here != request.asking:
+        _send(change, replace(request, asking=here), _people(new[request.step]), kind=_kind_of(request))
+    elif here:
+        return
+    elif found := _next_step(change, request) or _first_step(change, request):
+        _ask(change, request, *found)
+    elif request.asking:
+        _nobody_free(change, request)
 
 
 def _first_step(change: Change, request: Request) -> tuple[int, tuple[str, ...]] | None:
@@ -174,14 +222,16 @@ def _next_step(change: Change, request: Request) -> tuple[int, tuple[str, ...]] 
     return first_free(change.department, change.board, request.chain, change.now, request.step + 1)
 
 
-def _ask(change: Change, request: Request, step: int, asking: tuple[str, ...], last: str = "") -> None:
+def _ask(
+    change: Change, request: Request, step: int, asking: tuple[str, ...], last: str = "", only: tuple[str, ...] = ()
+) -> None:
     # Someone who was asked before and is free again does not start the clock afresh.
     if not request.out_of_steps or not set(_people(asking)) <= set(request.told):
         ESCALATE.set(change, request.id, change.now + minutes(change.policy.approvals.step_minutes))
         request = replace(request, out_of_steps=False)
     request = replace(request, step=step, asking=asking)
     reword(change, request)
-    _send(change, request, _people(asking), kind=_kind_of(request), last=last)
+    _send(change, request, _people(only or asking), kind=_kind_of(request), last=last)
 
 
 def _nobody_free(change: Change, request: Request) -> Request:
@@ -212,7 +262,11 @@ def _people(handles: tuple[str, ...]) -> list[str]:
 
 
 def _send(change: Change, request: Request, recipients: list[str], *, kind: Kind, last: str = "") -> Request:
-    request = replace(request, told=tuple(dict.fromkeys((*request.told, *recipients))))
+    request = replace(
+        request,
+        told=tuple(dict.fromkeys((*request.told, *recipients))),
+        had_turn=tuple(dict.fromkeys((*request.had_turn, *request.asking))),
+    )
     change.board.requests[request.id] = request
     steps = steps_of(change.department, request.chain)
     texted = 0 <= request.step < len(steps) and steps[request.step].text

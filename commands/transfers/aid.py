@@ -21,12 +21,14 @@ def goes_as_asked(change: Change, move: Move) -> bool:
     return keeps is not None and _left_after(change, move) >= keeps
 
 
-def draft(change: Change, move: Move) -> Request:
-    rule, kind = change.policy.aid, change.department.units[move.unit].type
+def question(change: Change, move: Move) -> str:
     asked = change.say(
         "aid.ask", unit=change.label(move.unit), station=move.origin, agency=move.to, left=_left_after(change, move)
     )
-    request = requests.draft(
-        change, RequestKind.AID, kind.service, lines(asked, *warnings(change, move, [])), rule.clause, rule.chain
-    )
+    return lines(asked, *warnings(change, move, []))
+
+
+def draft(change: Change, move: Move) -> Request:
+    rule, kind = change.policy.aid, change.department.units[move.unit].type
+    request = requests.draft(change, RequestKind.AID, kind.service, question(change, move), rule.clause, rule.chain)
     return replace(request, moves=(move,), any_of=UnitType.ENGINE if kind.service is Service.ENGINE else kind)

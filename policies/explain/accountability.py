@@ -8,7 +8,10 @@ from policies.settings.accountability import Schedule
 from policies.settings.fields import Weekday
 from policies.wording import listed
 
-_TOLD_OF = {"breakdowns": "every breakdown", "every-change": "every unit placed in or out of service"}
+_TOLD_OF = {
+    "breakdowns": "every breakdown",
+    "every-change": "every unit placed in or out of service, every short crew and every trip",
+}
 
 
 def statuses(policy: Policy) -> Iterator[str]:
@@ -21,6 +24,12 @@ def statuses(policy: Policy) -> Iterator[str]:
         yield f"The chain is told of {_TOLD_OF[outages.tell_chain]}."
     if outages.tell_station_roles:
         yield f"The station's own {listed(outages.tell_station_roles)} is told of a breakdown."
+    if policy.digest.every_station if outages.announce is None else outages.announce:
+        yield f"Equipment that goes out or comes back is announced, quietly, in {policy.channels.bulletin}."
+    stays = (
+        f"{count(outages.hospital_hours, 'hour')} at hospital, or {count(outages.away_hours, 'hour')} otherwise away"
+    )
+    yield f"The crew and dispatch are asked about a unit after {stays}."
     kept = {"engine": least.engine, "aerial": least.aerial, "ambulance": least.ambulance}
     if fewest := listed((count(number, unit) for unit, number in kept.items() if number), "or"):
         yield cited(f"A planned outage that would leave fewer than {fewest} needs approval", least)
@@ -33,6 +42,7 @@ def _out_of_district(policy: Policy) -> Iterator[str]:
     rule = policy.out_of_district
     limit = f" for up to {minutes(rule.limit_minutes)}; a longer trip puts it out" if rule.limit_minutes else ""
     yield cited(f"A unit out of its district stays in service{limit}", rule)
+    yield f"It covers its station for {minutes(rule.covers_minutes)} at most."
     if told := ["the chain"] * rule.tell_chain + ["the adjacent stations"] * rule.tell_adjacent:
         yield f"Notice of the trip goes to {listed(told)}."
     if rule.monitor:

@@ -44,6 +44,7 @@ def approvals(department: Department) -> Iterator[str]:
     *first, last = map(minutes, rule.repeat_minutes)
     waits = [*(f"after {wait}" for wait in first), f"every {last}"]
     yield f"With nobody left to ask, a coverage request repeats loudly {', then '.join(waits)}."
+    yield f"Any other lapses when its time has passed, or after {count(rule.lapse_hours, 'hour')}."
     held = {role for person in department.people.values() for role in person.roles}
     may = listed(role for role in officer_roles(department) if role in held) or "nobody in this roster"
     yield f"Any member may report on a unit. Incidents, pages and asking for a move are for: {may}."
@@ -57,7 +58,7 @@ def _step(department: Department, step: Step) -> str:
 def vocabulary(policy: Policy) -> Iterator[str]:
     words = policy.words
     if words.planned:
-        yield f"An outage for {either(words.planned)} is planned. Any other is mechanical."
+        yield f"An outage for {either(words.planned)} is planned. Any other but a want of crew is mechanical."
     for short, word in words.prefixes.items():
         yield f'"{short.upper()}" before a number means {word}.'
     for word, status in words.statuses.items():

@@ -17,6 +17,8 @@ def incidents(policy: Policy) -> Iterator[str]:
     if rule.elapsed_minutes:
         ask = ", and with the first is asked whether to transfer" * rule.ask_transfers
         yield cited(f"Command gets the elapsed time every {minutes(rule.elapsed_minutes)}{ask}", rule)
+        if rule.elapsed_types:
+            yield f"That goes for working incidents, and for {either(rule.elapsed_types)}."
     if rule.second_call:
         yield cited("Command is told of a second call in the same area", rule)
     if rule.remind_release:
@@ -32,7 +34,7 @@ def incidents(policy: Policy) -> Iterator[str]:
         yield cited(f"Once alarm {offer.alarm} has units, {force}", offer)
     yield from _second_alarm(rule.second_alarm)
     checklist = f", with a checklist of {count(len(rule.mayday.checklist), 'step')}" * bool(rule.mayday.checklist)
-    yield cited(f"A mayday from any member goes loudly to dispatch and the chiefs{checklist}", rule.mayday)
+    yield cited(f"A mayday from any member goes loudly to dispatch, the chiefs and command{checklist}", rule.mayday)
     for each in rule.notifications:
         unless = f", but not {either(each.unless)}" if each.unless else ""
         yield cited(f"Dispatch is prompted to notify {each.notify} for {either(each.words)}{unless}", each)
@@ -56,6 +58,9 @@ def _second_alarm(rule: SecondAlarm) -> Iterator[str]:
     }
     if taken := [step for step, wanted in steps.items() if wanted]:
         yield cited(f"On a second alarm, {'; '.join(taken)}", rule)
+    if rule.tell_roles and rule.tell_unless:
+        anyway = f", unless it also says {either(rule.tell_anyway)}" * bool(rule.tell_anyway)
+        yield f"They are not told if its type says {either(rule.tell_unless)}{anyway}."
     if rule.due_later:
         yield f"On each later alarm, dispatch is reminded of {listed(rule.due_later)}."
     if rule.units_minutes:

@@ -18,7 +18,7 @@ class Outages(Rule):
     checklist: str = ""
     """What the reply to a breakdown reminds the crew to do."""
     tell_chain: Literal["never", "breakdowns", "every-change"] = "never"
-    """When the chain of command is told: `never`, of `breakdowns` only, or of `every-change` in or out of service."""
+    """When the chain of command is told: `never`, of `breakdowns` only, or of `every-change` of status but a call."""
     tell_station_roles: tuple[Word, ...] = ()
     """Roles at the unit's own station that are told of a breakdown."""
     announce: bool | None = None

@@ -210,13 +210,14 @@ class Coverage(Rule):
     approval: bool = True
     """A move that someone asks for waits for a decision."""
     also_approve: tuple[Word, ...] = ()
-    """Roles outside the chain that may decide too. With a `one_of` rule, they may decide only moves to its stations."""
+    """Roles outside the chain that may decide too. With a `one_of` rule, they may decide only moves to its stations.
+    A move that breaks a rule is always the chain's."""
     anyone_may_ask: bool = False
     """Any member may ask for a unit by type."""
     tell_chain: bool = False
     """The chain is told of every move, and may modify it once under way."""
     tell_roles: tuple[Word, ...] = ()
-    """Roles that are told when someone asks for a move."""
+    """Roles that are told when someone asks for a move, and of every change to it."""
     every_station: EveryStation | None = None
     groups: Groups | None = None
     one_of: OneOf | None = None

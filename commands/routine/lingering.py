@@ -1,0 +1,59 @@
+"""Nothing stays for ever unasked: someone is asked about a move or a status that has gone on far too long."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from commands.change import Change
+from commands.descriptions import status_words, transfer_line
+from commands.transfers.transfer_alerts import answer_buttons, is_on_a_call, tell_mover
+from commands.units.buttons import back_in_service
+from policies.board import Status, Transfer, TransferStatus, UnitState
+from policies.messages import Button, Topic
+
+PASSING = frozenset({Status.HOSPITAL, Status.COMMITTED, Status.OUT_OF_DISTRICT, Status.THIRD_RUN})
+
+
+def ask_about_lingering(change: Change) -> datetime | None:
+    """Gives the time at which the next question would be due."""
+    moves = [_follow_move(change, transfer) for transfer in change.board.open_transfers()]
+    units = [_follow_unit(change, state) for state in list(change.board.units.values()) if state.status in PASSING]
+    return min(filter(None, (*moves, *units)), default=None)
+
+
+def _follow_move(change: Change, transfer: Transfer) -> datetime | None:
+    if is_on_a_call(change, transfer):
+        return None
+    wait = timedelta(hours=change.policy.transfers.ask_after_hours)
+    if (due := (transfer.asked_at or transfer.alerted_at) + wait) > change.now:
+        return due
+    change.board.transfers[transfer.id] = replace(transfer, asked_at=change.now)
+    unit, line = change.label(transfer.move.unit), transfer_line(change, transfer)
+    if transfer.status is not TransferStatus.RELEASED:
+        text = change.say("move.lingering", unit=unit, time=change.clock(transfer.alerted_at), line=line)
+        buttons = (Button(change.say("button.release"), f"/transfer cancel move {transfer.id}"),)
+        change.tell_chain(Topic.REMINDER, text, change.department.coverage(transfer.service).chain, buttons=buttons)
+        change.tell_dispatch(Topic.REMINDER, text, buttons=buttons)
+    elif transfer.overdue:
+        text = change.say("move.unconfirmed", unit=unit, line=line)
+        change.tell_dispatch(Topic.REMINDER, text, buttons=answer_buttons(change, transfer))
+        tell_mover(change, transfer, text)
+    return change.now + wait
+
+
+def _follow_unit(change: Change, state: UnitState) -> datetime | None:
+    """A commitment to an incident or to a move is asked about with that."""
+    rule = change.policy.outages
+    transfer = change.board.transfer_of(state.name)
+    if state.status is Status.COMMITTED and (state.incidents or (transfer and not is_on_a_call(change, transfer))):
+        return None
+    wait = timedelta(hours=rule.hospital_hours if state.status is Status.HOSPITAL else rule.away_hours)
+    # An estimate brings a reminder of its own when it runs out.
+    if (due := max(filter(None, (state.since, state.until, state.asked_at))) + wait) > change.now:
+        return due
+    change.board.units[state.name] = replace(state, asked_at=change.now)
+    status, since = status_words(change, state.status), change.clock(state.since)
+    text = change.say("unit.still", unit=state.called, status=status, time=since)
+    buttons = (back_in_service(change, state),)
+    change.tell_crew(state, Topic.REMINDER, text, buttons=buttons)
+    change.tell_dispatch(Topic.REMINDER, text, buttons=buttons)
+    return change.now + wait
