@@ -20,7 +20,7 @@ def cleared_units(sheet: Sheet, place: Place) -> tuple[str, ...]:
     if place.marked:
         shown = list(_marked(sheet.text_for(place), place.marked, finder))
     elif place.says and place.one_per_line and place.under:
-        shown = list(_in_table(sheet.text_for(place), place.under, place.says, finder))
+        shown = list(_in_table(sheet.text_for(place), place.under, place.says, sheet.units))
     elif place.says:
         return sheet.units if sheet.says(place) else ()
     else:
@@ -39,11 +39,11 @@ def tells_of_clears(format: Format) -> bool:
     return bool(format.cleared or format.closed) and not CANCELS.intersection(words_in(" ".join(tests)))
 
 
-def _in_table(text: str, heading: str, says: str, finder: UnitFinder) -> Iterator[str]:
+def _in_table(text: str, heading: str, says: str, units: tuple[str, ...]) -> Iterator[str]:
     for found in layout.labelled(heading, text)[:1]:
         for row, cell in islice(layout.column_under(found), MOST_UNITS):
-            if looks.find(says, cell, {}) and (run := next(finder.runs(row), None)):
-                yield run.units[0]
+            if looks.find(says, cell, {}):
+                yield from [unit for unit in units if re.search(rf"(?<![\w-]){re.escape(unit)}(?![\w:-])", row)][:1]
 
 
 def _marked(text: str, mark: str, finder: UnitFinder) -> Iterator[str]:

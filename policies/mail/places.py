@@ -15,7 +15,7 @@ from policies.settings.mail import FIELDS, Format, Place
 LONGEST_VALUE = 200
 FURTHEST_MOVE = 4  # fields by which a value may have moved
 _ANY_NUMBER = re.compile(r"[#\[(]?((?=[\w/.-]{0,30}\d)\w(?:[\w/.-]{0,38}\w)?)")
-_ONLY_A_LABEL = re.compile(r"[A-Za-z][A-Za-z #/]{0,30}:")
+_NEXT_LABEL = re.compile(rf"[A-Za-z][A-Za-z #/]{{0,30}}:$|{looks.LABEL}")
 
 
 @dataclass
@@ -105,7 +105,7 @@ class Sheet:
         if place.under:
             found = layout.labelled(place.under, text)
             cell = next((cell for row, cell in layout.column_under(found[0]) if row.strip()), "") if found else ""
-            text = "" if _ONLY_A_LABEL.fullmatch(cell) else cell
+            text = "" if _NEXT_LABEL.match(cell) else cell
         if place.field:
             fields = layout.fields_of(text, self.format.separator or "\n")
             at = self._field_now(name, place, fields)
@@ -172,28 +172,18 @@ class Sheet:
         text = self.text_for(place)
         if place.under:
             for heading in layout.labelled(place.under, text)[:1]:
-                yield from _block((cell for _, cell in layout.column_under(heading)), finder)
+                yield from finder.in_rows(layout.column_under(heading))
         elif place.label:
             for label in layout.labelled(place.label, text):
-                beside = tuple(_block(iter([layout.value_after(text, label.end())]), finder))
+                beside = tuple(finder.in_rows([("", layout.value_after(text, label.end()))]))
                 yield from beside
-                yield from _block(layout.lines_below(text, label.end()), finder, begun=bool(beside))
+                below = ((row, row) for row in layout.lines_below(text, label.end()))
+                yield from finder.in_rows(below, begun=bool(beside))
         else:
             for line in layout.lines_of(text):
                 run = next(finder.runs(line), None)
                 if run and not line[: run.start].strip(" \t*-•") and run.units[0] != self.values.get("incident"):
                     yield from run.units
-
-
-def _block(rows: Iterator[str], finder: UnitFinder, *, begun: bool = False) -> Iterator[str]:
-    """The unit that starts each row, until a row has none. A heading or a blank line may come first."""
-    for count, row in enumerate(islice(rows, MOST_UNITS)):
-        run = next(finder.runs(row.strip().partition("  ")[0]), None) or next(finder.runs(row), None)
-        if run and not re.search(r"[^\W\d_]{3}", row.strip()[: run.start]):
-            begun = True
-            yield from run.units
-        elif begun or count > 1 or row.rstrip().endswith(":"):
-            return
 
 
 def _likeliest(fields: list[str], taught: int, likeness: Callable[[str], int], least: int) -> int:

@@ -130,8 +130,9 @@ def _fitted(
     evidence = sum(
         bool(found[name] and (place.label or place.under or looks_right[name])) for name, place in taught.items()
     )
-    unnumbered = "incident" in taught and not reading.incident and not taught["incident"].enclosed
-    if missing > (len(taught) > 2) or unnumbered or evidence + bool(format.only_if) < min(2, len(taught)):
+    # A field may be empty, but in free text that cannot be told from other mail unless it has a number.
+    unsure = not reading.incident and any(not (found[name] or place.enclosed) for name, place in taught.items())
+    if missing > (len(taught) > 2) or unsure or evidence + bool(format.only_if) < min(2, len(taught)):
         return None
     return (bool(format.only_if), -missing, bool(reading.cleared or reading.closed), evidence), reading
 

@@ -1,11 +1,13 @@
 """Units in a message: where a list of them stands, and which of ours each one is."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from policies.department import Department
-from policies.mail.vocabulary import ROOMS, ROUTES, words_in
+from policies.mail.looks import TIME
+from policies.mail.vocabulary import LABELS, ROOMS, ROUTES, words_in
 from policies.roster import UnitType
 from policies.unit_names import spelling
 
@@ -14,6 +16,8 @@ _WORD = re.compile(r"(?<![^\W_])(?<!\d[:.])[^\W_]{1,20}+(?:-[^\W_]{1,12}+){0,3}+
 _NUMBER = re.compile(r"\d{1,4}(?:-\d{1,2})?[A-Z]?")
 _CALL_SIGN = re.compile(r"(?:\w{1,6}-)?\d{0,4}[A-Za-z]{1,10}-?\d{1,5}(?:-\d{1,3})?[A-Za-z]{0,2}")
 _BETWEEN = re.compile(r"(?: ?\([^()\n]{0,30}\))?[ ,;/+&|*\"'\[\]()]{1,12}(?:(?i:and) )?")
+_UNNUMBERED = re.compile(r"[A-Z][A-Z-]{1,11}")
+_AGENCY = re.compile(r"(?:[,;] ?(?:and )?| and )((?:[A-Z][A-Za-z.]{1,15} ){1,2})")  # as in ", Montgomery Engine 71"
 _AMBULANCE = ("a", "am", "amb", "m", "med", "medic")
 
 
@@ -51,6 +55,8 @@ class UnitFinder:
         units: list[str] = []
         start = end = 0
         for first, last in self._spans(text):
+            if units and " " in self.like and (agency := _AGENCY.fullmatch(text, end, first)):
+                first = first if _BETWEEN.fullmatch(text, end, first) else agency.start(1)
             if units and (not _BETWEEN.fullmatch(text, end, first) or len(units) >= MOST_UNITS):
                 yield Run(tuple(units), start, end)
                 units = []
@@ -71,7 +77,9 @@ class UnitFinder:
         items = [item.strip(" \"'[]") for item in re.split("[,;]", text)[:MOST_UNITS]]
         for item in filter(None, items):
             run = next(self.runs(item), None)
-            if run and (not units or run.start == 0):
+            if run and run.end == len(item) and re.fullmatch(r"[A-Za-z]{2,15} ", item[: run.start]):
+                units.append(item)  # with its agency, as "PG E11"
+            elif run and (not units or run.start == 0):
                 units += run.units
                 if re.search(r"\w", re.sub(r"\([^()]*\)", "", item[run.end :])):
                     break
@@ -80,6 +88,22 @@ class UnitFinder:
             else:
                 break
         return tuple(units)
+
+    def in_rows(self, rows: Iterable[tuple[str, str]], *, begun: bool = False) -> Iterator[str]:
+        """The unit that starts each row's cell, until one has none. A heading or a blank line may come first."""
+        doubtful: list[str] = []  # names with no number, which count only if a time or another unit follows
+        for count, (row, cell) in enumerate(islice(rows, MOST_UNITS)):
+            head = re.split(r"\t|  ", cell.strip())[0]
+            run = next(self.runs(head), None) or next(self.runs(cell.strip()), None)
+            if run and not re.search(r"[^\W\d_]{3}", cell.strip()[: run.start]):
+                yield from (*doubtful, *run.units)
+                begun, doubtful = True, []
+            elif _UNNUMBERED.fullmatch(head) and (begun or head != row.strip()) and re.search(TIME, row):
+                yield head
+            elif _UNNUMBERED.fullmatch(head) and begun and not doubtful and head.casefold() not in LABELS:
+                doubtful.append(head)
+            elif begun or count > 1 or cell.rstrip().endswith(":"):
+                return
 
     def likeness(self, text: str) -> int:
         """2 for a field that is a list with one of ours in it, 1 for any other list."""

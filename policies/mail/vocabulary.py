@@ -12,7 +12,7 @@ LABELS = _words("""
     comments common complaint cross date desc description details dispatched district due event evt grid id inc incident
     info loc location map name narr narrative nat nature no note notes nr num number phone place pl pri priority problem
     rem remarks report resources responding rmk run status street streets time town trucks typ type un unit units x xs
-    xst xstreet xstreets zone""")
+    xst xstreet xstreets zone disposition premise responders vehicles equipment companies""")
 LINKS = _words("at for to on in near by from is of with and respond reported between btwn re ref")
 OTHER_PARTY = _words("contact caller callers complainant rp owner mailing billing previous prior")
 STREETS = _words("""

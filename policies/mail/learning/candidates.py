@@ -120,7 +120,8 @@ def _by_label(spot: Spot) -> Iterator[_Enclosure]:
             if len(written) < 60 and "{" not in written and (written != cell or len(cell) >= end - start):
                 yield _Enclosure(Candidate(risk + extra / 10, Place(label=written, before=ends)), lead[end:], tail)
     if bare := _BARE_LABEL.search(lead[-_LONGEST_LEAD:]):
-        risk = 0.4 if LABELS.intersection(words_in(bare[1])) else 3.5
+        starts_pair = lead.strip() == bare[1].strip() and "\t" in lead and "\t" not in spot.tail
+        risk = 0.4 if LABELS.intersection(words_in(bare[1])) else 0.9 if starts_pair else 3.5
         yield _Enclosure(Candidate(risk, Place(label=bare[1].strip(), before=ends)), "", tail)
 
 
@@ -129,17 +130,23 @@ def headings_above(spot: Spot) -> Iterator[tuple[str, int]]:
     above = layout.lines_of(spot.text[: spot.start - len(spot.lead)])
     for distance, line in enumerate(reversed(above[-3:]), 1):
         for cell in re.split(r"\t|\||  ", line):
-            if re.fullmatch(r"[^\d{}]{1,40}", cell.strip()) and re.search(r"\w", cell):
+            if (
+                re.fullmatch(r"[^\d{}]{1,40}", cell.strip())
+                and re.search(r"\w", cell)
+                and not re.search(r":.*\w", cell)
+            ):
                 yield cell.strip(), distance
 
 
 def _by_heading(spot: Spot) -> Iterator[_Enclosure]:
     lead, tail = re.split(r"\t|\||  ", spot.lead)[-1], re.split(r"\t|\||  ", spot.tail)[0]
+    above = "".join(layout.lines_of(spot.text[: spot.start - len(spot.lead)])[-1:])
+    heads_table = len(re.split(r"\t|\||  +", above.strip())) > 2 and not re.search(r"\d", above)
     for heading, distance in headings_above(spot):
-        if distance == 1 and (heading.endswith(":") or set(words_in(heading)) & LABELS):
-            yield _Enclosure(
-                Candidate(0.2 if set(words_in(heading)) <= LABELS else 1.5, Place(under=heading)), lead, tail
-            )
+        words = set(words_in(heading))
+        if distance == 1 and (heads_table or heading.endswith(":") or words & LABELS):
+            risk = 0.2 if words - LINKS <= LABELS else 0.8 if heads_table or heading.endswith(":") else 1.5
+            yield _Enclosure(Candidate(risk, Place(under=heading)), lead, tail)
 
 
 def _by_field(spot: Spot, format: Format) -> Iterator[_Enclosure]:
@@ -185,7 +192,7 @@ def _starts(base: Candidate, lead: str, known: Mapping[str, str], name: str) -> 
         spaced = not phrase.strip()[0].isalnum() and len(tokens) > count and tokens[-count - 1].isspace()
         phrase = f" {phrase}" if spaced and phrase.strip() in ("-", "/") else phrase.strip()
         risk = _risk(phrase)
-        yield base.plus(0.5 + risk + count / 50, {"after": phrase, "by_look": risk > 1 and name in ("address", "type")})
+        yield base.plus(0.5 + risk + count / 50, {"after": phrase, "by_look": risk > 0 and name in ("address", "type")})
     if name in ("address", "type"):
         yield base.plus(1.6 if name == "address" else 3, {"by_look": True})
     else:

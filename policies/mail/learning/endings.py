@@ -16,8 +16,8 @@ _ENDING = re.compile(any_of(CLEARS | CLOSES))
 _THEN_A_TIME = re.compile(rf"(\W{{1,8}}?(?:at )?)(?:({looks.DATE})\s+)?{looks.TIME}")
 
 
-def with_endings(trial: Trial, values: Values) -> Format:
-    is_new = trial.format.name.startswith(("clear", "close")) and not (trial.format.cleared or trial.format.closed)
+def with_endings(trial: Trial, values: Values, *, is_new: bool) -> Format:
+    """A new format that is all about a clear is used only for messages that say so."""
     if values.cleared and not _reads_cleared(trial, trial.format.cleared, values):
         by_unit = next((place for place in _unit_by_unit(trial, values) if _reads_cleared(trial, place, values)), None)
         if by_unit and not trial.format.cleared:
@@ -27,7 +27,7 @@ def with_endings(trial: Trial, values: Values) -> Format:
     if values.closed and not (trial.format.closed and trial.sheet().says(trial.format.closed)):
         if trial.format.closed:
             raise CannotLearn("This format has another way to say that an incident is closed.")
-        test = _test_for(trial, CLOSES | CANCELS, "--closed", is_new=is_new)
+        test = _test_for(trial, CLOSES | CANCELS, "--closed")
         trial = trial.having(closed=test, only_if=test if is_new and not trial.format.cleared else trial.format.only_if)
     return trial.format
 
@@ -39,7 +39,7 @@ def _reads_cleared(trial: Trial, place: Place | None, values: Values) -> bool:
 def _cleared_by_words(trial: Trial, values: Values, *, is_new: bool) -> Trial:
     if trial.format.cleared or not same_units(trial.sheet().units, values.cleared):
         raise CannotLearn("Nothing in the message sets the --cleared units apart from the others. Try another.")
-    test = _test_for(trial, CLEARS, "--cleared", is_new=is_new)
+    test = _test_for(trial, CLEARS, "--cleared")
     return trial.having(cleared=test, only_if=test if is_new else None)
 
 
@@ -78,10 +78,10 @@ def _with_its_time(word: re.Match[str], text: str) -> str:
     return word[0] + re.sub(r"\s+", " ", timed[1]) + ("{date} {time}" if timed[2] else "{time}")
 
 
-def _test_for(trial: Trial, usual: frozenset[str], flag: str, *, is_new: bool) -> Place:
+def _test_for(trial: Trial, usual: frozenset[str], flag: str) -> Place:
     sheet = trial.sheet()
     tests = sorted(_tests(trial, usual), key=lambda test: test[0])
-    for place in (*(place for _, place in tests), *_titles(trial, is_new=is_new)):
+    for place in (*(place for _, place in tests), *_titles(trial)):
         if sheet.says(place):
             return place
     raise CannotLearn(f"No word in the message shows {flag}. Leave that out, or try another message.")
@@ -90,7 +90,8 @@ def _test_for(trial: Trial, usual: frozenset[str], flag: str, *, is_new: bool) -
 def _tests(trial: Trial, usual: frozenset[str]) -> Iterator[tuple[float, Place]]:
     sheet = trial.sheet()
     for text, in_subject in ((trial.letter.subject, True), (sheet.body, False)):
-        for word in list(re.finditer(any_of(usual), text))[:200]:
+        in_a_name = rf"(?:{'|'.join(word.title() for word in sorted(usual))})(?=[A-Z][a-z])"  # as in "CloseTime"
+        for word in list(re.finditer(f"{any_of(usual)}|{in_a_name}", text))[:200]:
             spot = Spot(text, *word.span(), in_subject)
             marks_a_unit = trial.format.cleared and any(unit in spot.lead + spot.tail for unit in sheet.units)
             if in_subject:
@@ -115,7 +116,7 @@ def _tests_in_body(trial: Trial, spot: Spot) -> Iterator[tuple[float, Place]]:
             yield option.risk, place.model_copy(update={"before": ()})
     lead = spot.lead.lstrip(" \t*-=[(<")
     if re.fullmatch(r"[A-Za-z :]{0,30}", lead):
-        yield 1.2, Place(says=lead + spot.written)
+        yield 1.8 if lead else 1.2, Place(says=lead + spot.written)
 
 
 def _label_round(spot: Spot) -> str | None:
@@ -135,9 +136,9 @@ def _is_heading(spot: Spot) -> bool:
     return spot.tail.strip() == ":" or (len(re.split(r"\t|\||  +", line.strip())) > 2 and not re.search(r"\d", line))
 
 
-def _titles(trial: Trial, *, is_new: bool) -> Iterator[Place]:
+def _titles(trial: Trial) -> Iterator[Place]:
     """With no usual word, such a message is known by its title, as "Run Report" or "Unit Times"."""
-    sheet = trial.sheet()
+    sheet, unlike_a_dispatch = trial.sheet(), not (trial.format.type and trial.format.address)
     for text, in_subject in (
         (trial.letter.subject, True),
         *((line, False) for line in layout.lines_of(sheet.body)[:60]),
@@ -146,6 +147,8 @@ def _titles(trial: Trial, *, is_new: bool) -> Iterator[Place]:
             text = text.replace(value, "0")
         title = re.search(r"[^\W\d_]{2,20}(?: [^\W\d_]{2,20}){0,3}", text)
         words = set(words_in(title[0])) if title else set()
-        if title and (words & {"report", "times", "summary"} or (is_new and words - LABELS - LINKS and not in_subject)):
+        if title and (
+            words & {"report", "times", "summary"} or (unlike_a_dispatch and words - LABELS - LINKS and not in_subject)
+        ):
             yield Place(subject=in_subject, says=title[0])
             yield Place(line=1, says=title[0])

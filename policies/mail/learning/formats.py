@@ -35,7 +35,7 @@ def learn(department: Department, mail: Mail, letter: Letter, values: Values) ->
     faults = []
     for amends, start in _starting_points(department, mail, letter, values):
         try:
-            format = _completed(Trial(department, start, letter), values)
+            format = _completed(Trial(department, start, letter), values, is_new=amends is None)
         except CannotLearn as fault:
             faults.append(fault)
             continue
@@ -80,9 +80,8 @@ def _with_layout(trial: Trial, values: Values) -> Format:
     letter = trial.letter
     found = [spots(value, letter.subject, letter.text) for value in values.texts.values()]
     broken = any(all("\n" in spot.written for spot in each) for each in found)
-    one_line = (
-        len(layout.lines_of(letter.text.partition("\n\n")[0])) == 1 and "  " not in letter.text.partition("\n")[0]
-    )
+    paragraph = letter.text.partition("\n\n")[0]
+    one_line = "\n" not in layout.unwrapped(paragraph) and not re.search(r"\t|\S {3}", paragraph)
     trial = trial.having(unwrap=broken or one_line)
     found = [trial.spots(value) for value in values.texts.values()]
     found += [trial.list_spots(units) for units in (values.units, values.cleared) if units]
@@ -100,7 +99,7 @@ def _text_with_most(found: list[list[Spot]]) -> str:
     return max(texts, key=texts.count)
 
 
-def _completed(trial: Trial, values: Values) -> Format:
+def _completed(trial: Trial, values: Values, *, is_new: bool) -> Format:
     for name in (name for name in FIELDS if name not in trial.format.places):
         if name == "units" and (values.units or values.cleared):
             trial = _with_units(trial, values)
@@ -111,7 +110,7 @@ def _completed(trial: Trial, values: Values) -> Format:
                     f"Nothing marks where --{name} {quoted(value)} starts and ends. Give the whole value."
                 )
             trial = trial.having(**{name: place})
-    format = with_endings(trial, values)
+    format = with_endings(trial, values, is_new=is_new)
     used = any(place.field for place in format.places.values())
     return format if used else format.model_copy(update={"separator": None, "fields": None})
 

@@ -81,17 +81,17 @@ class Trial:
                 )
             for heading, distance in headings_above(spot):
                 usual = bool(LABELS.intersection(words_in(heading)))
-                risk = (0.1 if usual else 1.8 if heading.endswith(":") else 3) + distance / 50
+                risk = (0.1 if usual else 1.8 if heading.endswith(":") or distance == 1 else 3) + distance / 50
                 yield Candidate(risk, Place(under=heading, one_per_line=True))
                 yield Candidate(risk + 0.05, Place(label=heading, one_per_line=True))
-        yield Candidate(2.8 if len(units) > 1 else 6, Place(one_per_line=True))
+        yield Candidate(2.2, Place(one_per_line=True))
 
 
 def _by_risk(options: Iterable[Candidate]) -> list[Place]:
     return list(dict.fromkeys(option.place for option in sorted(options, key=lambda option: option.risk)))
 
 
-def _sample(usual: UnitFinder, units: Sequence[str]) -> str | None:
-    """A unit to go by, where they are not written in the usual way, as E91 is."""
+def _sample(usual: UnitFinder, units: Sequence[str]) -> str:
+    """A unit to go by: one that is not written in the usual way, as E91 is, if there is any."""
     odd = (unit for unit in units if re.search(r"\d", unit) and (" " in unit or not any(usual.runs(unit))))
-    return next(odd, "")[:40] or None
+    return next(odd, units[0])[:40]
