@@ -11,6 +11,7 @@ from commands.inputs import CadBatch, Input, Typed, WeatherReport
 from commands.plans import Plans
 from commands.review import review
 from commands.roster_changes import follow_roster
+from commands.units.late_reports import refuse_if_overtaken
 from commands.view import View
 from policies.board import Deadline
 from policies.department import Department
@@ -118,6 +119,8 @@ class Desk:
             change = self._change(transaction)
             try:
                 answer = door.admit(change, received)
+                if isinstance(received, Typed) and received.written_at:
+                    refuse_if_overtaken(change, self._change(transaction).board, received.written_at)
             except Refusal as refusal:
                 answer = refusal.answer(change)
                 change = self._change(transaction)

@@ -10,7 +10,7 @@ from commands.grammar.units import own_unit, starts_with_unit
 from commands.grammar.words import after, first_word, tidy
 from commands.incidents.cad import take_batch
 from commands.inputs import CadBatch, Input, Pressed, Replied, Typed, WeatherReport
-from commands.pages.notices import take_weather
+from commands.pages.weather import take_weather
 from commands.undo import remember, undo
 from commands.verbs.help import help_text
 from commands.verbs.incident import MAYDAY

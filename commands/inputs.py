@@ -17,6 +17,7 @@ class Typed:
     handle: str
     text: str
     key: str | None = None
+    written_at: datetime | None = None  # only for a message that arrives late
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +88,12 @@ class WeatherAlert:
     headline: str = ""
     cancel: bool = False
     replaces: tuple[str, ...] = ()
-    ends: datetime | None = None
+    ends: datetime | None = None  # None: until further notice
+    series: str = ""  # the service's name for the warning, which all its updates share
+    upgraded: bool = False  # it only says that the warning has given way to another
+    areas: tuple[str, ...] = ()
+    hazard: str = ""
+    threat: str = ""  # considerable, destructive or catastrophic
 
 
 @dataclass(frozen=True, slots=True)

@@ -60,6 +60,7 @@ class UnitState:
     assumed_back: datetime | None = None  # when its call is taken to end, where dispatch mail tells of no clears
     revision: int = 0
     changed_by: str = ""
+    changed_at: datetime | None = None
 
     @property
     def called(self) -> str:
@@ -334,6 +335,9 @@ class Notice:
     until: datetime | None
     subject: str = ""  # a later notice of the same kind and subject replaces it
     alerts: tuple[str, ...] = ()  # the weather service's ids for it, updates included
+    detail: str = ""  # a second line, for its bulletin alone
+    danger: int | None = None  # a warning's severity and threat, as a rank
+    polls_unlisted: int = 0  # the polls in a row from which a warning has been missing
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,6 +13,7 @@ from bot.doctor.findings import Finding, Setup, Verdict
 from bot.doctor.send_test import send_test
 from bot.doctor.slack import check_slack
 from bot.doctor.twilio import check_twilio
+from bot.doctor.weather import check_weather
 from bot.environment import BadEnvironment, Environment
 from bot.http_client import HttpClient
 from bot.loops import Pace
@@ -21,7 +22,7 @@ from policies.roster import Person
 
 CALL_SECONDS = 15
 PACE = Pace()
-CHECKS = (check_slack, check_twilio)
+CHECKS = (check_slack, check_twilio, check_weather)
 COLOURS = {Verdict.OK: "green", Verdict.FIXED: "green", Verdict.NOTE: "yellow", Verdict.FAULT: "red"}
 
 

@@ -49,8 +49,8 @@ class Leader:
                 self._async_desk, self._slack_line, courier.journal, courier.unreachable, self._pace
             )
             duties.keep_running(self._pinboard.run, self._pace)
-            duties.keep_running(self.weather.run, self._pace)
-            duties.start(courier.unreachable.survey())
+            duties.keep_running(lambda: self.weather.run(courier.unreachable), self._pace)
+            duties.keep_running(courier.unreachable.survey, self._pace)
             log.info("this instance delivers")
             await self._until(leading=False)
         finally:

@@ -2,7 +2,9 @@
 
 import asyncio
 import contextlib
+import time
 from collections import deque
+from datetime import datetime, timedelta
 
 from slack_sdk.web.async_client import AsyncWebClient
 
@@ -18,6 +20,7 @@ from policies.messages import Answer
 
 # Kinds of message that a person has just written. The rest are edits, deletions, joins and bots.
 WRITTEN = (None, "thread_broadcast", "file_share")
+LATE = timedelta(seconds=3)  # a smaller age may be only the difference between Slack's clock and ours
 ANSWERS_KEPT = 1000
 TRACE_SECONDS = 1
 RECORD_WAIT = 0.5  # for the moment between a post and the record of it
@@ -37,6 +40,7 @@ class Talk:
         if not _is_new_from_a_person(event, bot):
             return
         raw, key = event.get("text") or "", f"slack:{event['channel']}:{event['ts']}"
+        written_at = self._written_at(event["ts"])
         direct = event["channel"].startswith("D") or event.get("channel_type") == "im"
         addressed = direct or event["type"] == "app_mention" or bot in mentioned(raw)
         raw = without_address(raw, bot) if bot or event["type"] == "app_mention" else raw
@@ -52,11 +56,16 @@ class Talk:
             answer = await self._reception.answer(origin, lambda handle: Replied(handle, request, text, key))
         # Under a request, a question decides nothing even when it is put to the bot.
         if addressed and not answer.text and (request is None or "?" not in text):
-            answer = await self._reception.answer(origin, lambda handle: Typed(handle, text or "help", key))
+            answer = await self._reception.answer(origin, lambda handle: Typed(handle, text or "help", key, written_at))
         # One message may come as two events, and each may be retried.
         if (said := (key, hash(answer.text))) not in self._answered:
             self._answered.append(said)
             self._reception.reply(origin, answer)
+
+    def _written_at(self, ts: str) -> datetime | None:
+        """None for a message that has come straight through."""
+        age = timedelta(seconds=time.time() - float(ts))
+        return self._async_desk.now() - age if age > LATE else None
 
     async def _request_above(self, event: Json, bot: str | None, text: str) -> int | None:
         """Raises `_Untraced`."""

@@ -5,36 +5,48 @@ from datetime import datetime
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
-from commands.inputs import WeatherAlert, WeatherReport
 from policies.board import Deadline, Notice
-from policies.messages import Answer, Topic
+from policies.messages import Topic
 from policies.wording import lines
+
+HIGHEST_DANGER = 7  # an extreme warning with a catastrophic threat
 
 
 def _bulletin(change: Change, notice: Notice) -> str:
     if notice.until:
-        return lines(notice.text, change.say("notice.until", number=notice.id, time=change.clock(notice.until)))
-    return lines(notice.text, change.say("notice.standing", number=notice.id))
+        ending = change.say("notice.until", number=notice.id, time=change.clock(notice.until))
+    else:
+        ending = change.say("weather.open_ended" if notice.alerts else "notice.standing", number=notice.id)
+    return lines(notice.text, notice.detail, ending)
 
 
-def _publish(change: Change, notice: Notice, *, edit: bool) -> str:
+def _publish(change: Change, notice: Notice, *, edit: bool) -> None:
     change.board.notices[notice.id] = notice
     NOTICE_END.set(change, notice.id, notice.until)
     text = _bulletin(change, notice)
     change.send(change.policy.channels.bulletin, Topic.NOTICE, text, ref=f"notice:{notice.id}", edit=edit)
-    return text
 
 
-def post(
-    change: Change, kind: str, text: str, until: datetime | None, subject: str = "", alerts: tuple[str, ...] = ()
-) -> str:
+def post(change: Change, kind: str, text: str, until: datetime | None, subject: str = "") -> str:
     for old in standing(change, kind, subject) if subject else ():
         drop(change, old)
-    posted = _publish(
-        change, Notice(change.next_number("notice"), kind, text, change.now, until, subject, alerts), edit=False
-    )
-    change.record(Topic.NOTICE, text)
-    return posted
+    return _bulletin(change, announce(change, Notice(0, kind, text, change.now, until, subject)))
+
+
+def announce(change: Change, draft: Notice) -> Notice:
+    """Give it a number, and post it."""
+    notice = replace(draft, id=change.next_number("notice"))
+    _publish(change, notice, edit=False)
+    change.record(Topic.NOTICE, notice.text)
+    return notice
+
+
+def revise(change: Change, notice: Notice) -> None:
+    """Store it, and edit its bulletin if that would now read differently."""
+    if _bulletin(change, notice) != _bulletin(change, change.board.notices[notice.id]):
+        _publish(change, notice, edit=True)
+    else:
+        change.board.notices[notice.id] = notice
 
 
 def standing(change: Change, kind: str, subject: str) -> list[Notice]:
@@ -42,9 +54,17 @@ def standing(change: Change, kind: str, subject: str) -> list[Notice]:
 
 
 def drop(change: Change, notice: Notice) -> None:
+    _take_down(change, notice, change.say("notice.over", time=change.clock(change.now), text=notice.text))
+
+
+def supersede(change: Change, notice: Notice) -> None:
+    """It has given way to another warning, so there is no all-clear."""
+    _take_down(change, notice, change.say("weather.superseded", time=change.clock(change.now), text=notice.text))
+
+
+def _take_down(change: Change, notice: Notice, text: str) -> None:
     del change.board.notices[notice.id]
     NOTICE_END.clear(change, notice.id)
-    text = change.say("notice.over", time=change.clock(change.now), text=notice.text)
     change.send(change.policy.channels.bulletin, Topic.NOTICE, text, ref=f"notice:{notice.id}", edit=True)
 
 
@@ -59,9 +79,26 @@ def lift(change: Change, over: list[Notice], text: str = "") -> str:
 
 
 def clear(change: Change, notice: Notice) -> str:
-    """A warning that someone has cleared does not come back with the next poll."""
-    change.board.marks |= {f"cleared-alert:{alert}": change.now for alert in notice.alerts}
+    if notice.alerts:
+        change.board.marks |= dict.fromkeys(_cleared_marks(notice, notice.danger), change.now)
     return lift(change, [notice])
+
+
+def stays_cleared(change: Change, warning: Notice) -> bool:
+    """A warning that someone has cleared does not come back with the next poll, unless its danger has risen."""
+    for danger in (None, *range(warning.danger or 0, HIGHEST_DANGER + 1)):
+        marks = _cleared_marks(warning, danger)
+        if any(mark in change.board.marks for mark in marks):
+            for mark in marks:
+                change.board.marks.setdefault(mark, change.now)
+            return True
+    return False
+
+
+def _cleared_marks(warning: Notice, danger: int | None) -> list[str]:
+    if danger is None:  # as release 0.1.0 stored them
+        return [f"cleared-alert:{alert}" for alert in warning.alerts]
+    return [f"cleared-alert:{name} {danger}" for name in ((warning.subject,) if warning.subject else warning.alerts)]
 
 
 def notice_ends(change: Change, deadline: Deadline) -> None:
@@ -73,39 +110,3 @@ def notice_ends(change: Change, deadline: Deadline) -> None:
 
 
 NOTICE_END = DeadlineKind("notice", notice_ends)
-
-
-def take_weather(change: Change, report: WeatherReport) -> Answer:
-    """Each warning is posted once however often it is updated, and lifted when it is cancelled or over."""
-    change.who = "weather"
-    replaced = {earlier for alert in report.alerts for earlier in alert.replaces}
-    in_force = set()
-    for alert in report.alerts:
-        if alert.id not in replaced and not alert.cancel and not (alert.ends and alert.ends <= change.now):
-            _take_alert(change, alert)
-            in_force.add(alert.id)
-    for notice in list(change.board.notices.values()):
-        if notice.alerts and in_force.isdisjoint(notice.alerts):
-            lift(change, [notice])
-    return Answer(True, "")
-
-
-def _take_alert(change: Change, alert: WeatherAlert) -> None:
-    ids = (*alert.replaces, alert.id)
-    words = (
-        alert.headline
-        if alert.event.casefold() in alert.headline.casefold()
-        else ". ".join(filter(None, (alert.event, alert.headline)))
-    )
-    text = change.say("notice.weather", text=words)
-    notice = next((notice for notice in change.board.notices.values() if set(ids) & set(notice.alerts)), None)
-    if any(f"cleared-alert:{each}" in change.board.marks for each in ids):
-        change.board.marks.setdefault(f"cleared-alert:{alert.id}", change.now)
-    elif notice and alert.id not in notice.alerts:
-        _publish(
-            change,
-            replace(notice, text=text, until=alert.ends, alerts=tuple(dict.fromkeys((*notice.alerts, *ids)))),
-            edit=True,
-        )
-    elif not notice and alert.severity.casefold() in change.policy.weather.severities:
-        post(change, "weather", text, alert.ends, alerts=ids)

@@ -87,7 +87,7 @@ def change_unit(change: Change, changed: UnitState) -> UnitState:
 
 def put_unit(change: Change, state: UnitState, *, corrects: datetime | None = None) -> UnitState:
     """Store a state exactly as given, log it, and set its reminders."""
-    state = replace(state, revision=change.unit(state.name).revision + 1, changed_by=change.who)
+    state = replace(state, revision=change.unit(state.name).revision + 1, changed_by=change.who, changed_at=change.now)
     change.board.units[state.name] = state
     change.log(
         unit_line(change, state),

@@ -10,7 +10,14 @@ _FIXED_OFFSETS = ("EST", "MST", "UTC", "Etc/UTC")
 
 
 def doubts(department: Department) -> Iterator[Finding]:
-    for check in (*coverage.CHECKS, *people.CHECKS, *units.CHECKS, _clock_never_changes, _weather_needs_a_contact):
+    for check in (
+        *coverage.CHECKS,
+        *people.CHECKS,
+        *units.CHECKS,
+        _clock_never_changes,
+        _weather_needs_a_contact,
+        weather_needs_a_county,
+    ):
         yield from check(department)
 
 
@@ -25,3 +32,11 @@ def _weather_needs_a_contact(department: Department) -> Iterator[Finding]:
     if weather.zones and not weather.contact:
         fault = "The weather service may refuse a caller who gives no contact."
         yield Finding(("policy", "weather"), fault, "Set contact to an e-mail address under [weather].")
+
+
+def weather_needs_a_county(department: Department) -> Iterator[Finding]:
+    zones = department.policy.weather.zones
+    if zones and not any(zone[2] == "C" for zone in zones):
+        fault = "Tornado, thunderstorm and flood warnings are issued by county, so forecast zones alone miss them."
+        fix = f"Add your county's code to zones. It has a C where {zones[0]} has a Z, and its own number."
+        yield Finding(("policy", "weather", "zones"), fault, fix)

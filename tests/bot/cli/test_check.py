@@ -91,6 +91,7 @@ DOUBTS = {
     "the unit starts short": lambda f: f.policy("[crews]\nengine = 5"),
     "No unit is housed at this station": lambda f: f.append("stations.csv", "9,New,39,-95.1"),
     'The time zone "EST"': lambda f: f.write("policy.toml", 'timezone = "EST"'),
+    "issued by county": lambda f: f.policy('[weather]\nzones = ["MDZ005"]\ncontact = "a@example.org"'),
     "gives no contact": lambda f: f.policy('[weather]\nzones = ["MDZ005"]'),
 }
 

@@ -1,0 +1,28 @@
+"""Slack retries a message for minutes. One that comes late must not overwrite what has happened since."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from commands.change import Change, Refusal
+from commands.descriptions import unit_line
+from policies.board import Board, RequestStatus
+from policies.messages import Topic
+
+
+def refuse_if_overtaken(change: Change, before: Board, written_at: datetime) -> None:
+    """Call it once the message has been applied to `change`, whatever its verb. A fire or a mayday is never refused."""
+    if any(message.topic in (Topic.PAGE, Topic.INCIDENT) and not message.edit for message in change.messages):
+        return
+    time = change.clock(written_at)
+    for name, was in before.units.items():
+        if (state := change.board.units[name]).revision == was.revision:
+            continue
+        if was.changed_at and was.changed_at > written_at:
+            change.board = before  # so that the refusal describes the unit as it still is
+            raise Refusal("door.overtaken", time=time, unit=name, line=unit_line(change, was))
+        # Dated when it was written, so that a later message that was also held up still counts.
+        change.board.units[name] = replace(state, changed_at=written_at)
+    for request in before.pending():
+        decided = change.board.requests[request.id].status in (RequestStatus.APPROVED, RequestStatus.DENIED)
+        if decided and request.opened_at > written_at:
+            raise Refusal("door.before_request", time=time, number=request.id)
