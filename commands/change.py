@@ -49,6 +49,7 @@ class Told(TypedDict, total=False):
     """The fields of a `ServiceWatch`."""
 
     denied: tuple[str, ...]
+    empty_at_denial: tuple[str, ...]
     left_empty: tuple[str, ...]
     asked_command: tuple[str, ...]
     at_minimum_since: datetime | None

@@ -142,6 +142,7 @@ class Move:
     destination: Destination = Destination.STATION
     emergency: bool = False
     stay_minutes: float | None = None  # at a place
+    for_worth: bool = False  # the worth rule chose it, and no other rule requires it
 
 
 class RequestKind(StrEnum):
@@ -281,6 +282,7 @@ class ServiceWatch:
     """What the chiefs have already been told of one service."""
 
     denied: tuple[str, ...] = ()
+    empty_at_denial: tuple[str, ...] = ()  # the worth rule asks nothing more until another station empties
     left_empty: tuple[str, ...] = ()
     asked_command: tuple[str, ...] = ()
     at_minimum_since: datetime | None = None
