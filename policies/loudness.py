@@ -20,7 +20,6 @@ class Kind(Enum):
     ROUTINE_REQUEST = auto()
     NIGHT_PAGE = auto()
     ORDER = auto()
-    POLL = auto()
     COVER_REQUEST = auto()
     UNANSWERED = auto()
     DISPATCH_TASK = auto()
@@ -35,7 +34,6 @@ LOUD_FOR: dict[Kind, tuple[Reader, ...]] = {
     Kind.ROUTINE_REQUEST: (),
     Kind.NIGHT_PAGE: (),
     Kind.ORDER: (Reader.STATION, Reader.DISPATCH),  # dispatch relays for a station that has no channel
-    Kind.POLL: (Reader.STATION,),
     Kind.COVER_REQUEST: (Reader.PERSON,),
     Kind.UNANSWERED: (Reader.DISPATCH, Reader.CHIEFS),
     Kind.DISPATCH_TASK: (Reader.DISPATCH,),

@@ -20,7 +20,7 @@ from policies.cover.planning import Planning
 from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.roster import Service
-from policies.wording import lines
+from policies.wording import lines, listed
 
 POLL_CHOICES = (10, 30, 60)  # minutes
 
@@ -130,6 +130,7 @@ def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
 
 
 def _poll_hospitals(change: Change, needs: Needs) -> None:
+    """Dispatch asks by radio. A loud message in the crew's channel would wake all who are not at the hospital."""
     for name in needs.to_poll:
         state = change.board.units[name] = replace(change.unit(name), polled_at=change.now)
         text = change.say("plan.poll", unit=state.called)
@@ -138,7 +139,10 @@ def _poll_hospitals(change: Change, needs: Needs) -> None:
             for count in POLL_CHOICES
         ]
         change.log(text.partition("\n")[0], unit=name, station=state.station)
-        change.tell_crew(state, Topic.TRANSFER, text, kind=Kind.POLL, buttons=tuple(buttons))
+        change.tell_crew(state, Topic.TRANSFER, text, buttons=tuple(buttons))
+    if called := [change.unit(name).called for name in needs.to_poll]:
+        text = change.say("plan.poll_by_radio", units=listed(called), unit=called[0])
+        change.tell_dispatch(Topic.TRANSFER, text, kind=Kind.DISPATCH_TASK)
 
 
 def _ask_command(change: Change, service: Service, needs: Needs) -> None:

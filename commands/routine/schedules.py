@@ -88,5 +88,5 @@ def _clear_out(change: Change) -> None:
     board.incidents = {n: i for n, i in board.incidents.items() if not i.closed_at or i.closed_at > old}
     board.callouts = {n: c for n, c in board.callouts.items() if c.at > old or CALLOUT.due(change, n)}
     board.changes = {handle: last for handle, last in board.changes.items() if last.at > old}
-    expiring = ("unknown-unit:", "cleared-alert:")
+    expiring = ("unknown-unit:", "cleared-alert:", "transported:")
     board.marks = {k: at for k, at in board.marks.items() if not k.startswith(expiring) or at > change.now - MARKS_KEPT}

@@ -14,7 +14,11 @@ from policies.board import (
     Transfer,
     TransferStatus,
 )
+from policies.clock import minutes
+from policies.cover.absences import absences
+from policies.cover.coverage import picture
 from policies.cover.moves import is_ready
+from policies.cover.needs import needs_of
 from policies.cover.release import still_needed
 from policies.loudness import Kind
 
@@ -50,7 +54,7 @@ def release_unneeded(change: Change) -> None:
 def _follow_released(change: Change, transfer: Transfer) -> None:
     if is_on_a_call(change, transfer):
         wait_for_call(change, transfer)
-    elif _only_just_released(change, transfer) and still_needed(change.department, change.board, transfer):
+    elif _only_just_released(change, transfer) and _needed_again(change, transfer):
         advance(change, transfer, TransferStatus.ARRIVED, change.say("move.needed_again"))
         text = change.say("alert.stay", unit=change.label(transfer.move.unit), to=place_of(change, transfer.move))
         tell_mover(change, change.board.transfers[transfer.id], text, kind=Kind.ORDER)
@@ -62,3 +66,15 @@ def _only_just_released(change: Change, transfer: Transfer) -> bool:
     """A released unit that is not yet overdue at home may still be at the station that it covered."""
     there = change.unit(transfer.move.unit).station == transfer.move.to and transfer.purpose is not Purpose.ORDERED
     return transfer.status is TransferStatus.RELEASED and there and not transfer.overdue
+
+
+def _needed_again(change: Change, released: Transfer) -> bool:
+    """Not for a gap that will be over in a few minutes."""
+    department, board = change.department, change.board
+    if not still_needed(department, board, released):
+        return False
+    seen = picture(department, board, released.service)
+    gone = absences(department, board, seen, released.move.to)
+    soon = change.now + minutes(change.policy.transfers.useful_minutes)
+    back_soon = any(absence.until and change.now <= absence.until <= soon for absence in gone)
+    return not back_soon and needs_of(department, board, seen, change.now).in_time(released.move.to, 0)

@@ -18,6 +18,7 @@ from policies.department import Department
 from policies.settings.coverage import EveryStation, Groups, OneOf
 
 NO_END = timedelta.max
+ROUNDING = minutes(1)  # estimates are given to the minute, so a unit that is due this minute is not late
 
 
 @dataclass
@@ -175,8 +176,8 @@ class _Survey:
         return self.needs.reached(max(times, default=self.now), self.now)
 
     def _time_to_help(self, gone: list[Absence]) -> timedelta:
-        """A gap ends when the first of its units is back. An estimate that has run out says nothing of when."""
-        ends = [a.until for a in gone if a.until and not self.needs.reached(a.until, self.now)]
+        """A gap ends when the first of its units is back. An estimate that is overrun says nothing of when."""
+        ends = [a.until for a in gone if a.until and not self.needs.reached(a.until + ROUNDING, self.now)]
         return min(ends) - self.now - minutes(self.department.policy.transfers.useful_minutes) if ends else NO_END
 
     def _worth_covering(self, stations: tuple[str, ...], gone: list[Absence]) -> bool:
