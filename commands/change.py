@@ -29,6 +29,7 @@ class Delivery(TypedDict, total=False):
     edit: bool
     thread: str | None
     sms: bool
+    corrects: tuple[str, ...]
 
 
 class EntryFacts(TypedDict, total=False):
@@ -176,6 +177,7 @@ class Change(View):
                 edit=how.get("edit", False),
                 thread=how.get("thread"),
                 sms=how.get("sms", False),
+                corrects=how.get("corrects", ()),
             )
         )
 

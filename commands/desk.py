@@ -3,11 +3,13 @@
 import logging
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from commands import deadlines, door
 from commands.change import REVIEW, Change, PlanNeeded, Refusal, Unsettled
-from commands.inputs import CadBatch, Input, Typed, WeatherReport
+from commands.feed.batches import in_turns
+from commands.feed.cad import batch_answer
+from commands.inputs import CadBatch, Input, RefusedBatch, Typed, WeatherReport
 from commands.plans import Plans
 from commands.review import review
 from commands.roster_changes import follow_roster
@@ -23,6 +25,7 @@ log = logging.getLogger(__name__)
 
 ATTEMPTS = 20
 CLOCK = "clock"
+REVIEW_IN_A_BATCH = timedelta(seconds=5)
 
 
 class Desk:
@@ -54,7 +57,7 @@ class Desk:
         A recommendation that needs the solver is left as a deadline due now, so call `advance` afterwards.
         """
         try:
-            return self._handle(received)
+            return self._handle_in_turns(received) if isinstance(received, CadBatch) else self._handle(received)
         except NotRecorded:
             if isinstance(received, Typed) and (answer := self._only_looking(received)):
                 return answer
@@ -80,6 +83,14 @@ class Desk:
             follow_roster(change)
             board = change.board
         return View(department, board, now)
+
+    def _handle_in_turns(self, batch: CadBatch) -> Answer:
+        """The write lock is given up after each turn. In a batch that is sent again, saved turns are repeats."""
+        answers = [self._handle(turn) for turn in in_turns(batch, self.clock())]
+        if len(answers) == 1:
+            return answers[0]
+        ignored = [each for answer in answers for each in answer.ignored]
+        return batch_answer(self.view(), len(batch.events) - len(ignored), ignored)
 
     def _handle(self, received: Input) -> Answer:
         settle = False
@@ -112,7 +123,7 @@ class Desk:
         return change
 
     def _apply(self, received: Input) -> Answer:
-        key = None if isinstance(received, CadBatch | WeatherReport) else received.key
+        key = None if isinstance(received, CadBatch | RefusedBatch | WeatherReport) else received.key
         with self.store.transaction() as transaction:
             if key and (first := transaction.receipt(key)):
                 return first
@@ -125,7 +136,7 @@ class Desk:
                 answer = refusal.answer(change)
                 change = self._change(transaction)
             else:
-                change = _reviewed(change)
+                change = _put_off_review(change) if _is_unfinished(received) else _reviewed(change)
             if key and answer.text:
                 change.receipts[key] = answer
             _save(transaction, change)
@@ -169,6 +180,18 @@ def _fire(change: Change, deadline: Deadline) -> None:
     change.note_lateness(deadline.due)
     deadlines.fire(change, deadline)
     change.review_at(change.now)
+
+
+def _is_unfinished(received: Input) -> bool:
+    return isinstance(received, CadBatch) and received.more
+
+
+def _put_off_review(change: Change) -> Change:
+    """Half-way through a batch, the board may show gaps that its next turn fills."""
+    waiting = change.board.deadlines.get(f"{REVIEW}:")
+    latest = change.now + REVIEW_IN_A_BATCH
+    change.review_at(min(waiting.due, latest) if waiting else latest)
+    return change
 
 
 def _reviewed(change: Change) -> Change:

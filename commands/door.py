@@ -5,11 +5,11 @@ from dataclasses import replace
 from commands.change import Change, Refusal
 from commands.decisions.deciding import decide_in_thread, is_decision
 from commands.descriptions import unit_line
+from commands.feed.cad import take_batch, take_refusal
 from commands.grammar.statuses import read_status
 from commands.grammar.units import own_unit, starts_with_unit
 from commands.grammar.words import after, first_word, tidy
-from commands.incidents.cad import take_batch
-from commands.inputs import CadBatch, Input, Pressed, Replied, Typed, WeatherReport
+from commands.inputs import CadBatch, Input, Pressed, RefusedBatch, Replied, Typed, WeatherReport
 from commands.pages.weather import take_weather
 from commands.undo import remember, undo
 from commands.verbs.help import help_text
@@ -25,6 +25,8 @@ VERB_FOR_WORD = {word: verb.name for verb in VERBS.values() for word in verb.imp
 def admit(change: Change, received: Input) -> Answer:
     if isinstance(received, CadBatch):
         return take_batch(change, received)
+    if isinstance(received, RefusedBatch):
+        return take_refusal(change, received)
     if isinstance(received, WeatherReport):
         return take_weather(change, received)
     raw, _, seen = received.value.partition("\n") if isinstance(received, Pressed) else (received.text, "", "")

@@ -1,10 +1,13 @@
 """Everything that can come in. A `key` makes a repeated delivery harmless: it gets the first answer again."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+
+from policies.news import FeedStatus, News, UnitNews
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,8 +47,20 @@ def _text(value: object) -> object:
     return value.replace("\0", "") if isinstance(value, str) else value
 
 
-def _folded(value: object) -> object:
-    return value.strip().lower() if isinstance(value, str) else value
+_STATUS_MEANT = {
+    "enroute": "dispatched",
+    "onscene": "dispatched",
+    "transporting": "dispatched",
+    "clear": "available",
+    "inquarters": "available",
+}
+
+
+def _status(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    word = re.sub(r"[\s_-]", "", value).lower()
+    return _STATUS_MEANT.get(word, word)
 
 
 _Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), BeforeValidator(_text)]
@@ -68,16 +83,34 @@ class CadEvent(BaseModel):
 
     id: _Name
     unit: _Name
-    status: Annotated[Literal["dispatched", "hospital", "available", "out"], BeforeValidator(_folded)]
+    status: Annotated[Literal["dispatched", "hospital", "available", "out"], BeforeValidator(_status)]
     at: datetime | None = None  # with no offset: the department's local time
     incident: CadIncident | None = None
+
+    def news(self) -> News:
+        sent = self.incident or CadIncident()
+        details = (sent.number or "", sent.type or "", sent.box or "", sent.location or "")
+        unit = UnitNews(self.unit, FeedStatus(self.status))
+        return News(self.at, *details, working=bool(sent.working), alarm=sent.alarm or 1, units=(unit,))
 
 
 @dataclass(frozen=True, slots=True)
 class CadBatch:
-    """Applied in one transaction. Each event's id is its own key."""
+    """Each event is its own key. The desk applies a long batch in turns, and sets the other fields for each."""
 
     events: tuple[CadEvent, ...]
+    arrived: datetime | None = None
+    more: bool = False
+    numbers_to_come: frozenset[str] = frozenset()  # of the fires that later turns say more about
+
+
+@dataclass(frozen=True, slots=True)
+class RefusedBatch:
+    """A batch that is malformed, of which dispatch must hear."""
+
+    fault: str  # the same for every batch that is wrong in the same way
+    why: str
+    fires: tuple[News, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,4 +136,4 @@ class WeatherReport:
     alerts: tuple[WeatherAlert, ...]
 
 
-Input = Typed | Replied | Pressed | CadBatch | WeatherReport
+Input = Typed | Replied | Pressed | CadBatch | RefusedBatch | WeatherReport

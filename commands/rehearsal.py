@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from pydantic import ValidationError
-
 from commands.desk import CLOCK, Desk
+from commands.feed.batches import read_events
 from commands.grammar.drills import FeedLine, Step, read_drill
-from commands.inputs import CadBatch, CadEvent
 from commands.state import local_iso, state
 from commands.view import View
 from policies.clock import Simulated
@@ -74,11 +72,4 @@ def play(department: Department, store: Store, script: str, now: datetime) -> It
 def send(desk: Desk, step: Step) -> Answer:
     if not isinstance(step.sent, FeedLine):
         return desk.handle(step.sent) if step.sent else Answer(True, "")
-    body = step.sent.body
-    try:
-        events = tuple(CadEvent.model_validate(event) for event in (body if isinstance(body, list) else [body]))
-    except ValidationError as invalid:
-        return Answer(
-            False, "; ".join(f"{'.'.join(map(str, e['loc'])) or 'event'}: {e['msg']}" for e in invalid.errors())
-        )
-    return desk.handle(CadBatch(events))
+    return desk.handle(read_events(step.sent.body))

@@ -74,7 +74,10 @@ def _rename(change: Change, renamed: dict[str, str]) -> None:
     }
     board.planned = {n: replace(p, unit=renamed.get(p.unit, p.unit)) for n, p in board.planned.items()}
     board.transfers = {n: replace(t, move=moved(t.move)) for n, t in board.transfers.items()}
-    board.incidents = {n: replace(i, units=names(i.units)) for n, i in board.incidents.items()}
+    board.incidents = {
+        n: replace(i, units=names(i.units), last_units=names(i.last_units)) for n, i in board.incidents.items()
+    }
+    board.unit_updates = {renamed.get(name, name): updates for name, updates in board.unit_updates.items()}
     board.requests = {
         n: replace(r, units=names(r.units), moves=tuple(map(moved, r.moves))) for n, r in board.requests.items()
     }

@@ -5,6 +5,7 @@ from dataclasses import replace
 from commands.change import Change, Refusal
 from commands.descriptions import planned_line, unit_line
 from commands.duty.duty import take_back
+from commands.incidents.undoing import can_be_undone, undo_incident
 from commands.requests import requests
 from commands.routine.morning import REPORTED
 from commands.units.outages import notify
@@ -46,6 +47,10 @@ def remember(change: Change, before: Board, *, reversible: bool) -> tuple[Button
             last.duty_before,
         )
         last = replace(last, reversible=any(parts))
+    elif len(changed := [each for n, each in board.incidents.items() if each is not before.incidents.get(n)]) == 1:
+        was, now = before.incidents.get(changed[0].id), changed[0]
+        if can_be_undone(was, now):
+            last = replace(last, reversible=True, incident_before=was, incident_after=now)
     board.changes[change.who] = last
     return (Button(change.say("button.undo"), f"/watchdesk undo {last.id}"),) if last.reversible else ()
 
@@ -61,6 +66,9 @@ def undo(change: Change, number: str) -> str:
     _check_untouched(change, last)
     del board.changes[change.who]
     change.log(change.say("undo.entry", typed=last.typed, time=change.clock(last.at)))
+    if last.incident_after:
+        done = change.say("undo.done", typed=last.typed)
+        return lines(done, undo_incident(change, last.incident_before, last.incident_after))
     was_broken = any(change.unit(state.name).mechanical for state in last.units_before)
     restored = [put_unit(change, state, corrects=last.at) for state in last.units_before]
     for mark in last.marks:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from datetime import datetime
 from enum import StrEnum
 
+from policies.news import Fact, News, UnitUpdate
 from policies.roster import Duty, Service, UnitType
 
 
@@ -56,7 +57,7 @@ class UnitState:
     incidents: tuple[int, ...] = ()
     polled_at: datetime | None = None  # when it was asked, at hospital, for an estimate
     reported_at: datetime | None = None  # when a person last set its status
-    feed_at: datetime | None = None  # the time of its latest event in the feed
+    feed_at: datetime | None = None  # as 0.1.0 stored the time of its latest event. `Board.unit_updates` follows it
     assumed_back: datetime | None = None  # when its call is taken to end, where dispatch mail tells of no clears
     revision: int = 0
     changed_by: str = ""
@@ -295,6 +296,12 @@ class IncidentStatus(StrEnum):
     CLOSED = "closed"
 
 
+class Ending(StrEnum):
+    CLOSED = "closed"  # by a person, or by the dispatch system's own word
+    CLEARED = "cleared"  # its last unit left
+    CANCELLED = "cancelled"  # it was a mistake
+
+
 @dataclass(frozen=True, slots=True)
 class Incident:
     id: int
@@ -318,14 +325,45 @@ class Incident:
     paged_at: datetime | None = None
     controlled_at: datetime | None = None
     closed_at: datetime | None = None
+    other_numbers: tuple[str, ...] = ()  # such as the one that EMS gave the same fire
+    facts: tuple[Fact, ...] = ()
+    heard_at: datetime | None = None  # the time of its latest news
+    asked_at: datetime | None = None  # the wait before "is it over?" runs from then, or from its opening
+    page_ref: str = ""  # names its page, if that is not the first under its own number
+    notified: tuple[str, ...] | None = None  # who was told to respond to its second alarm. None: not recorded
+    summoned_at: datetime | None = None  # when they were
+    told_late: bool = False  # dispatch has heard that its news came too late to be paged
+    ending: Ending = Ending.CLOSED
+    over_at: datetime | None = None  # when it was last said to be over: earlier news commits no unit to it
+    last_units: tuple[str, ...] = ()  # those that its close took off
+    reopened_at: datetime | None = None  # when a person took its close back
+    kept_open: bool = False  # reopened with no unit, so it does not close for having none
+    merged_into: int | None = None
 
     @property
     def open(self) -> bool:
         return self.closed_at is None
 
     @property
+    def numbers(self) -> tuple[str, ...]:
+        return (self.number, *self.other_numbers) if self.number else ()
+
+    @property
+    def last_heard(self) -> datetime:
+        return self.heard_at or self.controlled_at or self.paged_at or self.opened_at
+
+    @property
     def major(self) -> bool:
         return bool(self.declared) or self.alarm > 1
+
+
+@dataclass(frozen=True, slots=True)
+class Mayday:
+    id: int
+    by: str
+    at: datetime
+    incident: int | None
+    told: tuple[str, ...]  # every channel and person that was alerted
 
 
 @dataclass(frozen=True, slots=True)
@@ -360,6 +398,9 @@ class Callout:
     at: datetime
     paged: tuple[str, ...]
     responses: tuple[Response, ...] = ()
+    incident: int | None = None  # the one whose address it gave
+    quiet: bool = False
+    cancelled: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -377,6 +418,8 @@ class LastCommand:
     requests: tuple[int, ...] = ()
     marks: tuple[str, ...] = ()  # the morning reports that it made
     duty_before: DutyState | None = None
+    incident_before: Incident | None = None  # None, with an `incident_after`: the command opened it
+    incident_after: Incident | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -417,6 +460,9 @@ class Board:
     gaps: dict[str, Gap] = field(default_factory=dict)
     watches: dict[str, ServiceWatch] = field(default_factory=dict)
     incidents: dict[int, Incident] = field(default_factory=dict)
+    unit_updates: dict[str, tuple[UnitUpdate, ...]] = field(default_factory=dict)  # by unit, in time order
+    early_news: dict[str, tuple[News, ...]] = field(default_factory=dict)  # by a number that no incident has yet
+    maydays: dict[int, Mayday] = field(default_factory=dict)  # those not cleared
     notices: dict[int, Notice] = field(default_factory=dict)
     callouts: dict[int, Callout] = field(default_factory=dict)
     changes: dict[str, LastCommand] = field(default_factory=dict)

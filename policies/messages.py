@@ -45,6 +45,7 @@ class Message:
     edit: bool = False  # it rewrites the earlier messages with this `to` and `ref`
     thread: str | None = None  # the `ref` of the message under which it goes
     sms: bool = False  # the policy wants it sent as a text message too
+    corrects: tuple[str, ...] = ()  # the `ref`s of the pages that it puts right: whoever got one by text gets this too
 
     @property
     def urgent(self) -> bool:

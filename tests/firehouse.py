@@ -9,7 +9,7 @@
 """
 
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -127,7 +127,9 @@ class Firehouse:
     def _take(self, act):
         before = self.store.board()
         answer = act()
-        assert answer.ok or self.store.board() == before, f"a refusal changed the board: {answer.text}"
+        assert answer.ok or replace(self.store.board(), marks=before.marks) == before, (
+            f"a refusal changed the board: {answer.text}"
+        )
         self.desk.advance()
         messages = self.store.outbox.drain()
         assert not [message for message in messages if "A fault in watchdesk" in message.text]

@@ -1,4 +1,4 @@
-"""The details of an incident as typed: TYPE staging PLACE box 3-9 at PLACE with UNITS, and which one is meant."""
+"""The details of an incident as typed: TYPE staging PLACE box 3-9 at PLACE with UNITS."""
 
 import re
 from dataclasses import dataclass
@@ -6,12 +6,8 @@ from dataclasses import dataclass
 from commands.change import Change
 from commands.grammar.units import read_only_units, starts_with_unit
 from commands.grammar.words import trimmed
-from policies.board import Incident, UnitState
+from policies.board import UnitState
 
-_STREETS = {
-    "street": "st", "road": "rd", "avenue": "ave", "drive": "dr", "lane": "ln", "court": "ct", "boulevard": "blvd",
-    "route": "rt", "highway": "hwy", "place": "pl", "north": "n", "south": "s", "east": "e", "west": "w",
-}  # fmt: skip
 _BOX = r"(?:^|(?<=[ ,]))box #?((?:\w+-)?\w*\d[\w-]*)"
 _AT = r"(?:^|(?<=[ ,]))(?:at|@) "
 
@@ -54,16 +50,3 @@ def read_details(change: Change, text: str) -> Details:
         extra, *place = re.split(_AT, behind, maxsplit=1, flags=re.I)
         kind, place = (f"{kind} {extra}", place) if place else (kind, [extra])
     return Details(trimmed(kind), box[1] if box else "", trimmed(place[0]), trimmed(staging), tuple(units))
-
-
-def _plain(text: str) -> list[str]:
-    return [_STREETS.get(word, word) for word in re.findall(r"\w+", text.casefold())]
-
-
-def is_at(incident: Incident, box: str, place: str) -> bool:
-    """Whether it has this box and this place, of those that are given. An address needs no box to be the same."""
-    if place:
-        return _plain(place) == _plain(incident.place) and (
-            not box or not incident.box or _plain(box) == _plain(incident.box)
-        )
-    return bool(box) and _plain(box) == _plain(incident.box)

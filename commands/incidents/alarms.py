@@ -4,13 +4,18 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from commands.change import Change, Refusal
-from commands.descriptions import section, stations_named
+from commands.descriptions import stations_named
+from commands.incidents import woken
 from commands.incidents.incident_text import (
     add_to_thread,
     alarm_name,
+    command_for,
     incident_line,
+    notice_to_respond,
+    page_ref,
     summary,
     tell_command,
+    top_buttons,
     where,
 )
 from commands.incidents.incidents import update
@@ -37,24 +42,32 @@ def announce(change: Change, before: Incident, incident: Incident, what: str) ->
     if incident.paged_at:
         text = update(change, incident, what)
     else:
-        incident = change.board.incidents[incident.id] = replace(incident, paged_at=change.now)
-        page = summary(change, incident)
-        change.send(change.policy.channels.bulletin, Topic.PAGE, page, kind=Kind.PAGE, ref=f"incident:{incident.id}")
+        incident = change.board.incidents[incident.id] = replace(incident, paged_at=change.now, notified=())
+        page, buttons = summary(change, incident), top_buttons(change, incident)
+        bulletin = change.policy.channels.bulletin
+        change.send(bulletin, Topic.PAGE, page, kind=Kind.PAGE, ref=page_ref(incident), buttons=buttons)
         text = change.say("incident.paged", page=page)
         change.record(Topic.INCIDENT, text, station=first_due(change.department, incident.box))
     schedule_elapsed_time(change, incident)
     if incident.alarm > before.alarm:
+        if before.alarm < 2:
+            _summon(change, change.board.incidents[incident.id])
         _greater_alarm(change, before, incident)
     return text
 
 
+def _summon(change: Change, incident: Incident) -> None:
+    rule = change.policy.incidents.second_alarm
+    exempt = mentions(incident.type, rule.tell_unless) and not mentions(incident.type, rule.tell_anyway)
+    handles = () if exempt else woken.to_be_notified(change)
+    change.board.incidents[incident.id] = replace(incident, notified=handles, summoned_at=change.now)
+    for handle in handles:
+        text, ref = notice_to_respond(change, incident), woken.alarm_ref(incident)
+        change.tell(handle, Topic.PAGE, text, kind=Kind.PAGE, ref=ref, buttons=woken.details_button(change, incident))
+
+
 def _greater_alarm(change: Change, before: Incident, incident: Incident) -> None:
     rule, alarm = change.policy.incidents.second_alarm, alarm_name(change, incident.alarm)
-    exempt = mentions(incident.type, rule.tell_unless) and not mentions(incident.type, rule.tell_anyway)
-    if before.alarm < 2 and not exempt:
-        text = change.say("alarm.notify", alarm=alarm, where=where(change, replace(incident, alarm=1)))
-        for handle in dict.fromkeys(p.handle for role in rule.tell_roles for p in change.department.members(role)):
-            change.tell(handle, Topic.PAGE, lines(text, rule.clause), kind=Kind.PAGE)
     due = [
         change.say("alarm.due", alarm=alarm, number=incident.id, due=listed(items))
         for items in [rule.due if before.alarm < 2 else rule.due_later]
@@ -105,7 +118,7 @@ def propose(change: Change, incident: Incident, name: str, due: Iterable[Due]) -
         change.say("alarm.proposal", name=name[0].upper() + name[1:], where=where(change, incident)),
         _assignment_lines(change, found),
     )
-    add = Button(change.say("button.add"), f"/incident {incident.id} add {', '.join(found.units)}", "primary")
+    add = Button(change.say("button.add"), command_for(incident, f"add {', '.join(found.units)}"), "primary")
     how = change.say("alarm.add", number=incident.id) if found.units else ""
     change.log(text.replace("\n", " "), station=station)
     change.tell_dispatch(
@@ -136,30 +149,3 @@ def _offer(change: Change, incident: Incident, rule: TaskForceTransfer, station:
         text, _assignment_lines(change, found), " · ".join(filter(None, (rule.clause, incident_line(change, incident))))
     )
     change.tell_chain(Topic.TRANSFER, text, kind=Kind.COVER_REQUEST, buttons=(send,) if found.units else ())
-
-
-def mayday(change: Change, incident: Incident | None, words: str) -> str:
-    """Loud first, questions afterwards."""
-    rule, person = change.policy.incidents.mayday, change.sender
-    who = f"{person.name} ({stations_named(change, [person.station])})" if person.station else person.name
-    text = lines(
-        change.say("mayday.alert", name=who, words=f": {words}" if words else ""),
-        incident_line(change, incident) if incident else "",
-    )
-    change.tell_dispatch(Topic.PAGE, text, kind=Kind.MAYDAY)
-    change.tell_chiefs(Topic.PAGE, text, kind=Kind.MAYDAY)
-    change.log(text.replace("\n", " "), station=person.station)
-    # Every working incident's commander hears, since a tired sender may name the wrong one or none.
-    concerned = [each for each in change.board.open_incidents() if each.major or each == incident]
-    for commander in dict.fromkeys(each.commander for each in concerned or change.board.open_incidents()):
-        if commander and commander != change.who:
-            change.tell(commander, Topic.PAGE, text, kind=Kind.MAYDAY)
-    if rule.checklist:
-        change.tell_dispatch(Topic.PAGE, lines(section(change.say("mayday.checklist"), rule.checklist), rule.clause))
-    unsure = [] if incident else [incident_line(change, each) for each in change.board.open_incidents()[-5:]]
-    which = section(change.say("mayday.which"), unsure)
-    if which:
-        change.tell_dispatch(Topic.INCIDENT, which)
-    if incident and incident.paged_at:
-        add_to_thread(change, incident, text.partition("\n")[0])
-    return lines(change.say("mayday.reply"), which)

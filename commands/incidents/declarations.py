@@ -4,13 +4,16 @@ import re
 from dataclasses import replace
 
 from commands.change import Change, Refusal
-from commands.grammar.incidents import Details, is_at
+from commands.grammar.incidents import Details
 from commands.grammar.units import left_unchanged
-from commands.incidents import alarms, incidents
+from commands.incidents import alarms, corrections, incidents
+from commands.incidents.commitments import units_on
+from commands.incidents.facts import as_typed, is_at
 from commands.incidents.incident_text import alarm_name, summary, where
-from commands.incidents.which_incident import incident_meant
-from policies.board import Incident, IncidentStatus
+from commands.incidents.which_incident import DESERTED_FOR, has_lapsed, incident_meant
+from policies.board import Incident
 from policies.chains import is_dispatcher
+from policies.places import adds_to, plain
 from policies.wording import lines, listed
 
 
@@ -31,10 +34,8 @@ def _new_incident(change: Change, details: Details) -> Incident:
 def open_incident(change: Change, details: Details) -> str:
     if not (details.box or details.place):
         raise Refusal("incident.open_how")
-    if same := next(
-        (each for each in change.board.open_incidents() if details.place and is_at(each, details.box, details.place)),
-        None,
-    ):
+    here = (each for each in change.board.open_incidents() if details.place and is_at(each, details.box, details.place))
+    if same := next((each for each in here if not has_lapsed(change, each)), None):
         return lines(change.say("incident.already_open", number=same.id), amend(change, same, details))
     incident, notes = incidents.commit(change, _new_incident(change, details), list(details.units))
     incidents.post_head(change, incident)
@@ -50,8 +51,10 @@ def declare(change: Change, number: int | None, text: str, details: Details, dec
             number=details.type.lstrip("#"),
             what=declared or alarm_name(change, alarm),
         )
-    if number is None and (details.box or details.place):
-        same = [each for each in change.board.open_incidents() if is_at(each, details.box, details.place)]
+    located, still_open = bool(details.box or details.place), change.board.open_incidents()
+    if number is None and (located or still_open):
+        here = [each for each in still_open if not located or is_at(each, details.box, details.place)]
+        same = [each for each in here if not _may_be_another_fire(change, each, alarm)]
         before = incident_meant(change, None, text, same) if same else _new_incident(change, details)
     else:
         before = incident_meant(change, number, text)
@@ -65,27 +68,30 @@ def declare(change: Change, number: int | None, text: str, details: Details, dec
     ):
         raised = replace(raised, commander=change.who)
     incident, changes, notes = _with_details(change, raised, details)
-    if before.status is IncidentStatus.WORKING and incident == before:
+    if before.paged_at and not changes and replace(incident, facts=before.facts) == before:
         return lines(
             change.say("incident.already_paged", time=change.clock(before.paged_at or change.now)),
             summary(change, before),
             *notes,
         )
     what = "; ".join((declared or alarm_name(change, incident.alarm), *changes)) + "."
-    reply = alarms.announce(change, before, incident, what)
+    corrections.tell_of_new_details(change, before, incident)
+    reply = alarms.announce(change, before, replace(incident, heard_at=change.now), what)
     return lines(reply, *notes, alarms.staging_question(change, incident))
+
+
+def _may_be_another_fire(change: Change, incident: Incident, alarm: int) -> bool:
+    """When it is in doubt whether this fire has been paged, it is paged."""
+    deserted = change.now - incident.last_heard > DESERTED_FOR and not units_on(change, incident.id)
+    return has_lapsed(change, incident) or (deserted and incident.major and alarm <= incident.alarm)
 
 
 def _with_details(change: Change, before: Incident, details: Details) -> tuple[Incident, list[str], list[str]]:
     """The incident with the details that were given; what that changed; and notes for the sender."""
-    same_place = is_at(before, "", details.place)
-    incident = replace(
-        before,
-        type=details.type or before.type,
-        box=details.box or before.box,
-        place=before.place if same_place else details.place or before.place,
-        staging=details.staging or before.staging,
-    )
+    incident = replace(before, staging=details.staging or before.staging)
+    said_again = plain(details.place) == plain(before.place) or adds_to(before.place, details.place)
+    for name, value in {"type": details.type, "box": details.box, "place": "" if said_again else details.place}.items():
+        incident = as_typed(incident, name, value, change.now) if value else incident
     incident, notes = incidents.commit(change, incident, list(details.units))
     incidents.prompt_notifications(change, incident, before.type)
     added = [
@@ -107,5 +113,7 @@ def _with_details(change: Change, before: Incident, details: Details) -> tuple[I
 
 def amend(change: Change, before: Incident, details: Details) -> str:
     incident, changes, notes = _with_details(change, before, details)
-    text = incidents.update(change, incident, "; ".join(changes) + ".") if changes else summary(change, incident)
-    return lines(text, *notes)
+    if not changes:
+        return lines(summary(change, incident), *notes)
+    loud = corrections.tell_of_new_details(change, before, incident)
+    return lines(incidents.update(change, incident, "; ".join(changes) + ".", in_thread=not loud), *notes)

@@ -1,8 +1,10 @@
 """An incident in words, and where those words go: its top message, its thread and its commander."""
 
+from dataclasses import replace
+
 from commands.change import Change
 from commands.view import View
-from policies.board import Incident
+from policies.board import Ending, Incident
 from policies.messages import Button, Topic
 from policies.wording import lines
 
@@ -28,6 +30,11 @@ def incident_line(view: View, incident: Incident) -> str:
 
 def summary(view: View, incident: Incident) -> str:
     stage = [incident.declared, alarm_name(view, incident.alarm) if incident.alarm > 1 else ""]
+    if incident.closed_at and incident.ending is Ending.CANCELLED:
+        return lines(
+            view.say("correction.cancelled", where=where(view, incident)),
+            view.say("incident.cancelled_at", number=incident.id, time=view.clock(incident.closed_at)),
+        )
     if incident.closed_at:
         stage.append(view.say("incident.closed_at", time=view.clock(incident.closed_at)))
     elif incident.controlled_at:
@@ -43,16 +50,40 @@ def summary(view: View, incident: Incident) -> str:
     )
 
 
-def top_message(change: Change, incident: Incident) -> tuple[str, Topic] | None:
-    """Where the incident's top message is. A routine call from the feed has none."""
+def notice_to_respond(view: View, incident: Incident) -> str:
+    alarm, place = alarm_name(view, incident.alarm), where(view, replace(incident, alarm=1))
+    return lines(view.say("alarm.notify", alarm=alarm, where=place), view.policy.incidents.second_alarm.clause)
+
+
+def command_for(incident: Incident, text: str) -> str:
+    """What a button holds. The # keeps our number from being read as the dispatch system's."""
+    return f"/incident #{incident.id} {text}".strip()
+
+
+def top_buttons(view: View, incident: Incident) -> tuple[Button, ...]:
+    """A closed incident has none, which also makes a page quiet if it has yet to reach Slack."""
+    if not incident.open:
+        return ()
+    return (
+        Button(view.say("button.correct"), command_for(incident, "correct"), form=f"correct:{incident.id}"),
+        Button(view.say("button.cancel"), command_for(incident, "cancel"), "danger"),
+    )
+
+
+def page_ref(incident: Incident) -> str:
+    return incident.page_ref or f"incident:{incident.id}"
+
+
+def top_message(change: Change, incident: Incident) -> tuple[str, Topic, str] | None:
+    """The channel, topic and ref of the incident's top message. A routine call from the feed has none."""
     if incident.paged_at:
-        return change.policy.channels.bulletin, Topic.PAGE
-    return None if incident.from_feed else (change.policy.channels.dispatch, Topic.INCIDENT)
+        return change.policy.channels.bulletin, Topic.PAGE, page_ref(incident)
+    return None if incident.from_feed else (change.policy.channels.dispatch, Topic.INCIDENT, f"incident:{incident.id}")
 
 
 def add_to_thread(change: Change, incident: Incident, text: str) -> None:
     if head := top_message(change, incident):
-        change.send(head[0], Topic.INCIDENT, text, thread=f"incident:{incident.id}")
+        change.send(head[0], Topic.INCIDENT, text, thread=head[2])
 
 
 def tell_command(change: Change, incident: Incident | None, text: str, buttons: tuple[Button, ...] = ()) -> None:

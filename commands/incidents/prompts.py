@@ -1,12 +1,15 @@
-"""What the clock brings during an incident: the elapsed time, and a question about an alarm that has no units."""
+"""What the clock brings during an incident: the elapsed time, an alarm that has no units, and whether it is over."""
 
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
 from commands.incidents.incident_text import (
     add_to_thread,
     alarm_name,
+    command_for,
+    incident_line,
     tell_command,
     where,
 )
@@ -14,7 +17,7 @@ from policies.board import Deadline, Incident
 from policies.clock import minutes, minutes_between
 from policies.loudness import Kind
 from policies.messages import Button, Topic
-from policies.wording import lines
+from policies.wording import duration, lines
 
 
 def alarm_has_no_units(change: Change, deadline: Deadline) -> None:
@@ -45,8 +48,8 @@ def give_elapsed_time(change: Change, deadline: Deadline) -> None:
     ask = rule.ask_transfers and not incident.elapsed_given
     question = change.say("alarm.ask_transfers") if ask else ""
     buttons = (
-        Button(change.say("button.controlled"), f"/incident {incident.id} under control"),
-        Button(change.say("button.elapsed_off"), f"/incident {incident.id} elapsed off"),
+        Button(change.say("button.controlled"), command_for(incident, "under control")),
+        Button(change.say("button.elapsed_off"), command_for(incident, "elapsed off")),
     )
     tell_command(change, incident, lines(text, question), buttons)
     add_to_thread(change, incident, text)
@@ -60,3 +63,20 @@ ELAPSED = DeadlineKind("elapsed", give_elapsed_time)
 def stop_prompts(change: Change, incident: Incident) -> None:
     ELAPSED.clear(change, incident.id)
     ALARM_UNITS.clear(change, incident.id)
+
+
+def ask_if_over(change: Change) -> datetime | None:
+    """An incident that nobody closes keeps its units committed. Gives the time of the next question."""
+    every = timedelta(hours=change.policy.incidents.ask_after_hours)
+    dues = []
+    for incident in change.board.open_incidents():
+        if (due := (incident.asked_at or incident.opened_at) + every) <= change.now:
+            change.board.incidents[incident.id], due = replace(incident, asked_at=change.now), change.now + every
+            age = duration(minutes_between(incident.opened_at, change.now))
+            text = change.say("incident.still_open", line=incident_line(change, incident), age=age, number=incident.id)
+            buttons = (Button(change.say("button.close"), command_for(incident, "close")),)
+            change.tell_dispatch(Topic.REMINDER, text, buttons=buttons)
+            if incident.commander:
+                change.tell(incident.commander, Topic.REMINDER, text, buttons=buttons)
+        dues.append(due)
+    return min(dues, default=None)

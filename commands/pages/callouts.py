@@ -1,9 +1,9 @@
 """Pages to groups and people, and the tally of who is coming."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
-from commands.change import Change
+from commands.change import Change, Refusal
 from commands.deadlines import DeadlineKind
 from commands.requests.requests import names
 from commands.view import View
@@ -11,8 +11,10 @@ from policies.board import Callout, Deadline, Response
 from policies.clock import minutes, minutes_between
 from policies.loudness import Kind
 from policies.messages import Button, Topic
+from policies.places import names_place
 from policies.wording import lines
 
+STANDS = timedelta(hours=24)  # how long a page can be answered or cancelled
 ETA_CHOICES = (5, 15, 30)  # minutes
 
 
@@ -42,7 +44,9 @@ def tally(view: View, callout: Callout) -> str:
 def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, kind: Kind, group: bool) -> str:
     """`people`: each handle, once however many groups it is in, and whether to send a text message too."""
     callout = Callout(change.next_number("callout"), to, text, change.who, change.now, tuple(people))
-    change.board.callouts[callout.id] = callout
+    callout = change.board.callouts[callout.id] = replace(
+        callout, incident=_incident_in(change, text), quiet=kind is not Kind.PAGE
+    )
     coming = (
         Button(change.say("button.coming", minutes=count), f"/page coming {count}m page {callout.id}", "primary")
         for count in ETA_CHOICES
@@ -50,7 +54,7 @@ def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, kin
     buttons = (*coming, Button(change.say("button.cannot"), f"/page can't page {callout.id}", "danger"))
     page = change.signed(change.say("callout.page", to=to, text=text))
     for handle, sms in people.items():
-        change.tell(handle, Topic.PAGE, page, kind=kind, buttons=buttons, sms=sms)
+        change.tell(handle, Topic.PAGE, page, kind=kind, buttons=buttons, sms=sms, ref=f"callout:{callout.id}")
     change.log(change.say("callout.head", number=callout.id, to=to, text=text))
     change.tell_dispatch(Topic.PAGE, tally(change, callout), ref=f"callout:{callout.id}")
     if group:
@@ -58,7 +62,45 @@ def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, kin
     return change.say("callout.sent", names=names(change, callout.paged), text=text)
 
 
+def _incident_in(view: View, text: str) -> int | None:
+    """A page that gives an incident's address has sent its people there, so they will hear of its corrections."""
+    return next((each.id for each in reversed(view.board.open_incidents()) if names_place(text, each.place)), None)
+
+
+def cancel(change: Change, number: int | None) -> str:
+    """Take a page back, as loudly as it was sent."""
+    callout = replace(_callout_meant(change, number), cancelled=True)
+    change.board.callouts[callout.id], ref = callout, f"callout:{callout.id}"
+    CALLOUT.clear(change, callout.id)
+    text = change.signed(change.say("callout.disregard", to=callout.to, text=callout.text))
+    for handle in callout.paged:
+        declined = any(response.handle == handle and not response.coming for response in callout.responses)
+        kind = Kind.NIGHT_PAGE if callout.quiet or declined else Kind.PAGE
+        change.tell(handle, Topic.PAGE, text, ref=ref, edit=True)
+        change.tell(handle, Topic.PAGE, text, kind=kind, corrects=(ref,))
+    done = change.say("callout.cancelled", number=callout.id, names=names(change, callout.paged), text=callout.text)
+    change.tell_dispatch(Topic.PAGE, done, ref=ref, edit=True)
+    change.record(Topic.PAGE, done)
+    return done
+
+
+def _callout_meant(change: Change, number: int | None) -> Callout:
+    """With no number: the sender's only page of the past hour, or else the only one that stands."""
+    standing = [each for each in change.board.callouts.values() if not each.cancelled and change.now - each.at < STANDS]
+    fresh = [each for each in standing if each.by == change.who and change.now - each.at < timedelta(hours=1)]
+    found = [each for each in standing if each.id == number] if number is not None else fresh or standing
+    if len(found) == 1:
+        return found[0]
+    if not standing:
+        raise Refusal("callout.none")
+    heads = {c.id: change.say("callout.head", number=c.id, to=c.to, text=c.text) for c in (found or standing)[-10:]}
+    buttons = [Button(head[:70], f"/page cancel {each}") for each, head in heads.items()]
+    raise Refusal("callout.which", number=max(heads), pages=lines(*heads.values()), buttons=buttons)
+
+
 def answer(change: Change, callout: Callout, eta: datetime | None, *, coming: bool) -> str:
+    if callout.cancelled:
+        raise Refusal("callout.was_cancelled", number=callout.id)
     response = Response(change.who, eta, coming)
     callout = replace(callout, responses=(*(r for r in callout.responses if r.handle != change.who), response))
     change.board.callouts[callout.id] = callout

@@ -7,6 +7,7 @@ from functools import partial
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
+from commands.feed.news import forget_early_news
 from commands.pages.callouts import CALLOUT
 from commands.routine import morning
 from commands.routine.digest import send_digest
@@ -18,6 +19,7 @@ from policies.settings.fields import Weekday
 from policies.wording import lines
 
 KEPT = timedelta(hours=50)  # long enough for tomorrow's last digest to list today's incidents
+HALF_A_DAY = timedelta(hours=12)
 MARKS_KEPT = timedelta(days=30)
 
 
@@ -88,5 +90,7 @@ def _clear_out(change: Change) -> None:
     board.incidents = {n: i for n, i in board.incidents.items() if not i.closed_at or i.closed_at > old}
     board.callouts = {n: c for n, c in board.callouts.items() if c.at > old or CALLOUT.due(change, n)}
     board.changes = {handle: last for handle, last in board.changes.items() if last.at > old}
-    expiring = ("unknown-unit:", "cleared-alert:", "transported:")
+    board.maydays = {n: call for n, call in board.maydays.items() if call.at > change.now - HALF_A_DAY}
+    forget_early_news(change)
+    expiring = ("unknown-unit:", "cleared-alert:", "refused:", "unopened-fire:", "transported:")
     board.marks = {k: at for k, at in board.marks.items() if not k.startswith(expiring) or at > change.now - MARKS_KEPT}

@@ -6,6 +6,7 @@ from commands.descriptions import stations_named, units_in_order
 from commands.grammar.units import vehicle
 from commands.grammar.words import tidy
 from commands.requests.requests import headline
+from commands.screens.correction_form import correction_form, correction_submission
 from commands.screens.cover_form import cover_form, cover_submission
 from commands.screens.form_parts import LONGEST_REASON, Field, Form, Option, Submission
 from commands.view import View
@@ -19,11 +20,13 @@ ESTIMATES = (15, 30, 45, 60, 120, 180, 240, 360, 480, 720, 1440, 2880, 4320, 10_
 
 
 def form(view: View, handle: str, form_id: str) -> Form | None:
-    """The form "oos", "oos:UNIT", "modify:N" or "cover". None when this person has no use for it now."""
+    """The form "oos", "oos:UNIT", "modify:N", "correct:N" or "cover". None when this person has no use for it now."""
     kind, _, subject = form_id.partition(":")
     person = view.department.people.get(handle)
     if person and kind == "oos" and (not subject or _is_available(view, subject)):
         return _outage_form(view, person, subject)
+    if person and kind == "correct":
+        return correction_form(view, handle, subject)
     if person and kind == "cover":
         return cover_form(view, handle)
     if person and kind == "modify" and (request := _modifiable(view, subject)):
@@ -37,6 +40,8 @@ def submit(view: View, form_id: str, values: Mapping[str, str]) -> Submission:
     typed = {name: tidy(value) for name, value in values.items()}
     if kind == "oos":
         return _outage(view, typed)
+    if kind == "correct":
+        return correction_submission(view, subject, typed)
     if kind == "cover":
         return cover_submission(view, typed)
     if kind == "modify" and subject.isdecimal():

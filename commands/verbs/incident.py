@@ -6,16 +6,23 @@ from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.grammar.incidents import Details, read_details
-from commands.grammar.units import read_only_units
+from commands.grammar.units import read_only_units, starts_with_unit
 from commands.grammar.words import after, trimmed
-from commands.incidents import alarms, incidents
+from commands.incidents import alarms, corrections, endings, incidents, maydays
 from commands.incidents.declarations import amend, declare, open_incident
 from commands.incidents.incident_text import (
     summary,
     where,
 )
 from commands.incidents.prompts import ELAPSED
-from commands.incidents.which_incident import incident_meant, likeliest, read_number
+from commands.incidents.which_incident import (
+    closed_incident_meant,
+    incident_meant,
+    likeliest,
+    number_meant,
+    numbered,
+    other_incident_meant,
+)
 from commands.verbs.verb import Verb
 from policies.board import Incident
 from policies.cover.assignments import mentions
@@ -28,15 +35,19 @@ MAYDAY = ("mayday", "may day")
 
 
 def run(change: Change, text: str) -> str:
-    number, text = read_number(change, text)
-    if mentions(text, MAYDAY[:1]) or after(text, *MAYDAY) is not None:
-        words = text if (rest := after(text, *MAYDAY)) is None else rest
-        found = [each for each in change.board.open_incidents() if number in (None, each.id)]
-        return alarms.mayday(change, found[0] if len(found) == 1 else None, trimmed(words))
+    first, _, others = text.partition(" ")
+    if mentions(text, MAYDAY[:1]) or any(after(each, *MAYDAY) is not None for each in (text, others)):
+        return _mayday(change, first, text)
+    number = number_meant(change, first, others, closed=after(others, "reopen") is not None)
+    text = text if number is None else others
     if not text:
         chosen = [incident_meant(change, number, "")] if number else likeliest(change.board.open_incidents())
         return "\n\n".join(summary(change, each) for each in chosen) or change.say("incident.none")
     change.require_officer()
+    if (extra := after(text, "reopen")) is not None:
+        if trimmed(extra):
+            raise Refusal("incident.number_before", number="N", what="reopen")
+        return endings.reopen(change, closed_incident_meant(change, number))
     for phrases, act in _ACTIONS.items():
         if (rest := after(text, *phrases)) is not None:
             return act(change, incident_meant(change, number, text), rest)
@@ -53,6 +64,48 @@ def run(change: Change, text: str) -> str:
     if after(text, "staging", "level 2 staging", "box", "at", "type") is not None:
         return amend(change, incident_meant(change, number, text), read_details(change, after(text, "type") or text))
     raise Refusal("incident.how")
+
+
+def _mayday(change: Change, first: str, text: str) -> str:
+    """A mayday is never refused, so a number that could mean two incidents names neither."""
+    named = numbered(change, first)
+    has_number = bool(named) or bool(re.fullmatch(r"#?\d+[,:]?", first))
+    text = text.partition(" ")[2] if has_number else text
+    words = text if (rest := after(text, *MAYDAY)) is None else rest
+    if over := re.fullmatch(r"(?:is )?(?:cleared|clear|cancell?ed|resolved)(?:[.,:;!]+(.*))?", words, re.I):
+        number = number_meant(change, first, text) if has_number else None
+        return maydays.clear_mayday(change, number, trimmed(over[1] or ""))
+    found = named if has_number else change.board.open_incidents()
+    return maydays.mayday(change, found[0] if len(found) == 1 else None, trimmed(words))
+
+
+def _correct(change: Change, incident: Incident, text: str) -> str:
+    place, kind, box, alarm = (
+        trimmed((after(text, *words) or "").removeprefix("to ").removeprefix("is "))
+        for words in (("address", "location"), ("type",), ("box",), ("alarm",))
+    )
+    if alarm.isdecimal():
+        return corrections.correct_alarm(change, incident, int(alarm))
+    return corrections.correct(change, incident, place=place, type=kind, box=box)
+
+
+def _cancel(change: Change, incident: Incident, text: str) -> str:
+    """A number or a unit after it is no reason: "cancel 2" must not cancel incident 1, nor must "cancel E31"."""
+    if starts_with_unit(change, text):
+        raise Refusal("incident.cancel_unit", number=incident.id, units=text)
+    if re.fullmatch(r"(?:incident )?#?\d+\b.*", text, re.I) and trimmed(text).split()[-1].lstrip("#") != str(
+        incident.id
+    ):
+        raise Refusal("incident.number_before", number=incident.id, what="cancel")
+    return endings.cancel(change, incident, trimmed(text))
+
+
+def _release(change: Change, incident: Incident, text: str) -> str:
+    return corrections.release(change, incident, read_only_units(change, text))
+
+
+def _same_as(change: Change, incident: Incident, text: str) -> str:
+    return corrections.merge(change, incident, other_incident_meant(change, incident, trimmed(text).split(" ")[-1]))
 
 
 def _add(change: Change, incident: Incident, text: str) -> str:
@@ -110,11 +163,15 @@ def _with_nothing_after(act: Callable[[Change, Incident], str]) -> Callable[[Cha
 _ACTIONS: dict[tuple[str, ...], Callable[[Change, Incident, str], str]] = {
     ("working fire dispatch",): _dispatch,
     ("add",): _add,
+    ("correct",): _correct,
+    ("cancel",): _cancel,
+    ("release",): _release,
+    ("same as",): _same_as,
     ("command",): _command,
     ("task force",): _task_force,
     ("elapsed off",): _elapsed_off,
     ("under control",): _with_nothing_after(alarms.bring_under_control),
-    ("close", "closed"): _with_nothing_after(incidents.close),
+    ("close", "closed"): _with_nothing_after(endings.close),
 }
 
 VERB = Verb(
@@ -125,11 +182,14 @@ VERB = Verb(
         "/incident open house fire box {station}-1 at 10 Main St with {unit}",
         "/incident second alarm staging the high school",
         "/incident add {medic}",
+        "/incident correct address 12 Main St",
+        "/incident release {unit}",
         "/incident command @{chief}",
         "/incident task force {task_force}",
         "/incident mayday firefighter down, second floor",
         "/incident elapsed off",
         "/incident under control",
         "/incident close",
+        "/incident cancel wrong address",
     ),
 )

@@ -14,7 +14,6 @@ from policies.loudness import Kind
 from policies.messages import Topic
 from policies.wording import lines, listed
 
-ANSWERABLE = timedelta(hours=24)
 _COMING = ("coming", "responding")
 _NOT_COMING = ("can't", "cant", "cannot", "not coming")
 
@@ -28,6 +27,8 @@ def run(change: Change, text: str) -> str:
     change.require_officer()
     if (rest := after(text, "snow plan", "snow emergency plan")) is not None:
         return _snow_plan(change, rest)
+    if (rest := after(text, "cancel")) is not None:
+        return _cancel(change, rest)
     if (rest := after(text, "hospital")) is not None:
         return _hospital(change, rest)
     if (rest := after(text, "clear")) is not None:
@@ -86,6 +87,13 @@ def _clear(change: Change, text: str) -> str:
         standing = lines(*notice_lines(change)) or change.say("page.no_notices")
         raise Refusal("page.clear_how", notices=standing)
     return notices.clear(change, change.board.notices[int(number[1])])
+
+
+def _cancel(change: Change, text: str) -> str:
+    found = re.fullmatch(r"(?:page ?)?(?:#?([0-9]{1,9}))?\.?", text, re.I)
+    if not found:
+        raise Refusal("page.cancel_how")
+    return callouts.cancel(change, int(found[1]) if found[1] else None)
 
 
 def _companies(change: Change, text: str) -> str:
@@ -170,7 +178,7 @@ def _answer(change: Change, text: str, *, coming: bool) -> str:
         callout
         for callout in change.board.callouts.values()
         if change.who in callout.paged
-        and change.now - callout.at < ANSWERABLE
+        and change.now - callout.at < callouts.STANDS
         and (not number or callout.id == int(number[1]))
     ]
     if not theirs:
@@ -198,6 +206,7 @@ VERB = Verb(
         "/page {group} tanker leaking on Main St",
         "/page @{chief} emergency call dispatch",
         "/page coming 15m",
+        "/page cancel",
     ),
     implied_by=("coming",),
 )

@@ -85,5 +85,8 @@ def pages(policy: Policy) -> Iterator[str]:
         yield f"The snow plan brings {rule.with_snow_plan} with it."
     if weather.zones:
         yield cited(f"Weather alerts for {listed(weather.zones)} are posted when {either(weather.severities)}", weather)
+    if policy.cad.old_minutes:
+        yield f"A fire that CAD reports over {minutes(policy.cad.old_minutes)} late is told to dispatch, not paged."
+    yield f"Dispatch is asked about an incident that stays open for {count(policy.incidents.ask_after_hours, 'hour')}."
     if policy.cad.silent_minutes:
         yield f"If a CAD feed is in use, dispatch is told when it is silent for {minutes(policy.cad.silent_minutes)}."

@@ -85,6 +85,8 @@ class Incidents(Rule):
     """At the close, send the incident's times to the stations that went."""
     remind_release: bool = False
     """Once under control, remind command to release units."""
+    ask_after_hours: float = Field(default=12, gt=0, le=8760)
+    """Ask dispatch and command whether an incident is over once it has been open this long, and as often again."""
     working_fire_dispatch: tuple[Due, ...] = ()
     """The units that `/incident working fire dispatch` proposes. Write one entry for each kind of unit."""
     task_forces: dict[Word, tuple[Due, ...]] = Field(default_factory=dict)
@@ -126,6 +128,8 @@ class Cad(Section):
 
     silent_minutes: MinutesOrNone = 240
     """Tell dispatch when a feed that is in use has sent nothing for this long. 0: never."""
+    old_minutes: MinutesOrNone = 60
+    """A working fire whose news is older than this is told quietly to dispatch, and not paged. 0: always page."""
 
 
 class Weather(Rule):

@@ -12,6 +12,9 @@ FIRE = ["@dispatch /incident open house fire box 3-1 at 1 Elm St"]
 ALERTED = ["@supervisor /transfer Engine 31 to 6"]
 # What must have happened before an example makes sense, by the words that it holds.
 BEFORE = {
+    "/incident release": ["@dispatch /incident open fall at 3 Pine Ct with E31"],
+    "/incident cancel": FIRE,
+    "/page cancel": ["@dispatch /page @officer3 call in"],
     "cancel Engine": ALERTED,
     " cancel": ["@officer3 /oos Engine 31 training 1400-1600"],
     "/mdo": ["@officer3 /unit Medic 39 third-run 1h"],

@@ -146,11 +146,12 @@ def test_a_late_event_does_not_overrule_what_the_crew_said_since():
     assert house.status("Engine 21") == "committed"
 
 
-def test_a_repeated_id_changes_nothing_whatever_it_says():
+def test_an_id_is_a_repeat_only_with_the_same_content():
     house = Firehouse("carroll")
     house.play('10:00 cad {"id": 5, "unit": "E21", "status": "dispatched"}')
-    house.at('10:01 cad {"id": "5", "unit": "E21", "status": "available"}')
-    assert house.status("Engine 21") == "committed"
+    house.play('10:01 cad {"id": "5", "unit": "E21", "status": "available"}')
+    assert house.at('10:02 cad {"id": "5", "unit": "E21", "status": "Dispatched"}').says("repeated id")
+    assert house.status("Engine 21") == "available"
 
 
 @pytest.mark.parametrize("statuses", ["dispatched available", "out available", "hospital available"])

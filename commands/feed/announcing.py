@@ -1,0 +1,112 @@
+"""What people hear of the feed's news, once all that came together has been applied."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from commands.change import Change
+from commands.deadlines import DeadlineKind
+from commands.feed.matching import paged_twin
+from commands.incidents import alarms, corrections, endings
+from commands.incidents.facts import details_of
+from commands.incidents.incident_text import alarm_name, command_for, top_message, where
+from commands.incidents.incidents import prompt_notifications, update
+from policies.board import Deadline, Ending, Incident
+from policies.loudness import Kind
+from policies.messages import Button, Topic
+from policies.news import News
+from policies.places import plain
+from policies.wording import listed
+
+LONGEST_HOLD = timedelta(seconds=20)
+
+
+def announce(change: Change, before: Incident, *, more_to_come: bool) -> None:
+    """`more_to_come`: a long batch says more of it, perhaps that it is over, so its page waits for that."""
+    incident = change.board.incidents[before.id]
+    if incident.merged_into:
+        return
+    finished = endings.is_finished(change, incident)
+    prompt_notifications(change, incident, before.type)
+    if incident.paged_at or not incident.major:
+        _tell_of_changes(change, before, incident, goes_on=incident.open and not finished)
+    if finished:
+        endings.close(change, change.board.incidents[before.id], Ending.CLEARED, incident.last_heard)
+    if not (incident.major and not incident.paged_at):
+        return
+    if more_to_come:
+        HELD_PAGE.set(change, incident.id, HELD_PAGE.due(change, incident.id) or change.now + LONGEST_HOLD)
+    else:
+        _page_unless_over(change, change.board.incidents[before.id])
+
+
+def _tell_of_changes(change: Change, before: Incident, incident: Incident, *, goes_on: bool) -> None:
+    added = [change.label(name) for name in incident.units if name not in before.units]
+    reworded = [plain(each) for each in details_of(before).values()] != [
+        plain(e) for e in details_of(incident).values()
+    ]
+    raised = [
+        alarm_name(change, incident.alarm) if incident.alarm > before.alarm else "",
+        incident.declared if incident.declared != before.declared else "",
+    ]
+    others = [
+        change.say("incident.open_again") if incident.open and not before.open else "",
+        where(change, incident) if reworded else "",
+        change.say("incident.added", units=listed(added)) if added and top_message(change, incident) else "",
+    ]
+    if not any((*raised, *others)):
+        return
+    what = "; ".join(filter(None, (*raised, *others))) + "."
+    if goes_on and reworded:
+        corrections.tell_of_new_details(change, before, incident)
+    if goes_on and any(raised) and incident.major:
+        alarms.announce(change, before, incident, what)
+    else:
+        update(change, incident, what)
+
+
+def _page_unless_over(change: Change, fire: Incident) -> None:
+    HELD_PAGE.clear(change, fire.id)
+    if not fire.open:
+        tell_too_late(change, fire, change.say("cad.over", where=where(change, fire), number=fire.id))
+    elif twin := paged_twin(change, fire):
+        corrections.merge(change, fire, twin)
+        if fire.alarm > twin.alarm:
+            alarms.announce(change, twin, change.board.incidents[twin.id], alarm_name(change, fire.alarm) + ".")
+    else:
+        alarms.announce(change, replace(fire, alarm=1), fire, "")
+
+
+def _stop_holding(change: Change, deadline: Deadline) -> None:
+    fire = change.board.incidents[int(deadline.subject)]
+    if fire.major and not fire.paged_at and not fire.merged_into:
+        _page_unless_over(change, fire)
+
+
+HELD_PAGE = DeadlineKind("held_page", _stop_holding)
+
+
+def tell_too_late(change: Change, fire: Incident, text: str) -> None:
+    """A fire that is over, or old, wakes nobody. Dispatch hears of it once."""
+    if not fire.told_late:
+        change.board.incidents[fire.id] = replace(fire, told_late=True)
+        page = Button(change.say("button.page"), command_for(fire, "working fire"))
+        close = Button(change.say("button.close"), command_for(fire, "close"))
+        change.log(text)
+        change.tell_dispatch(Topic.INCIDENT, text, buttons=(page, close) if fire.open else ())
+
+
+def described(change: Change, news: News) -> str:
+    return where(change, Incident(0, news.type, news.box, news.place, change.now, alarm=news.alarm))
+
+
+def tell_of_unopened_fire(change: Change, news: News, *, urgent: bool) -> None:
+    """A fire to which none of our units has been sent is not paged, but must not go by in silence."""
+    mark = f"unopened-fire:{urgent}:{news.number}:{plain(news.place)}"
+    told = change.board.marks.get(mark)
+    if told is None or change.now - told > timedelta(hours=12):
+        change.board.marks[mark] = change.now
+        if urgent:
+            text = change.say("cad.not_paged", where=described(change, news))
+            change.record(Topic.INCIDENT, text, kind=Kind.DISPATCH_TASK)
+        else:
+            change.record(Topic.INCIDENT, change.say("cad.nobody_on_it", where=described(change, news)))

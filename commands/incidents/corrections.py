@@ -1,0 +1,163 @@
+"""Putting an incident right: its details, its alarm, its units, or its being on the board twice."""
+
+from dataclasses import replace
+
+from commands.change import Change, Refusal
+from commands.descriptions import unit_line
+from commands.incidents import woken
+from commands.incidents.commitments import move_commitments, remember, take_off, units_on, update_now
+from commands.incidents.facts import ALARM, alarm_taken_back, as_typed, details_of, fact_of, with_fact
+from commands.incidents.incident_text import alarm_name, page_ref, top_message, where
+from commands.incidents.incidents import prompt_notifications, update
+from commands.incidents.prompts import ALARM_UNITS, schedule_elapsed_time, stop_prompts
+from policies.board import Incident, IncidentStatus, UnitState
+from policies.loudness import Kind
+from policies.messages import Topic
+from policies.news import FeedStatus
+from policies.places import plain, same_place
+from policies.wording import lines, listed
+
+
+def correct(change: Change, before: Incident, *, place: str = "", type: str = "", box: str = "") -> str:
+    incident = before
+    for name, value in {"place": place, "type": type, "box": box}.items():
+        incident = as_typed(incident, name, value, change.now) if value else incident
+    if details_of(incident) == details_of(before):
+        raise Refusal("incident.correct_how", number=before.id, where=where(change, before))
+    prompt_notifications(change, incident, before.type)
+    loud = tell_of_new_details(change, before, incident)
+    what = change.say("incident.corrected", where=where(change, incident), was=where(change, before))
+    return update(change, incident, what, in_thread=not loud)
+
+
+def tell_of_new_details(change: Change, before: Incident, incident: Incident) -> bool:
+    """Only another location wakes everyone again. Gives whether the page itself was corrected."""
+    was, now = ({name: plain(value) for name, value in details_of(each).items()} for each in (before, incident))
+    if was == now:
+        return False
+    if before.place:
+        moved, old = not same_place(before.place, incident.place), before.place
+    else:
+        moved, old = bool(before.box) and was["box"] != now["box"], change.say("incident.box", box=before.box)
+    if moved:
+        woken.tell_everyone(change, before, change.say("correction.moved", where=where(change, incident), was=old))
+    else:
+        kind = Kind.PAGE if incident.place and not before.place else Kind.NEWS  # they had nowhere to go until now
+        text = change.say("correction.details", where=where(change, incident))
+        woken.tell_people(change, before, woken.responders(change, before), text, kind)
+    return moved and bool(before.paged_at)
+
+
+def without_page(change: Change, incident: Incident) -> Incident:
+    """An ordinary call again, which a later declaration pages afresh."""
+    return replace(
+        incident,
+        declared="",
+        alarm=1,
+        alarm_with_units=min(incident.alarm_with_units, 1),
+        paged_at=None,
+        summoned_at=None,
+        notified=(),
+        page_ref=f"incident:{incident.id}.{change.next_number('page')}" if incident.paged_at else incident.page_ref,
+    )
+
+
+def lower(change: Change, before: Incident, declared: str, alarm: int) -> str:
+    """Take an alarm back. Each hears of it as loudly as they heard of the alarm."""
+    incident = replace(
+        alarm_taken_back(before, change.now),
+        declared=declared,
+        alarm=alarm,
+        notified=before.notified if alarm > 1 else (),
+        alarm_with_units=min(before.alarm_with_units, alarm),
+    )
+    mistake = alarm_name(change, before.alarm) if alarm < before.alarm else before.declared
+    place = where(change, replace(incident, type=incident.type or change.say("incident.untyped")))
+    text = change.say("correction.taken_back", what=mistake, where=place)
+    ALARM_UNITS.clear(change, incident.id)
+    for handle in woken.notified(change, before) if alarm < 2 else ():
+        change.tell(handle, Topic.PAGE, text, ref=woken.alarm_ref(before), edit=True)
+        woken.tell_people(change, before, [handle], lines(text, change.say("correction.stay")), Kind.PAGE)
+    if not incident.major:
+        stop_prompts(change, incident)
+        change.send(change.policy.channels.bulletin, Topic.PAGE, text, ref=page_ref(before), edit=True)
+        woken.correct_page(change, before, lines(text, change.say("correction.disregard")))
+        incident = replace(without_page(change, incident), status=IncidentStatus.OPEN, controlled_at=None)
+    return update(change, incident, change.say("incident.taken_back", what=mistake, where=place))
+
+
+def correct_alarm(change: Change, incident: Incident, alarm: int) -> str:
+    """For a wrong alarm that is too late to undo. The first alarm also ends its being a working fire."""
+    declared = incident.declared if alarm > 1 or incident.alarm > 1 else ""
+    if not 1 <= alarm <= incident.alarm or (declared, alarm) == (incident.declared, incident.alarm):
+        raise Refusal("incident.not_lower", number=incident.id, alarm=alarm_name(change, incident.alarm))
+    return lower(change, incident, declared, alarm)
+
+
+def release(change: Change, incident: Incident, states: list[UnitState]) -> str:
+    on_it = [state for state in states if incident.id in state.incidents]
+    if not on_it:
+        there = listed(change.label(state.name) for state in units_on(change, incident.id))
+        raise Refusal("incident.not_on_it", number=incident.id, units=there or change.say("incident.nobody"))
+    for state in on_it:
+        remember(change, state, update_now(change, state, incident.id, FeedStatus.AVAILABLE))
+        take_off(change, state, incident.id)
+    what = change.say("incident.released", units=listed(change.label(state.name) for state in on_it))
+    text = update(change, incident, lines(what, *(unit_line(change, change.unit(s.name)) + "." for s in on_it)))
+    others = [change.label(state.name) for state in states if state not in on_it]
+    return lines(text, change.say("incident.were_not_on_it", units=listed(others)) if others else "")
+
+
+def merge(change: Change, double: Incident, kept: Incident) -> str:
+    """Two incidents are one. It keeps the second's number and details, and whichever page has gone out."""
+    both = _combined(change, kept, double)
+    move_commitments(change, double.id, kept.id)
+    stop_prompts(change, double)
+    if both.status is IncidentStatus.WORKING:
+        schedule_elapsed_time(change, both)
+    loud = tell_of_new_details(change, double, both) if double.place else False
+    what = change.say("incident.same_as", number=kept.id, where=where(change, both))
+    gone = replace(
+        double, status=IncidentStatus.CLOSED, closed_at=change.now, merged_into=kept.id, number=None, other_numbers=()
+    )
+    change.board.incidents[double.id] = gone
+    change.board.callouts = {
+        number: replace(callout, incident=kept.id) if callout.incident == double.id else callout
+        for number, callout in change.board.callouts.items()
+    }
+    text = change.say("incident.update", number=double.id, what=what)
+    change.log(text)
+    if (head := top_message(change, double)) and head != top_message(change, both):
+        change.send(head[0], head[1], text, ref=head[2], edit=True)
+    joined = change.say("incident.includes", number=double.id, where=where(change, both))
+    return update(change, both, joined, in_thread=not loud or page_ref(double) != page_ref(both))
+
+
+def _combined(change: Change, kept: Incident, double: Incident) -> Incident:
+    numbers = list(dict.fromkeys((*kept.numbers, *double.numbers)))
+    leading = double if double.major and not kept.major else kept
+    both = replace(
+        kept,
+        type=kept.type or double.type,
+        box=kept.box or double.box,
+        place=kept.place or double.place,
+        opened_at=min(kept.opened_at, double.opened_at),
+        status=leading.status,
+        controlled_at=leading.controlled_at,
+        number=numbers[0] if numbers else None,
+        other_numbers=tuple(numbers[1:]),
+        declared=kept.declared or double.declared,
+        alarm=max(kept.alarm, double.alarm),
+        alarm_with_units=max(kept.alarm_with_units, double.alarm_with_units),
+        commander=leading.commander or kept.commander or double.commander,
+        staging=kept.staging or double.staging,
+        units=tuple(dict.fromkeys((*kept.units, *double.units))),
+        summoned_at=kept.summoned_at or double.summoned_at,
+        notified=tuple(dict.fromkeys((*woken.notified(change, kept), *woken.notified(change, double)))),
+    )
+    for name in (*details_of(kept), ALARM):  # so that the feed's repeats of the other's details change nothing
+        fact = fact_of(kept if details_of(kept).get(name, name) else double, name)
+        both = with_fact(both, fact.having_heard(*fact_of(double, name).heard))
+    if double.paged_at and not kept.paged_at:
+        return replace(both, paged_at=double.paged_at, page_ref=page_ref(double))
+    return both

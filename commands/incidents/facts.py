@@ -1,0 +1,76 @@
+"""An incident's type, box, place and alarm, each with the time and the source of its latest news."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from policies.board import Incident
+from policies.news import LONG_AGO, PERSON, Fact, News, to_the_second
+from policies.places import adds_to, plain, same_place
+
+ALARM = "alarm"
+WORKING = "working"
+
+
+def details_of(source: Incident | News) -> dict[str, str]:
+    return {"type": source.type, "box": source.box, "place": source.place}
+
+
+def fact_of(incident: Incident, name: str) -> Fact:
+    """A detail that has had no news since the incident opened dates from then."""
+    if kept := next((fact for fact in incident.facts if fact.name == name), None):
+        return kept
+    if value := details_of(incident).get(name):
+        source = (incident.number or "") if incident.from_feed else PERSON
+        return Fact(name, to_the_second(incident.opened_at), source, (plain(value),))
+    return Fact(name)
+
+
+def with_fact(incident: Incident, fact: Fact) -> Incident:
+    return replace(incident, facts=(*(other for other in incident.facts if other.name != fact.name), fact))
+
+
+def _with_detail(incident: Incident, fact: Fact, value: str) -> Incident:
+    details = details_of(incident) | {fact.name: value}
+    return replace(with_fact(incident, fact), type=details["type"], box=details["box"], place=details["place"])
+
+
+def as_typed(incident: Incident, name: str, value: str, now: datetime) -> Incident:
+    """A person's word is the newest, whatever the dispatch system's clock says."""
+    fact = fact_of(incident, name).having_heard(plain(value))
+    return _with_detail(incident, replace(fact, at=max(fact.at, to_the_second(now)), source=PERSON), value)
+
+
+def as_fed(incident: Incident, name: str, value: str, at: datetime, source: str) -> Incident:
+    fact = fact_of(incident, name)
+    cut_short = name == "place" and adds_to(incident.place, value)
+    if cut_short or not fact.gives_way_to(plain(value), at, source):
+        return with_fact(incident, fact.having_heard(plain(value)))
+    return _with_detail(incident, replace(fact.having_heard(plain(value)), at=at, source=source), value)
+
+
+def has_been_at(incident: Incident, place: str) -> bool:
+    return any(same_place(place, heard) for heard in fact_of(incident, "place").heard)
+
+
+def is_at(incident: Incident, box: str, place: str) -> bool:
+    """Whether it has this box and this place, of those that are given. An address needs no box to be the same."""
+    if place:
+        return same_place(place, incident.place) and (not box or not incident.box or plain(box) == plain(incident.box))
+    return bool(box) and plain(box) == plain(incident.box)
+
+
+def alarms_in(news: News) -> tuple[str, ...]:
+    return (*([WORKING] if news.working else ()), *([str(news.alarm)] if news.alarm > 1 else ()))
+
+
+def without_repeated_alarms(incident: Incident, news: News, at: datetime) -> News:
+    """Once a person has taken an alarm back, the feed raises it again only with something newer and new."""
+    fact = fact_of(incident, ALARM)
+    if fact.at == LONG_AGO:
+        return news
+    new = [level for level in alarms_in(news) if fact.gives_way_to(level, at, "")]
+    return replace(news, working=WORKING in new, alarm=news.alarm if str(news.alarm) in new else 1)
+
+
+def alarm_taken_back(incident: Incident, now: datetime) -> Incident:
+    return with_fact(incident, replace(fact_of(incident, ALARM), at=to_the_second(now), source=PERSON))
