@@ -25,6 +25,7 @@ def test_init_check_drill_replay_and_serve_work_outside_the_checkout(tmp_path, m
     folder = tmp_path / "ours"
     watchdesk("init", "ours", "--timezone", "America/Denver")
     assert "America/Denver" in watchdesk("check", "ours")
+    assert "--send-test" in watchdesk("doctor", "--help")
     assert watchdesk("--version") == f"watchdesk {version('watchdesk')}\n"
     department = load_department(folder)
     engines = [unit.name for unit in department.units.values() if unit.type == "engine" and not unit.reserve]
