@@ -39,7 +39,11 @@ def lost(post: Post) -> Mark:
 
 
 def texted(parcel: int, texts: Sequence[Text]) -> Mark:
-    return _all(_run(_SET, {"ids": [parcel], "texted": True}), *(_run(_ADD_TEXT, asdict(text)) for text in texts))
+    return _all(_run(_SET, {"ids": [parcel], "texted": True}), *map(text_added, texts))
+
+
+def text_added(text: Text) -> Mark:
+    return _run(_ADD_TEXT, asdict(text))
 
 
 def text_closed(text: Text) -> Mark:

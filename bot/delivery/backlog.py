@@ -120,6 +120,15 @@ class Backlog:
         named = self._named.get((job.message.to, job.message.ref), [])
         return [other for other in named if other.id > job.id and other.message.edit]
 
+    def corrections_folded_into(self, job: Job) -> list[Job]:
+        """A page that is edited before it leaves goes out already right, so its corrections need wake nobody."""
+        if job.posts or job.doubt or not self.edits_of(job):
+            return []
+        later = (other for other in self.on(Route(job.via, Kind.URGENT)) if other.id > job.id)
+        return [
+            other for other in later if other.message.to == job.message.to and job.message.ref in other.message.corrects
+        ]
+
 
 def _id(job: Job) -> int:
     return job.id

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import time
+from dataclasses import replace
 from datetime import timedelta
 
 from bot.async_desk import AsyncDesk
@@ -115,6 +116,7 @@ class Posting:
     async def _send(self, load: list[Job], channel: str, flight: Flight) -> None:
         edits = self._backlog.edits_of(load[0]) if not load[0].posts else []
         message = self._compose(load, edits[-1].message if edits else None)
+        corrections = self._backlog.corrections_folded_into(load[0])
         parts = render_parts(message)
         where: Json = {"channel": channel}
         if flight.thread_ts:
@@ -131,6 +133,8 @@ class Posting:
                 raise
             for job in load:
                 job.posts[number] = Post(answer.get("channel", channel), answer.get("ts", ""), job.via, job.id, number)
+        for correction in corrections:
+            correction.message = replace(correction.message, loud=False)
         for edit in edits:
             edit.shown_in |= {post.ts for post in load[0].posts.values()}
         self._unreachable.mended(flight.to)

@@ -5,6 +5,7 @@ import hashlib
 import itertools
 import logging
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from bot.async_desk import AsyncDesk
@@ -17,6 +18,7 @@ from bot.delivery.journal import Journal
 from bot.delivery.twilio import DELIVERED, TEXT_ENDED, TEXT_FAILED, WITH_CARRIER, Progress, TwilioLine
 from bot.delivery.twilio_faults import ACCOUNT_FAULTS, explain
 from bot.delivery.unreachable import Unreachable
+from bot.delivery.woken import REMEMBERED, Woken, labelled
 from bot.loops import Pace, Tasks
 from commands.view import View
 from policies.messages import Message
@@ -44,6 +46,7 @@ class Texting:
         self._async_desk, self._line, self._journal, self._backlog = async_desk, line, journal, backlog
         self._unreachable, self._pace = unreachable, pace
         self._known: dict[str, datetime] = {}
+        self._woken = Woken()
         self._sending, self._following = Tasks(), Tasks()
         self.trouble: str | None = None
 
@@ -53,6 +56,8 @@ class Texting:
 
     async def load(self) -> None:
         outbox = self._async_desk.desk.store.outbox
+        for text in await self._async_desk.call(outbox.texts, self._async_desk.now() - REMEMBERED):
+            self._woken.add(text)
         followed = await self._async_desk.call(outbox.memos, FOLLOWED)
         for text in await self._async_desk.call(outbox.texts, self._async_desk.now() - STALE):
             self._start(text)
@@ -70,6 +75,8 @@ class Texting:
             message = self._current(job)
             if not job.texted and (message.sms or (message.loud and job.refused_by)):
                 self._text(view, job, message)
+            if message.corrects:
+                self._text_correction(view, message)
 
     async def run(self) -> None:
         """Slack gets one round to take an old message, as after a restart, before anyone is texted."""
@@ -87,7 +94,9 @@ class Texting:
         waiting = (
             job for route in self._backlog.routes() if route.kind is Kind.URGENT for job in self._backlog.on(route)
         )
-        return [job for job in waiting if not job.texted and self._current(job).loud]
+        untexted = [job for job in waiting if not job.texted]
+        needless = {correction for job in untexted for correction in self._backlog.corrections_folded_into(job)}
+        return [job for job in untexted if job not in needless and self._current(job).loud]
 
     def _current(self, job: Job) -> Message:
         edits = self._backlog.edits_of(job)
@@ -98,10 +107,8 @@ class Texting:
         # Someone who is not told how to answer may text "cancel", which unsubscribes their phone.
         how_to_answer = view.say("delivery.answer_elsewhere") if message.buttons else ""
         body = for_phone(view.say("delivery.text", time=view.clock(message.at), text=message.text), how_to_answer)
-        # A chief who is asked in person and in the channel gets one text, not two.
-        news = f"{message.ref or message.text} {message.at.isoformat()}"
         texts = {
-            (key := _key(person.phone, news)): Text(key, view.now, person.handle, person.phone, body)
+            (key := _key(person.phone, message)): Text(key, view.now, person.handle, person.phone, body)
             for person in audience(view, message.to)
         }
         new = [text for key, text in texts.items() if key not in self._known]
@@ -110,7 +117,16 @@ class Texting:
         for text in new:
             self._start(text)
 
+    def _text_correction(self, view: View, message: Message) -> None:
+        body = for_phone(view.say("delivery.text", time=view.clock(message.at), text=message.text))
+        for earlier in self._woken.by_pages_in(message):
+            if (key := _key(earlier.phone, message)) not in self._woken:
+                text = replace(earlier, key=key, at=view.now, body=body, closed=False)
+                self._journal.note(marks.text_added(text))
+                self._start(text)
+
     def _start(self, text: Text) -> None:
+        self._woken.add(text)
         self._known[text.key] = text.at
         if not text.closed:
             self._sending.start(self._send(text))
@@ -167,5 +183,8 @@ class Texting:
         )
 
 
-def _key(phone: str, news: str) -> str:
-    return hashlib.sha256(f"{phone} {news}".encode(errors="replace")).hexdigest()[:24]
+def _key(phone: str, message: Message) -> str:
+    """A chief who is told in person and in the channel gets one text, not two."""
+    subject = message.text.partition("\n")[0] if message.corrects else message.ref or message.text
+    news = f"{phone} {subject} {message.at.isoformat()}"
+    return labelled(hashlib.sha256(news.encode(errors="replace")).hexdigest()[:24], message.ref)

@@ -38,6 +38,7 @@ class Talk:
     async def hear(self, body: Json, event: Json) -> None:
         bot = (body.get("authorizations") or [{}])[0].get("user_id")  # the app has no token but the bot's
         if not _is_new_from_a_person(event, bot):
+            await self._hear_edit(event, bot)
             return
         raw, key = event.get("text") or "", f"slack:{event['channel']}:{event['ts']}"
         written_at = self._written_at(event["ts"])
@@ -57,7 +58,29 @@ class Talk:
         # Under a request, a question decides nothing even when it is put to the bot.
         if addressed and not answer.text and (request is None or "?" not in text):
             answer = await self._reception.answer(origin, lambda handle: Typed(handle, text or "help", key, written_at))
-        # One message may come as two events, and each may be retried.
+        self._reply_once(origin, key, answer)
+
+    async def _hear_edit(self, event: Json, bot: str | None) -> None:
+        """An edit changes nothing, but whoever edits a report or a decision will think that it has."""
+        mention = event["type"] == "app_mention"
+        message = event if mention else event.get("message") or {}
+        texts = (message.get("text") or "", (event.get("previous_message") or {}).get("text") or "")
+        # Slack also reports a change when it adds a link's preview, or a reply to a thread.
+        if not (message.get("edited") and _is_from_a_person(message, bot)) or texts[0] == texts[1]:
+            return
+        direct = event["channel"].startswith("D") or event.get("channel_type") == "im"
+        for_us = direct or mention or any(bot in mentioned(text) for text in texts)
+        if not for_us and (decision := next(filter(is_for_us, texts), None)):
+            with contextlib.suppress(_Untraced):
+                for_us = await self._request_above(message | {"channel": event["channel"]}, bot, decision) is not None
+        if for_us:
+            thread = message.get("thread_ts") if message.get("thread_ts") != message["ts"] else None
+            key = f"edit:{event['channel']}:{message['ts']}:{message['edited'].get('ts')}"
+            answer = Answer(ok=False, text=self._async_desk.say("slack.edited"))
+            self._reply_once(Origin(message["user"], event["channel"], thread), key, answer)
+
+    def _reply_once(self, origin: Origin, key: str, answer: Answer) -> None:
+        """One message may come as two events, and each may be retried."""
         if (said := (key, hash(answer.text))) not in self._answered:
             self._answered.append(said)
             self._reception.reply(origin, answer)
@@ -94,6 +117,9 @@ class Talk:
         raise _Untraced
 
 
+def _is_from_a_person(message: Json, bot: str | None) -> bool:
+    return message.get("user") not in (None, bot) and not message.get("bot_id")
+
+
 def _is_new_from_a_person(event: Json, bot: str | None) -> bool:
-    by_a_person = event.get("user") not in (None, bot) and not event.get("bot_id")
-    return by_a_person and event.get("subtype") in WRITTEN and "edited" not in event
+    return _is_from_a_person(event, bot) and event.get("subtype") in WRITTEN and "edited" not in event
