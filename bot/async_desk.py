@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
 from typing import TypeVar, TypeVarTuple
 
+from commands.change import Change
 from commands.desk import Desk
 from commands.inputs import CadBatch, Input, WeatherReport
 from commands.view import View
@@ -72,6 +73,12 @@ class AsyncDesk:
             self.changed()
         self.outcomes["applied" if answer.ok else "refused"] += 1
         return answer
+
+    async def perform(self, work: Callable[[Change], T]) -> T:
+        try:
+            return await self.call(self.desk.perform, work)
+        finally:
+            self.changed()
 
     async def advance(self) -> datetime | None:
         """Fire what is due, and give the time of the next deadline."""

@@ -37,6 +37,7 @@ class Environment:
     heartbeat_url: str | None = field(default=None, repr=False)
     log_format: str | None = None  # None: text on a terminal, else JSON
     log_level: str = "info"
+    variables: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)  # for a roster's $NAME
 
     @classmethod
     def read(cls, variables: Mapping[str, str] = os.environ) -> Self:
@@ -56,6 +57,7 @@ class Environment:
             heartbeat_url=given.get("WATCHDESK_HEARTBEAT_URL"),
             log_format=given.get("WATCHDESK_LOG_FORMAT", "").lower() or None,
             log_level=given.get("WATCHDESK_LOG_LEVEL", default.log_level).lower(),
+            variables=given,
         )
 
     def require_slack(self) -> None:
@@ -82,6 +84,11 @@ class Environment:
         """What must never reach a log."""
         tokens = (self.bot_token, self.app_token, self.signing_secret, self.cad_token, self.board_token)
         return [secret for secret in (*tokens, self.twilio and self.twilio.token, self.heartbeat_url) if secret]
+
+
+def secret_in(cell: str, variables: Mapping[str, str]) -> str:
+    """A roster may hold a secret itself, or "$NAME" for the variable that does. Empty if that is not set."""
+    return variables.get(cell[1:], "").strip() if cell.startswith("$") else cell
 
 
 def _twilio(given: Mapping[str, str]) -> Twilio | None:

@@ -32,6 +32,11 @@ class Pace:
     relist: float = 60  # between readings of Slack's channels, which people rename and archive
     stall: float = 30  # the timer loop is stalled when it has not come round for this long
     heartbeat: float = 60
+    poll: float = 2  # between looks for replies by text, and at a call in progress
+    idle_poll: float = 60  # between looks for replies that nothing waits for
+    longest_call: float = 180  # a call is followed for no longer
+    saved: float = 2  # a file that has been still for this long has been saved
+    half_saved: float = 6  # or for this long, if it is broken or has lost rows
     grace: float = 4  # for waiting messages to leave, at a shutdown
 
     def retry(self, failures: int) -> float:

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime, timedelta
+from typing import TypeVar
 
 from commands import deadlines, door
 from commands.change import REVIEW, Change, PlanNeeded, Refusal, Unsettled
@@ -22,6 +23,8 @@ from policies.wording import lines
 from storage.store import NotRecorded, Store, Transaction
 
 log = logging.getLogger(__name__)
+
+T = TypeVar("T")
 
 ATTEMPTS = 20
 CLOCK = "clock"
@@ -63,6 +66,18 @@ class Desk:
                 return answer
             raise
 
+    def perform(self, work: Callable[[Change], T]) -> T:
+        """One transaction for what an edge itself has done or found, such as a call placed or a calendar read."""
+
+        def attempt() -> T:
+            with self.store.transaction() as transaction:
+                change = self._change(transaction)
+                result = work(change)
+                _save(transaction, _reviewed(change))
+                return result
+
+        return self._with_plans(attempt)
+
     def advance(self) -> datetime | None:
         """Fire every deadline that is due, in order, and give the time of the next."""
         self._fire_due(plan=True)
@@ -93,11 +108,14 @@ class Desk:
         return batch_answer(self.view(), len(batch.events) - len(ignored), ignored)
 
     def _handle(self, received: Input) -> Answer:
+        return self._with_plans(lambda: self._apply(received))
+
+    def _with_plans(self, attempt: Callable[[], T]) -> T:
         settle = False
         for _ in range(ATTEMPTS):
             self._fire_due(plan=settle)
             try:
-                return self._apply(received)
+                return attempt()
             except PlanNeeded as needed:
                 self._plans.solve(needed.problem)
             except Unsettled:

@@ -9,8 +9,9 @@ from commands.feed.cad import take_batch, take_refusal
 from commands.grammar.statuses import read_status
 from commands.grammar.units import own_unit, starts_with_unit
 from commands.grammar.words import after, first_word, tidy
-from commands.inputs import CadBatch, Input, Pressed, RefusedBatch, Replied, Typed, WeatherReport
+from commands.inputs import CadBatch, Input, Pressed, RefusedBatch, Replied, Texted, Typed, WeatherReport
 from commands.pages.weather import take_weather
+from commands.phones.replies import take_text
 from commands.undo import remember, undo
 from commands.verbs.help import help_text
 from commands.verbs.incident import MAYDAY
@@ -23,6 +24,8 @@ VERB_FOR_WORD = {word: verb.name for verb in VERBS.values() for word in verb.imp
 
 
 def admit(change: Change, received: Input) -> Answer:
+    if isinstance(received, Texted):
+        return take_text(change, received, admit)
     if isinstance(received, CadBatch):
         return take_batch(change, received)
     if isinstance(received, RefusedBatch):

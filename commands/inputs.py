@@ -40,6 +40,15 @@ class Pressed:
     key: str | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Texted:
+    """A text message to the department's number."""
+
+    phone: str  # E.164
+    text: str
+    key: str
+
+
 def _text(value: object) -> object:
     """Dispatch systems send numbers for ids, units and boxes. No database keeps a NUL."""
     if isinstance(value, int) and not isinstance(value, bool):
@@ -136,4 +145,4 @@ class WeatherReport:
     alerts: tuple[WeatherAlert, ...]
 
 
-Input = Typed | Replied | Pressed | CadBatch | RefusedBatch | WeatherReport
+Input = Typed | Replied | Pressed | Texted | CadBatch | RefusedBatch | WeatherReport

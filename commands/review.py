@@ -11,6 +11,7 @@ from commands.incidents.alarms import offer_task_forces
 from commands.incidents.elapsed import review_elapsed_time
 from commands.incidents.endings import close_finished
 from commands.incidents.prompts import ask_if_over
+from commands.phones.calls import keep_ringing
 from commands.requests.requests import keep_asking
 from commands.routine.lingering import ask_about_lingering
 from commands.transfers.standbys import review_standbys
@@ -39,6 +40,7 @@ def review(change: Change) -> None:
     offer_task_forces(change)  # from the units that those moves leave
     review_minimums(change)
     keep_asking(change)
+    keep_ringing(change)
     again.append(ask_if_over(change))
     again += [lapses_at(change, request) for request in change.board.pending()]
     again.append(ask_about_lingering(change))

@@ -398,9 +398,53 @@ class Callout:
     at: datetime
     paged: tuple[str, ...]
     responses: tuple[Response, ...] = ()
+    rung: tuple[str, ...] = ()  # those whose group rings them if they do not answer
     incident: int | None = None  # the one whose address it gave
     quiet: bool = False
     cancelled: bool = False
+
+
+class Asking(StrEnum):
+    REQUEST = "request"
+    MOVE = "move"
+    PAGE = "page"
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """Something that can be answered by text."""
+
+    kind: Asking
+    number: int  # of the request, the transfer or the callout
+
+
+@dataclass(frozen=True, slots=True)
+class ReplyCode:
+    code: str
+    phone: str
+    handle: str
+    question: Question
+    at: datetime
+    plan: str = ""  # the moves that it was sent with
+
+
+class RingStage(StrEnum):
+    WAITING = "waiting"
+    DUE = "due"
+    DIALLING = "dialling"
+    DONE = "done"  # they have had all their calls
+
+
+@dataclass(frozen=True, slots=True)
+class Ring:
+    """The calls to one person about one question."""
+
+    id: int
+    handle: str
+    question: Question
+    stage: RingStage = RingStage.WAITING
+    calls: int = 0
+    call: str = ""  # the phone company's name for the latest
 
 
 @dataclass(frozen=True, slots=True)
@@ -465,6 +509,10 @@ class Board:
     maydays: dict[int, Mayday] = field(default_factory=dict)  # those not cleared
     notices: dict[int, Notice] = field(default_factory=dict)
     callouts: dict[int, Callout] = field(default_factory=dict)
+    codes: dict[str, ReplyCode] = field(default_factory=dict)
+    wrong_codes: dict[str, tuple[datetime, ...]] = field(default_factory=dict)  # when each phone lately sent one
+    rings: dict[int, Ring] = field(default_factory=dict)
+    calls: dict[str, tuple[datetime, ...]] = field(default_factory=dict)  # when each person was lately rung
     changes: dict[str, LastCommand] = field(default_factory=dict)
     split_texts: dict[int, tuple[MailPart, ...]] = field(default_factory=dict)
     marks: dict[str, datetime] = field(default_factory=dict)  # when something last happened

@@ -135,6 +135,14 @@ class Department:
     def chain_roles(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(step.role for steps in self.chains.values() for step in steps))
 
+    @cached_property
+    def with_calendars(self) -> tuple[Person, ...]:
+        return tuple(person for person in self.people.values() if person.calendar)
+
+    @cached_property
+    def has_alerts(self) -> bool:
+        return any(person.alert for person in self.people.values())
+
     def filled_by(self, role: str) -> str:
         other = self.policy.roles.failing.get(role)
         return other if other and not self.members(role) and self.members(other) else role

@@ -17,9 +17,13 @@ def duty_words(view: View, duty: Duty) -> str:
 
 def duty_line(view: View, handle: str) -> str:
     """As in: C shift chief: on duty for B shift chief until 1900, busy until 1015."""
-    lineup, name_of = view.lineup, view.department.name_of
+    return f"{view.department.name_of(handle)}: {standing_words(view, handle)}"
+
+
+def standing_words(view: View, handle: str) -> str:
+    lineup = view.lineup
     standing = duty_words(view, lineup.duty(handle))
-    if covered := [name_of(cover.covering or "") for cover in lineup.covers_by(handle)]:
+    if covered := [view.department.name_of(cover.covering or "") for cover in lineup.covers_by(handle)]:
         standing = view.say("duty.for", duty=standing, names=listed(covered))
     if until := lineup.until(handle):
         standing = view.say("duty.until", duty=standing, time=view.clock(until))
@@ -28,7 +32,7 @@ def duty_line(view: View, handle: str) -> str:
         parts.append(view.say("duty.busy", time=view.clock(busy_until)))
     if at_working_incident(lineup, handle):
         parts.append(view.say("duty.at_incident"))
-    return f"{name_of(handle)}: {', '.join(parts)}"
+    return ", ".join(parts)
 
 
 def window_words(view: View, start: datetime, end: datetime | None) -> str:

@@ -1,6 +1,6 @@
 """Policy: who is in charge, who is asked, and for how long."""
 
-from pydantic import Field
+from pydantic import Field, PositiveInt
 
 from policies.roster import Duty
 from policies.settings.fields import Channel, Minutes, MinutesOrNone, Rule, Section, Word
@@ -38,7 +38,9 @@ class Step(Section):
     duty: Duty = Duty.ON
     """Only those who have the role and are in this duty state are asked."""
     text: bool = False
-    """Also send them a text message."""
+    """Also send them a text message, which they can answer."""
+    call: bool = False
+    """Also ring them, and read the request aloud, if they have not decided after `call_after_seconds`."""
 
 
 class Chain(Rule):
@@ -59,5 +61,13 @@ class Approvals(Rule):
     """Any other request lapses when its time has passed, or after this long."""
     busy_minutes: Minutes = 60
     """How long `/duty busy` lasts."""
+    call_after_seconds: MinutesOrNone = 60
+    """The wait before each call to someone who has not answered, in a step or a paging group with `call = true`."""
+    calls_each: PositiveInt = 3
+    """The most calls to one person about one request or page."""
+    calls_per_hour: PositiveInt = 6
+    """The most calls to one person in any hour."""
+    wrong_codes: PositiveInt = 5
+    """A phone that texts this many wrong codes loses its codes, and is not listened to for an hour."""
     changed_seconds: MinutesOrNone = 30
     """For this long after a plan changes, an approval must give its number."""

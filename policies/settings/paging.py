@@ -102,6 +102,8 @@ class Group(Rule):
     """Everyone with one of these roles is paged."""
     text: bool = False
     """Also send them a text message."""
+    call: bool = False
+    """Also ring those who have not answered after the approvals' `call_after_seconds`."""
 
 
 class Pages(Rule):
