@@ -114,7 +114,7 @@ def _hazard(description: str) -> str:
 
 def _first_sentence(text: str) -> str:
     # A short word with a full stop, such as "St.", ends no sentence.
-    sentence = re.split(r"(?<=\w{3}[.!]) (?=[A-Z])", text.strip(".* "), maxsplit=1)[0].rstrip(".")
+    sentence = re.split(r"(?:(?<=\w{3}[.!])|(?<=\d\.)) (?=[A-Z])", text.strip(".* "), maxsplit=1)[0].rstrip(".")
     if not sentence:
         return ""
     return textwrap.shorten(f"{sentence[0].upper()}{sentence[1:]}.", LONGEST_SENTENCE, placeholder="…")

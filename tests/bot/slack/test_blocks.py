@@ -122,3 +122,12 @@ def test_a_button_comes_back_as_it_was_made():
     sent = render(message("Out?", buttons=(button,)))
     assert pressed(seen(sent).buttons["Out"]) == (button.value, button.form)
     assert "<!channel>" not in str(sent)
+
+
+def test_an_edit_is_measured_in_bytes():
+    check_message(render(Message(NOON, "#dispatch", Topic.DIGEST, "• E1 · M1\n" * 390)), longest=4000)
+
+
+def test_no_section_may_be_folded_away():
+    blocks = render(Message(NOON, "#dispatch", Topic.DIGEST, "Station 1: Engine 11\n" * 200))["blocks"]
+    assert [block["expand"] for block in blocks] == [True, True]

@@ -1,3 +1,6 @@
+import pytest
+
+from policies.messages import Button
 from tests.bot.slack.shifts import decided, recommendation, status, told
 from tests.doubles.slack import Fault
 from tests.doubles.slack.limits import options
@@ -101,3 +104,13 @@ async def test_a_chief_decides_from_home_and_hears_back_even_if_it_cannot_be_red
     await chief.press(chief.user.home, "Approve")
     assert decided(http) == ("approved", "oncall")
     await http.until(lambda: http.posts("@oncall"))
+
+
+@pytest.mark.parametrize("in_thread", [True, False])
+async def test_a_press_in_a_thread_is_answered_there_or_failing_that_in_the_channel(http, in_thread):
+    request, crew = await recommendation(http), http.slack.member("crew2")
+    http.send(http.message("#chiefs", "Still open", thread="request:1", buttons=(Button("Yes", "/bc approve 1"),)))
+    [reply] = await http.until(lambda: [post for post in http.posts("#chiefs") if "Yes" in post.buttons])
+    http.slack.faults.add("user_not_in_channel", "chat.postEphemeral", times=0 if in_thread else None)
+    await crew.press(reply, "Yes")
+    assert (await told(http, crew, "battalion chief")).thread_ts == (request.ts if in_thread else None)

@@ -77,3 +77,45 @@ async def test_a_decision_under_a_post_that_slack_never_confirmed_counts_or_is_r
     await chief.say("approve", thread=post)
     await told(http, chief, "Request 1 approved" if traceable else "cannot tell which request")
     assert decided(http) == (("approved", "bc1") if traceable else ("pending", None))
+
+
+@pytest.mark.parametrize("channel", [None, "#station-9"])
+async def test_a_report_that_slack_retries_late_does_not_undo_a_newer_one(http, channel):
+    crew = http.slack.member("crew9")
+    await crew.command("/oos Engine 91 pump failed again")
+    await crew.say("@watchdesk ins Engine 91", channel, seconds_ago=300)
+    [answer, *_] = await http.until(lambda: [p for p in crew.user.private + http.posts("@crew9") if "late" in p.text])
+    assert status(http, "Engine 91") == "out"
+    assert "Your message of 135" in answer.text and "pump failed again" in answer.text
+
+
+async def test_late_reports_that_nothing_has_overtaken_count_in_the_order_written(http):
+    crew = http.slack.member("crew2")
+    for text, seconds_ago, then in (
+        ("oos E22", 300, "out"),
+        ("ins E22", 100, "available"),
+        ("oos E22", 200, "available"),
+    ):
+        await crew.say(text, seconds_ago=seconds_ago)
+        assert status(http, "Engine 22") == then
+
+
+async def test_a_late_approval_does_not_decide_a_request_that_is_newer(http):
+    await recommendation(http)
+    await http.slack.member("bc1").say("approve", seconds_ago=300)
+    await http.until(lambda: any("request 1 is newer" in post.text for post in http.posts("@bc1")))
+    assert decided(http) == ("pending", None)
+
+
+async def test_a_late_fire_is_still_paged(http):
+    await http.slack.member("crew2").command("/unit Engine 22 out-of-district 30m")
+    await http.slack.member("bc1").say("incident working fire at 10 Main St", seconds_ago=300)
+    await http.slack.member("bc1").say("incident add Engine 22", seconds_ago=290)
+    await http.until(lambda: http.posts("#bulletin"))
+    assert status(http, "Engine 22") == "committed"
+
+
+@pytest.mark.parametrize(("text", "outcome"), [("approve 👍", "approved"), ("👎", "pending")])
+async def test_an_emoji_that_arrives_as_its_name_means_what_the_picture_does(http, text, outcome):
+    await http.slack.member("bc1").say(text, thread=await recommendation(http))
+    assert decided(http)[0] == outcome

@@ -55,6 +55,7 @@ def test_a_warning_that_leaves_the_feed_is_lifted_and_others_stand(house):
     flood = warning(house, "f", event="Flash Flood Warning")
     house.play("10:00 @dispatch /page weather black ice on bridges")
     poll(house, warning(house, "a"), flood)
+    assert not poll(house, flood).messages and not poll(house, flood).messages
     assert ["Tornado" in message.text for message in poll(house, flood).sent("#bulletin")] == [True]
     assert house.at("10:01 @dispatch /board").says("Flash Flood", "black ice")
 
@@ -87,3 +88,29 @@ def test_a_warning_with_no_end_stands_as_long_as_the_feed_lists_it(house):
 def test_a_minor_advisory_and_a_cancellation_of_something_unknown_post_nothing(house):
     minor = WeatherAlert("m", "Frost Advisory", "Minor")
     assert not poll(house, minor, warning(house, "x", cancel=True, replaces=("y",))).messages
+
+
+def test_a_warning_that_flickers_out_of_the_list_is_neither_lifted_nor_posted_again(house):
+    alert = warning(house, "a")
+    poll(house, alert)
+    for _ in range(3):
+        assert not poll(house).messages and not poll(house).messages and not poll(house, alert).messages
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_warning_that_splits_stands_until_its_last_part_ends(house, order):
+    poll(house, warning(house, "a"))
+    parts = [warning(house, name, hours, replaces=("a",)) for name, hours in zip("bc"[::order], (5, 1), strict=True)]
+    assert not poll(house, *parts).sent()
+    assert not house.at("11:30").sent() and not poll(house, *parts).sent()
+    assert house.at("15:00").sent("#bulletin", "Lifted")
+
+
+def test_a_cleared_warning_comes_back_only_when_its_danger_rises(house):
+    poll(house, warning(house, "a", series="KLWX.TO.W.0007"))
+    house.play("10:05 @dispatch /page clear 1")
+    assert not poll(house, warning(house, "b", series="KLWX.TO.W.0007")).messages
+    emergency = warning(house, "c", series="KLWX.TO.W.0007", threat="catastrophic")
+    assert poll(house, emergency).sent("#bulletin", "CATASTROPHIC")
+    house.play("10:10 @dispatch /page clear 2")
+    assert not poll(house, emergency).messages
