@@ -67,9 +67,9 @@ def alert_next_due(change: Change) -> tuple[list[Transfer], list[datetime]]:
     return unfilled, reserves_due
 
 
-def _planning_group(transfer: Transfer) -> tuple[Service, UnitType | None, Destination]:
+def _planning_group(transfer: Transfer) -> tuple[Service, UnitType | None, Destination, bool]:
     by_type = transfer.service is Service.SPECIAL
-    return transfer.service, transfer.unit_type if by_type else None, transfer.move.destination
+    return transfer.service, transfer.unit_type if by_type else None, transfer.move.destination, transfer.move.for_worth
 
 
 def _replace_moves(change: Change, failed: list[Transfer]) -> list[Transfer]:
@@ -84,9 +84,13 @@ def _replace_moves(change: Change, failed: list[Transfer]) -> list[Transfer]:
     unfilled = []
     for old in failed:
         to = old.move.to
-        if any(move.to == to for move in moves) or (planning and to not in planning.needs.everywhere):
+        if any(move.to == to for move in moves):
             continue
-        if planning and (not planning.needs.in_time(to, 0) or planning.too_late_for(to)):
+        if old.move.for_worth:
+            change.record(Topic.TRANSFER, change.say("worth.no_next", to=place_of(change, old.move)))
+        elif planning and to not in planning.needs.everywhere:
+            continue
+        elif planning and (not planning.needs.in_time(to, 0) or planning.too_late_for(to)):
             change.record(Topic.TRANSFER, change.say("move.no_next", to=place_of(change, old.move)))
         else:
             change.remember(old.service, left_empty=tuple(sorted({*change.watch(old.service).left_empty, to})))
@@ -109,7 +113,7 @@ def _send_on(change: Change, old: Transfer, move: Move) -> None:
 
 
 def _successors(change: Change, failed: list[Transfer]) -> tuple[tuple[Move, ...], Planning | None]:
-    _, only, destination = _planning_group(failed[0])
+    _, only, destination, _ = _planning_group(failed[0])
     if destination is Destination.PLACE:
         return (), None
     if destination is Destination.AGENCY:

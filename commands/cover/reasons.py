@@ -1,6 +1,7 @@
 """A plan in words: what is empty, who moves, and what stays uncovered."""
 
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from commands.descriptions import have_none, move_line, service_word, stations_named, transfer_line, unit_line
 from commands.incidents.incident_text import where
@@ -13,6 +14,15 @@ from policies.roster import Service
 from policies.wording import lines, listed
 
 CAUSES_SHOWN = 3
+
+
+class Offer(NamedTuple):
+    """What a recommendation is to say."""
+
+    moves: tuple[Move, ...]
+    stations: tuple[str, ...]  # the empty ones that it is about
+    text: str
+    clause: str
 
 
 def stays_empty(planning: Planning, moves: tuple[Move, ...]) -> list[str]:
@@ -42,7 +52,13 @@ def clauses(planning: Planning, moves: tuple[Move, ...]) -> str:
 
 
 def plan_text(
-    view: View, planning: Planning, moves: tuple[Move, ...], *, proven: bool, waiting: Collection[str] = ()
+    view: View,
+    planning: Planning,
+    moves: tuple[Move, ...],
+    *,
+    proven: bool,
+    waiting: Collection[str] = (),
+    why: str = "",
 ) -> str:
     service, needing = planning.seen.service, set(planning.needs.everywhere)
     in_order = list(view.department.own_stations)
@@ -57,6 +73,7 @@ def plan_text(
     reserves = [station for station in in_order if station in waiting]
     return lines(
         head,
+        why,
         *_causes(view, planning, empty),
         *(note for move in moves for note in _notes(view, planning, move, moves)),
         *_afterwards(view, planning, moves),

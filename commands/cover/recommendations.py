@@ -4,8 +4,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from commands.change import Change
-from commands.cover.reasons import clauses, plan_text, stays_empty
+from commands.cover.reasons import Offer, clauses, plan_text, stays_empty
 from commands.cover.reserves import stand_easy, waiting_on_reserves
+from commands.cover.worth import WEIGHED_AGAIN, worthwhile
 from commands.descriptions import have_none, stations_named, unit_line
 from commands.incidents.incident_text import tell_command
 from commands.requests import requests
@@ -29,7 +30,8 @@ def review_service(change: Change, service: Service) -> datetime | None:
     """Gives the time at which an empty station would next begin to count."""
     department, board, rule = change.department, change.board, change.department.coverage(service)
     current = next((r for r in board.pending() if r.is_recommendation and r.service is service), None)
-    if not current and not (rule.one_of or ((rule.every_station or rule.groups) and department.served[service])):
+    fills = rule.every_station or rule.groups or rule.worth
+    if not current and not (rule.one_of or (fills and department.served[service])):
         board.gaps = {key: gap for key, gap in board.gaps.items() if gap.service is not service}
         return None
     seen = picture(department, board, service)
@@ -39,13 +41,25 @@ def review_service(change: Change, service: Service) -> datetime | None:
     _ask_command(change, service, needs)
     waiting = waiting_on_reserves(change, service, needs)
     due = needs.only(station for station in needs.everywhere if station not in waiting)
-    if set(due.everywhere) <= set(change.watch(service).denied):
-        ending = current and any(not needs.in_time(station, 0) for station in current.stations)
-        _withdraw(change, current, change.say("move.back_soon" if ending else "move.not_needed"))
-    else:
+    planning = None
+    if not set(due.everywhere) <= set(change.watch(service).denied):
         planning = Planning(department, board, seen, due)
+    if rule.worth and seen.empty:
+        needs.reached(change.now + WEIGHED_AGAIN, change.now)
+    if offer := worthwhile(change, seen, planning, waiting, current):
+        _reconcile(change, service, current, offer)
+    elif planning:
         planning.watch_the_time(_recommend(change, planning, current, waiting), needs, change.now)
+    elif current:
+        _withdraw(change, current, _why_over(change, current, needs, seen))
     return needs.next_at
+
+
+def _why_over(change: Change, request: Request, needs: Needs, seen: Picture) -> str:
+    if any(move.for_worth and move.to in seen.empty for move in request.moves):
+        return change.say("worth.no_longer")
+    ending = any(not needs.in_time(station, 0) for station in request.stations)
+    return change.say("move.back_soon") if ending else change.say("move.not_needed")
 
 
 def _recommend(change: Change, planning: Planning, current: Request | None, waiting: set[str]) -> tuple[Move, ...]:
@@ -73,13 +87,12 @@ def _recommend(change: Change, planning: Planning, current: Request | None, wait
             change.tell_chiefs(Topic.APPROVAL, text, kind=Kind.FAULT if plan.failed else Kind.NEWS)
     else:
         text = plan_text(change, planning, moves, proven=plan.proven, waiting=waiting)
-        _reconcile(change, planning, current, moves, text)
+        _reconcile(change, service, current, Offer(moves, tuple(empty), text, clauses(planning, moves)))
     return moves
 
 
-def _reconcile(change: Change, planning: Planning, current: Request | None, moves: tuple[Move, ...], text: str) -> None:
-    service, stations = planning.seen.service, tuple(planning.needs.everywhere)
-    clause = clauses(planning, moves)
+def _reconcile(change: Change, service: Service, current: Request | None, offer: Offer) -> None:
+    moves, stations, text, clause = offer
     if current and current.moves == moves:
         requests.keep_true(change, replace(current, text=text, stations=stations, clause=clause))
         return
@@ -124,6 +137,7 @@ def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
     change.remember(
         service,
         denied=still_empty(watch.denied),
+        empty_at_denial=still_empty(watch.empty_at_denial),
         left_empty=still_empty(watch.left_empty, or_giving=True),
         asked_command=still_empty(watch.asked_command),
     )

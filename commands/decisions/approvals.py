@@ -14,6 +14,7 @@ from commands.units.planned import carry_out, is_ahead, stops_covering
 from commands.units.units import read_back, set_status
 from policies.board import ON_A_CALL, ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus, Status, When
 from policies.chains import deciding_roles, may_decide, may_order_emergency
+from policies.cover.coverage import picture
 from policies.cover.minimum_service import Shortfall, shortfalls
 from policies.cover.moves import is_ready, picture_for
 from policies.wording import duration, lines, listed
@@ -181,7 +182,9 @@ def deny(change: Change, request: Request, why: str) -> str:
     request = requests.close(change, request, RequestStatus.DENIED, by=change.who, why=why)
     if not (request.is_recommendation and request.service):
         return requests.outcome(change, request)
-    change.remember(request.service, denied=request.stations)
+    if not any(move.for_worth for move in request.moves):  # a rule that requires the same cover must still be heard
+        change.remember(request.service, denied=request.stations)
+    change.remember(request.service, empty_at_denial=picture(change.department, change.board, request.service).empty)
     return lines(requests.outcome(change, request), change.say("request.denial_holds"))
 
 

@@ -40,7 +40,7 @@ def warnings(view: View, move: Move, alongside: Iterable[Move]) -> list[str]:
 def passed_over(view: View, move: Move, service: Service, plan: tuple[Move, ...]) -> str:
     """Why each nearer unit was not chosen."""
     department = view.department
-    if move.kind is MoveKind.STANDBY or move.destination is not Destination.STATION:
+    if move.kind is MoveKind.STANDBY or move.destination is not Destination.STATION or move.for_worth:
         return ""
 
     def remoteness(station: str) -> float:

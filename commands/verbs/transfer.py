@@ -5,6 +5,7 @@ import re
 from commands.change import Change, Refusal
 from commands.cover.reasons import clauses, plan_text
 from commands.cover.reserves import resting_reserves
+from commands.cover.worth import worthwhile
 from commands.decisions import move_requests
 from commands.decisions.deciding import decide, is_decision
 from commands.descriptions import COVERED_SERVICES, empty_lines, have_none, moving_lines, section
@@ -88,6 +89,8 @@ def _outlook(change: Change) -> str:
 def _service_outlook(change: Change, service: Service) -> str:
     seen = picture(change.department, change.board, service)
     needs = needs_of(change.department, change.board, seen, change.now)
+    if not needs.everywhere and (offer := worthwhile(change, seen, None, (), None)):
+        return lines(offer.text, offer.clause)
     if not needs.everywhere:
         later = change.say("plan.later", time=change.clock(needs.next_at)) if needs.next_at else ""
         calm = change.say("plan.no_need")

@@ -12,7 +12,7 @@ _FULL_CARD_STATIONS = 10
 
 
 def _plans_moves(rules: Coverage) -> bool:
-    return bool(rules.every_station or rules.groups or rules.one_of)
+    return bool(rules.every_station or rules.groups or rules.one_of or rules.worth)
 
 
 def no_drive_times(department: Department) -> Iterator[Finding]:
@@ -93,8 +93,27 @@ def nothing_to_move(department: Department) -> Iterator[Finding]:
             yield Finding((*here, "one_of", "stations"), fault, "Name a station that has one.")
 
 
+def nothing_to_weigh(department: Department) -> Iterator[Finding]:
+    weighed = [service for service, rules in department.policy.coverage.items() if rules.worth]
+    if not weighed:
+        return
+    here, stations = (
+        ("policy", "coverage", weighed[0], "worth"),
+        [department.stations[s] for s in department.own_stations],
+    )
+    count = "`watchdesk replay DIR LOG --suggest` counts them from your log."
+    if not any(station.calls_per_year for station in stations):
+        fault = "No station has any calls_per_year, so the worth rule recommends nothing."
+        yield Finding(here, fault, f"Add that column to stations.csv. {count}")
+    elif blank := [station.id for station in stations if station.calls_per_year is None]:
+        fault = f"There is no calls_per_year for {_stations(blank)}, so the worth rule uses the average."
+        yield Finding(("stations", blank[0]), fault, f"Fill it in. {count}")
+    if lost := [station.id for station in stations if station.lat is None]:
+        yield Finding(("stations", lost[0]), f"The worth rule leaves out {_stations(lost)}.", "Fill in lat and lon.")
+
+
 def _stations(ids: list[str] | tuple[str, ...]) -> str:
     return f"Station{'s' if len(ids) > 1 else ''} {some(ids)}"
 
 
-CHECKS = (no_drive_times, no_neighbours, short_cards, no_cards, far_stand_bys, nothing_to_move)
+CHECKS = (no_drive_times, no_neighbours, short_cards, no_cards, far_stand_bys, nothing_to_move, nothing_to_weigh)

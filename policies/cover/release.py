@@ -17,6 +17,8 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     seen = picture(department, board, service, only=kind if service is Service.SPECIAL else None)
     if move.destination is not Destination.STATION or _units_holding(department, board, seen, move.to):
         return Purpose.ORDERED
+    if move.for_worth:
+        return Purpose.STATION
     if rule.one_of and move.to in rule.one_of.stations and not any(map(seen.at, rule.one_of.stations)):
         return Purpose.ONE_OF
     is_spare = rule.every_station is not None and len(seen.at(move.origin)) > 1

@@ -7,6 +7,7 @@ from policies.cover.absences import lately_passed
 from policies.cover.coverage import picture
 from policies.cover.needs import Needs, needs_of
 from policies.cover.planning import Planning
+from policies.cover.worth import worth_planning
 from policies.department import Department
 from policies.roster import Service, UnitType
 
@@ -18,6 +19,9 @@ def replanning(
 ) -> Planning:
     """`failed`: moves of one service to stations. Stand-bys that rested on them are planned again too."""
     service, board = failed[0].service, board.copy()
+    if failed[0].move.for_worth:  # only a move that is itself worth making takes its place
+        seen = picture(department, board, service)
+        return worth_planning(department, board, seen, now, [t.move.to for t in failed if t.move.to in seen.empty])
     purposes = {transfer.move.to: transfer.purpose for transfer in failed}
     for standby in list(board.standbys.values()) if service is Service.ENGINE else ():
         if standby.host in purposes and not standby.active:

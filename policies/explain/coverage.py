@@ -51,6 +51,9 @@ def _triggers(rule: Coverage, unit: str) -> Iterator[str]:
         where = stations(one_of.stations, "or")
         gap = f"a move is recommended when none is expected there for {minutes(one_of.minutes)}"
         yield cited(f"At least one {unit} is kept at {where}: {gap}", one_of)
+    if worth := rule.worth:
+        saving = f"is expected to save {minutes(worth.minutes_saved)} or more of travel, over all calls"
+        yield cited(f"A move to a station with no {unit} is recommended when it {saving}", worth)
 
 
 def _every_station(rule: EveryStation, unit: str) -> Iterator[str]:
@@ -87,7 +90,8 @@ def _what_covers(rule: Coverage, unit: str) -> Iterator[str]:
 
 def _givers(rule: Coverage, unit: str) -> Iterator[str]:
     givers = rule.givers
-    yield cited(f"A station's last {unit} {_LAST_UNIT[givers.last_unit]}", givers)
+    pays = ", or when that saves enough travel" if rule.worth and givers.last_unit is LastUnit.AFTER_SPARES else ""
+    yield cited(f"A station's last {unit} {_LAST_UNIT[givers.last_unit]}{pays}", givers)
     if givers.level:
         yield f"Only {givers.level} units move."
     if givers.volunteers_need_two:
