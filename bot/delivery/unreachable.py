@@ -101,7 +101,7 @@ class Unreachable:
 
     async def _works(self, name: str) -> bool:
         seen_from_outside = ("channel_not_found", "is_archived", "not_in_channel")
-        if self._reported.get(name) not in (self._explain(name, code) for code in seen_from_outside):
+        if self._reported.get(name) not in [self._explain(name, code) for code in seen_from_outside]:
             return False  # only a post can show that posting is allowed again
         with contextlib.suppress(Temporary, Permanent):
             answer = await self._slack_line.read("conversations.info", channel=await self._slack_line.address(name))

@@ -59,7 +59,8 @@ async def check_people(setup: Setup, accounts: Accounts) -> AsyncIterator[Findin
 async def _do_not_disturb(setup: Setup, accounts: Accounts) -> Finding:
     """Slack takes a post for someone whom it has silenced, so no text follows."""
     handles = {account["id"]: f"@{handle}" for handle, account in accounts.items()}
-    ids, schedules = list(handles), {}
+    ids = list(handles)
+    schedules: dict[str, Json] = {}
     try:
         for start in range(0, len(ids), DND_AT_ONCE):
             users = ",".join(ids[start : start + DND_AT_ONCE])

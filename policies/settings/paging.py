@@ -138,7 +138,8 @@ class Weather(Rule):
     """Warnings from the National Weather Service, posted in the bulletin channel."""
 
     zones: tuple[Annotated[str, Field(pattern=r"^[A-Z]{2}[CZ]\d{3}$")], ...] = ()
-    """National Weather Service zones, such as `MDZ005`. With none, no warnings are fetched."""
+    """National Weather Service zones. Give your forecast zone (`MDZ005`) and your county (`MDC013`), since storm
+    warnings are issued by county. With none, no warnings are fetched."""
     severities: tuple[Word, ...] = ("extreme", "severe")
     """Which alerts are posted."""
     poll_minutes: Minutes = 2
