@@ -18,6 +18,7 @@ log = logging.getLogger(__name__)
 
 CLOSED_KEPT = timedelta(days=7)
 POSTS_KEPT = timedelta(days=366)
+ALERT = ""  # in place of a phone: the text goes to its person's alert
 
 Mark = Callable[[Connection], None]  # one thing that delivery has done; storage.marks makes them
 
@@ -53,7 +54,7 @@ class Text:
     key: str  # the same news to the same phone has the same key
     at: datetime
     handle: str
-    phone: str
+    phone: str  # or ALERT
     body: str
     closed: bool = False
 

@@ -45,7 +45,8 @@ CAD_TOKEN, BOARD_TOKEN = "double-cad-token", "double-board-token"
 # Waits that a test would only sit through are short; those that a busy machine could overrun stay long.
 QUICK = Pace(
     gather=0.002, tick=0.05, lead=0.05, post_gap=0, board_gap=0.05, first_retry=0.01, longest_retry=0.05,
-    settle=0, recheck=0.2, heartbeat=0.05, grace=0.5, follow_ups=(0.01,) * 4,
+    settle=0, recheck=0.2, heartbeat=0.05, grace=0.5, follow_ups=(0.01,) * 4, poll=0.03, idle_poll=0.1,
+    saved=0.1, half_saved=0.4,
 )  # fmt: skip
 
 

@@ -19,6 +19,7 @@ from bot.loops import Pace, Tasks
 from bot.serve.logs import start_logging
 from bot.serve.server import LOOPBACK, Server
 from commands.desk import Desk
+from storage.folder.changes import Stamps, stamps
 from storage.store import BadDatabase, NotRecorded, Store, database_url
 
 log = logging.getLogger(__name__)
@@ -30,7 +31,7 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 3000,
 ) -> None:
     """Run the bot. It needs SLACK_BOT_TOKEN, and SLACK_APP_TOKEN or SLACK_SIGNING_SECRET."""
-    department = department_or_exit(folder)
+    loaded, department = stamps(folder), department_or_exit(folder)
     try:
         environment = Environment.read()
         environment.require_slack()
@@ -38,15 +39,15 @@ def serve(
         with Store.open(database_url(folder), folder) as store:
             desk = Desk(department, store, lambda: datetime.now(UTC))
             desk.open()
-            asyncio.run(_serve(desk, folder, environment, host, port))
+            asyncio.run(_serve(desk, folder, loaded, environment, host, port))
     except (BadEnvironment, BadDatabase) as error:
         fail(str(error))
     except NotRecorded as error:
         fail(f"The database cannot be written: {error}. Check the disk, and that no other program has it locked.")
 
 
-async def _serve(desk: Desk, folder: Path, environment: Environment, host: str, port: int) -> None:
-    server, reloads, stopping = Server(desk, folder, environment, Pace()), Tasks(), asyncio.Event()
+async def _serve(desk: Desk, folder: Path, loaded: Stamps, environment: Environment, host: str, port: int) -> None:
+    server, reloads, stopping = Server(desk, folder, environment, Pace(), loaded), Tasks(), asyncio.Event()
     loop = asyncio.get_running_loop()
     with contextlib.suppress(NotImplementedError):  # Windows has no signal handlers; Ctrl-C still stops it there
         loop.add_signal_handler(signal.SIGTERM, stopping.set)

@@ -6,9 +6,9 @@ from policies.roster import Duty, Person
 
 
 def audience(view: View, to: str) -> list[Person]:
-    """The recipients who have a phone. For a channel, people who are off duty are left out."""
+    """The recipients who have a phone or an alert. For a channel, people who are off duty are left out."""
     lineup = view.lineup
-    people = [lineup.acting(person.handle) for person in view.department.people.values() if person.phone]
+    people = [lineup.acting(each.handle) for each in view.department.people.values() if each.phone or each.alert]
     if to.startswith("@"):
         return [person for person in people if person.handle == to[1:]]
     return [

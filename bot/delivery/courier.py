@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import logging
 import time
+from collections.abc import Mapping
 
 from bot.async_desk import AsyncDesk
 from bot.delivery.backlog import Backlog, Job, Kind, Route
@@ -13,7 +14,8 @@ from bot.delivery.journal import Journal
 from bot.delivery.lanes import Lanes
 from bot.delivery.posting import Posting
 from bot.delivery.slack_line import SlackLine
-from bot.delivery.texting import ACCOUNT, Texting
+from bot.delivery.text_sender import TextSender
+from bot.delivery.texting import Texting
 from bot.delivery.twilio import TwilioLine
 from bot.delivery.unreachable import Unreachable
 from bot.loops import Bell, Pace, Tasks
@@ -27,7 +29,14 @@ WHILE_WAITING = 0.05  # seconds between looks at lanes that are paused or paced
 class Courier:
     """Lives while this instance is the leader. The next leader starts afresh from the database."""
 
-    def __init__(self, async_desk: AsyncDesk, slack_line: SlackLine, twilio: TwilioLine | None, pace: Pace) -> None:
+    def __init__(
+        self,
+        async_desk: AsyncDesk,
+        slack_line: SlackLine,
+        twilio: TwilioLine | None,
+        variables: Mapping[str, str],
+        pace: Pace,
+    ) -> None:
         self._async_desk, self._slack, self._pace = async_desk, slack_line.client, pace
         self.journal = Journal(async_desk, pace)
         self._backlog = Backlog()
@@ -35,13 +44,12 @@ class Courier:
         self.unreachable = Unreachable(async_desk, slack_line, self.journal, pace)
         self._posting = Posting(async_desk, slack_line, self.journal, self._backlog, self.unreachable, pace)
         self._editing = Editing(async_desk, slack_line, self.journal, self._backlog)
-        self.texting = (
-            Texting(async_desk, twilio, self.journal, self._backlog, self.unreachable, pace) if twilio else None
-        )
+        self.text_sender = TextSender(async_desk, twilio, variables, self.journal, self.unreachable, pace)
+        self.texting = Texting(async_desk, self.text_sender, self.journal, self._backlog, pace)
         self._loops, self._in_hand = Tasks(), Tasks()
         self._news, self._movement = Bell(), Bell()
         self._collecting = asyncio.Lock()
-        self._collected = 0
+        self._collected, self._holding = 0, False
 
     @property
     def stalled(self) -> str | None:
@@ -50,12 +58,15 @@ class Courier:
     async def start(self) -> None:
         await self.unreachable.load()
         self._slack.listener = self.unreachable.note_refusal
-        if self.texting:
-            await self.texting.load()
-            self._loops.keep_running(self.texting.run, self._pace)
-        else:
-            self.unreachable.mended(ACCOUNT)
-        for loop in (self._keep_collecting, self._keep_sending, self.journal.run, self.unreachable.run):
+        await self.texting.load()
+        await self.text_sender.load()
+        for loop in (
+            self._keep_collecting,
+            self._keep_sending,
+            self.texting.run,
+            self.journal.run,
+            self.unreachable.run,
+        ):
             self._loops.keep_running(loop, self._pace)
 
     def stir(self) -> None:
@@ -74,14 +85,13 @@ class Courier:
         self._slack.listener = None
         await self._loops.cancel()
         await self._in_hand.cancel()
-        if self.texting:
-            await self.texting.stop()
+        await self.text_sender.stop()
         with contextlib.suppress(NotRecorded):
             await self.journal.flush()
 
     def _under_way(self) -> bool:
         self._send()
-        return bool(self._in_hand) or bool(self.texting and self.texting.busy)
+        return bool(self._in_hand) or self.text_sender.busy
 
     async def _keep_collecting(self) -> None:
         while True:
@@ -91,17 +101,21 @@ class Courier:
     async def _collect(self) -> None:
         async with self._collecting:
             parcels = await self._async_desk.call(self._async_desk.desk.store.outbox.waiting, self._collected)
-            view = await self._async_desk.view() if parcels and self.texting else None
+            view = await self._async_desk.view() if parcels and self.texting.in_use else None
             jobs = [Job.of(parcel) for parcel in parcels]
             for job in jobs:
                 self._backlog.add(job)
                 self._lanes.arrived(job)
                 self._collected = job.id
+            if view:
+                # Before any of them can leave, so that a crash cannot keep the post and lose the text.
+                self._holding = True
+                try:
+                    await self.texting.consider(view, jobs)
+                finally:
+                    self._holding = False
             if jobs:
                 self._movement.ring()
-            if view and self.texting:
-                # Before any of them can leave, so that a crash cannot keep the post and lose the text.
-                self.texting.consider(view, jobs)
 
     async def _keep_sending(self) -> None:
         while True:
@@ -110,7 +124,7 @@ class Courier:
 
     def _send(self) -> None:
         now = time.monotonic()
-        for route in self._backlog.routes():
+        for route in () if self._holding else self._backlog.routes():
             if load := self._lanes.take(route, now):
                 self._in_hand.start(self._carry(route, load))
 
@@ -123,8 +137,8 @@ class Courier:
                 log.warning("a message waits", extra={"to": route.via, "error": failure.code})
             self._lanes.failed(route, load, failure, time.monotonic())
         self._movement.ring()
-        if self.texting and load[0].refused_by:
-            self.texting.consider(await self._async_desk.view(), load)
+        if self.texting.in_use and load[0].refused_by:
+            await self.texting.consider(await self._async_desk.view(), load)
 
     async def _try(self, route: Route, load: list[Job]) -> Temporary | None:
         try:

@@ -106,8 +106,8 @@ class Health:
         courier = self.leader.courier
         if courier and self.slack_line.trouble and self.slack_line.trouble not in TOKEN_REFUSED:
             yield f"Slack is not taking messages ({self.slack_line.trouble}). They are kept, and tried again."
-        if courier and courier.texting and courier.texting.trouble:
-            yield f"The latest text message may not have arrived (Twilio: {courier.texting.trouble})."
+        if courier and courier.text_sender.trouble:
+            yield f"The latest text message may not have arrived (Twilio: {courier.text_sender.trouble})."
         if self.leader.weather.trouble:
             yield f"The weather service cannot be asked ({self.leader.weather.trouble})."
         if self.rivals and self.rivals.warning:

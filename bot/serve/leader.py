@@ -1,4 +1,4 @@
-"""The work that only one instance may do at a time: delivery, the pinned board and the weather poll."""
+"""The work that only one instance may do at a time: delivery, calls, the pinned board and the polls."""
 
 import asyncio
 import logging
@@ -10,9 +10,12 @@ from bot.delivery.pinboard import Pinboard
 from bot.delivery.slack_line import SlackLine
 from bot.delivery.twilio import TwilioLine
 from bot.environment import Environment
+from bot.feeds.calendars import CalendarPoller
 from bot.feeds.weather import WeatherPoller
 from bot.http_client import HttpClient
 from bot.loops import Pace, Tasks
+from bot.phones.calling import Calling
+from bot.phones.inbox import Inbox
 
 log = logging.getLogger(__name__)
 
@@ -24,6 +27,8 @@ class Leader:
         self._async_desk, self._slack_line, self._pace = async_desk, slack_line, pace
         self._twilio = TwilioLine(environment.twilio, http, pace) if environment.twilio else None
         self.weather = WeatherPoller(async_desk, http, environment.weather_url, pace)
+        self._variables = environment.variables
+        self._calendars = CalendarPoller(async_desk, http, environment.variables, pace)
         self.courier: Courier | None = None  # while this instance leads
         self._pinboard: Pinboard | None = None
 
@@ -41,7 +46,7 @@ class Leader:
             await self._lead(self._pace if stood_by else replace(self._pace, settle=0))
 
     async def _lead(self, pace: Pace) -> None:
-        courier, duties = Courier(self._async_desk, self._slack_line, self._twilio, pace), Tasks()
+        courier, duties = Courier(self._async_desk, self._slack_line, self._twilio, self._variables, pace), Tasks()
         try:
             await courier.start()
             self.courier = courier
@@ -51,6 +56,11 @@ class Leader:
             duties.keep_running(self._pinboard.run, self._pace)
             duties.keep_running(lambda: self.weather.run(courier.unreachable), self._pace)
             duties.keep_running(courier.unreachable.survey, self._pace)
+            duties.keep_running(self._calendars.run, self._pace)
+            duties.keep_running(Calling(self._async_desk, self._twilio, courier.unreachable, pace).run, pace)
+            if self._twilio:
+                inbox = Inbox(self._async_desk, self._twilio, courier.texting, courier.unreachable, pace)
+                duties.keep_running(inbox.run, pace)
             log.info("this instance delivers")
             await self._until(leading=False)
         finally:

@@ -26,6 +26,7 @@ from bot.slack.directory import Directory
 from bot.slack.edge import SlackEdge
 from bot.wallboard import mount_board
 from commands.desk import Desk
+from storage.folder.changes import Stamps, stamps
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +36,10 @@ LOOPBACK = "127.0.0.1"
 class Server:
     """Make it on a running loop. The desk brings the clock, and its store stays the caller's to close."""
 
-    def __init__(self, desk: Desk, folder: Path, environment: Environment, pace: Pace) -> None:
+    def __init__(
+        self, desk: Desk, folder: Path, environment: Environment, pace: Pace, loaded: Stamps | None = None
+    ) -> None:
+        """`loaded` is how the files stood when the desk's department was read from them."""
         self.async_desk, self._environment, self._pace = AsyncDesk(desk), environment, pace
         # With a limit on connections, hung channels would use them up and hold back a page to another.
         self._session = aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=0))
@@ -53,7 +57,7 @@ class Server:
         )
         self._timers = Timers(self.async_desk, pace)
         self._leader = Leader(self.async_desk, self._slack_line, self._http, environment, pace)
-        self.reloading = Reloading(self.async_desk, folder)
+        self.reloading = Reloading(self.async_desk, folder, loaded or stamps(folder), pace)
         self._rivals = Rivals(self.async_desk, self._edge.socket, pace) if self._edge.socket else None
         self._health = Health(
             self.async_desk,
@@ -80,7 +84,7 @@ class Server:
         self.async_desk.desk.store.listen(
             lambda: loop.is_closed() or loop.call_soon_threadsafe(self.async_desk.changed)
         )
-        for work in (self._pass_on_changes, self._timers.run, self._leader.run):
+        for work in (self._pass_on_changes, self._timers.run, self._leader.run, self.reloading.run):
             self._loops.keep_running(work, self._pace)
         if url := self._environment.heartbeat_url:
             self._loops.keep_running(lambda: self._health.keep_beating(self._http, url), self._pace)

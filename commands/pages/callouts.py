@@ -41,9 +41,11 @@ def tally(view: View, callout: Callout) -> str:
     )
 
 
-def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, kind: Kind, group: bool) -> str:
+def call_out(
+    change: Change, to: str, people: dict[str, bool], text: str, *, kind: Kind, group: bool, rung: tuple[str, ...] = ()
+) -> str:
     """`people`: each handle, once however many groups it is in, and whether to send a text message too."""
-    callout = Callout(change.next_number("callout"), to, text, change.who, change.now, tuple(people))
+    callout = Callout(change.next_number("callout"), to, text, change.who, change.now, tuple(people), rung=rung)
     callout = change.board.callouts[callout.id] = replace(
         callout, incident=_incident_in(change, text), quiet=kind is not Kind.PAGE
     )
@@ -60,6 +62,17 @@ def call_out(change: Change, to: str, people: dict[str, bool], text: str, *, kin
     if group:
         CALLOUT.set(change, callout.id, change.now + minutes(change.policy.pages.answer_minutes))
     return change.say("callout.sent", names=names(change, callout.paged), text=text)
+
+
+def rung_in(view: View, groups: list[str]) -> tuple[str, ...]:
+    """The members of whichever of these groups ring those who do not answer."""
+    roles = (
+        role
+        for name, group in view.policy.pages.groups.items()
+        if group.call and name in groups
+        for role in group.roles
+    )
+    return tuple(dict.fromkeys(person.handle for role in roles for person in view.lineup.holders(role)))
 
 
 def _incident_in(view: View, text: str) -> int | None:

@@ -84,7 +84,9 @@ def is_awaited(view: View, question: Question, handle: str) -> bool:
     if question.kind is Asking.MOVE:
         return number in board.transfers and board.transfers[number].status in ON_THE_WAY
     page = board.callouts.get(number)
-    return bool(page and view.now - page.at < PAGE_AWAITED and all(r.handle != handle for r in page.responses))
+    if page is None or page.cancelled or view.now - page.at >= PAGE_AWAITED:
+        return False
+    return all(response.handle != handle for response in page.responses)
 
 
 def listening_since(view: View) -> datetime | None:

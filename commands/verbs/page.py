@@ -128,7 +128,7 @@ def _people(change: Change, text: str) -> str:
         if group is None or (named and not to_group and ahead == rest):
             break
         for member in (
-            p for role in (groups[group].roles if group in groups else (group,)) for p in department.members(role)
+            p for role in (groups[group].roles if group in groups else (group,)) for p in change.lineup.holders(role)
         ):
             people[member.handle] = people.get(member.handle, False) or (group in groups and groups[group].text)
         named, rest, to_group = [*named, group], _after_group_name(ahead, group) or "", True
@@ -141,7 +141,8 @@ def _people(change: Change, text: str) -> str:
         to_group or after(words, "emergency") is not None or not _quiet_hours(change) or _from_a_scene(change, words)
     )
     kind = Kind.PAGE if wakes else Kind.NIGHT_PAGE
-    return callouts.call_out(change, listed(named), people, words, kind=kind, group=to_group)
+    rung = callouts.rung_in(change, named)
+    return callouts.call_out(change, listed(named), people, words, kind=kind, group=to_group, rung=rung)
 
 
 def _after_group_name(text: str, group: str) -> str | None:

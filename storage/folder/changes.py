@@ -36,6 +36,15 @@ def edition(saved: Stamps) -> int:
     return zlib.crc32(repr(saved).encode())
 
 
+def may_be_cut_short(folder: Path, old: Department, new: Department) -> bool:
+    """The first half of a file can be sound in itself. It has fewer rows or keys, or stops in the middle of a line."""
+    rows_lost = any(changes.removed for changes in roster_changes(old, new)) or len(new.travel) < len(old.travel)
+    written = (new.policy.model_dump_json(exclude_unset=True), old.policy.model_dump_json(exclude_unset=True))
+    texts = (path.read_bytes() for path in _files(folder) if path.suffix.lower() in (".csv", ".toml"))
+    unfinished = any(not text.rstrip(b"\0").endswith((b"\n", b"\r")) for text in texts)
+    return rows_lost or len(written[0]) < len(written[1]) or unfinished
+
+
 def roster_changes(old: Department, new: Department) -> list[RosterChanges]:
     every = (
         _differences("stations", old.stations, new.stations),

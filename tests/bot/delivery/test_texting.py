@@ -7,7 +7,7 @@ from hypothesis import given, settings, strategies
 
 from bot.delivery.gsm import for_phone
 from bot.delivery.slack_line import POST
-from bot.delivery.texting import FOLLOWED
+from bot.delivery.text_sender import FOLLOWED
 from policies.messages import Button, Topic
 from tests.doubles.loopback import DROP, HANG
 from tests.doubles.slack import Fault
