@@ -10,7 +10,7 @@ from typing import TypeVar, TypeVarTuple
 
 from commands.change import Change
 from commands.desk import Desk
-from commands.inputs import CadBatch, Input, WeatherReport
+from commands.inputs import FromFeed, Input, RefusedBatch
 from commands.view import View
 from policies.department import Department
 from policies.messages import Answer
@@ -65,7 +65,7 @@ class AsyncDesk:
         except Exception as error:
             self.outcomes["not_recorded"] += 1
             log.error("not recorded: %s", error, exc_info=not isinstance(error, NotRecorded))
-            if isinstance(received, CadBatch | WeatherReport):
+            if isinstance(received, FromFeed) and not isinstance(received, RefusedBatch):
                 raise NotRecorded(str(error)) from error
             return Answer(ok=False, text=self.say("watch.not_recorded"))
         finally:

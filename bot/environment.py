@@ -4,11 +4,19 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Self
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 TWILIO_NEEDS = ("TWILIO_ACCOUNT_SID", "TWILIO_AUTH_TOKEN", "TWILIO_FROM")
-ADDRESSES = ("SLACK_API_URL", "TWILIO_API_URL", "WATCHDESK_WEATHER_URL", "WATCHDESK_HEARTBEAT_URL")
+MICROSOFT_NEEDS = ("WATCHDESK_IMAP_TENANT", "WATCHDESK_IMAP_CLIENT_ID", "WATCHDESK_IMAP_CLIENT_SECRET")
+ADDRESSES = (
+    "WATCHDESK_IMAP_LOGIN_URL",
+    "SLACK_API_URL",
+    "TWILIO_API_URL",
+    "WATCHDESK_WEATHER_URL",
+    "WATCHDESK_HEARTBEAT_URL",
+)
 CHOICES = {"WATCHDESK_LOG_FORMAT": ("json", "text"), "WATCHDESK_LOG_LEVEL": ("debug", "info", "warning", "error")}
 
 
@@ -25,6 +33,29 @@ class Twilio:
 
 
 @dataclass(frozen=True, slots=True)
+class MicrosoftApp:
+    tenant: str
+    client_id: str
+    secret: str = field(repr=False)
+    login_url: str
+
+
+@dataclass(frozen=True, slots=True)
+class Mailbox:
+    user: str
+    host: str
+    port: int
+    folder: str
+    password: str | None = field(repr=False)
+    microsoft: MicrosoftApp | None
+    ca_file: str | None
+
+    @property
+    def name(self) -> str:
+        return f"{self.user.lower()}@{self.host}/{self.folder}"
+
+
+@dataclass(frozen=True, slots=True)
 class Environment:
     bot_token: str | None = field(default=None, repr=False)
     app_token: str | None = field(default=None, repr=False)
@@ -33,6 +64,7 @@ class Environment:
     cad_token: str | None = field(default=None, repr=False)
     board_token: str | None = field(default=None, repr=False)
     twilio: Twilio | None = None
+    mailbox: Mailbox | None = None
     weather_url: str = "https://api.weather.gov"
     heartbeat_url: str | None = field(default=None, repr=False)
     log_format: str | None = None  # None: text on a terminal, else JSON
@@ -53,6 +85,7 @@ class Environment:
             cad_token=given.get("WATCHDESK_CAD_TOKEN"),
             board_token=given.get("WATCHDESK_BOARD_TOKEN"),
             twilio=_twilio(given),
+            mailbox=_mailbox(given),
             weather_url=given.get("WATCHDESK_WEATHER_URL", default.weather_url).rstrip("/"),
             heartbeat_url=given.get("WATCHDESK_HEARTBEAT_URL"),
             log_format=given.get("WATCHDESK_LOG_FORMAT", "").lower() or None,
@@ -83,7 +116,8 @@ class Environment:
     def secrets(self) -> list[str]:
         """What must never reach a log."""
         tokens = (self.bot_token, self.app_token, self.signing_secret, self.cad_token, self.board_token)
-        return [secret for secret in (*tokens, self.twilio and self.twilio.token, self.heartbeat_url) if secret]
+        mail = (self.mailbox.password, self.mailbox.microsoft and self.mailbox.microsoft.secret) if self.mailbox else ()
+        return [secret for secret in (*tokens, *mail, self.twilio and self.twilio.token, self.heartbeat_url) if secret]
 
 
 def secret_in(cell: str, variables: Mapping[str, str]) -> str:
@@ -98,7 +132,45 @@ def _twilio(given: Mapping[str, str]) -> Twilio | None:
     return Twilio(account, token, sender, given.get("TWILIO_API_URL", "https://api.twilio.com").rstrip("/"))
 
 
+def _mailbox(given: Mapping[str, str]) -> Mailbox | None:
+    if "WATCHDESK_IMAP_URL" not in given:
+        return None
+    url, microsoft = urlsplit(given["WATCHDESK_IMAP_URL"]), None
+    if all(name in given for name in MICROSOFT_NEEDS):
+        tenant, client_id, secret = (given[name] for name in MICROSOFT_NEEDS)
+        login_url = given.get("WATCHDESK_IMAP_LOGIN_URL", "https://login.microsoftonline.com").rstrip("/")
+        microsoft = MicrosoftApp(tenant, client_id, secret, login_url)
+    user, folder = unquote(url.username or ""), unquote(url.path).strip("/") or "INBOX"
+    password, ca_file = given.get("WATCHDESK_IMAP_PASSWORD"), given.get("WATCHDESK_IMAP_CA_FILE")
+    return Mailbox(user, url.hostname or "", url.port or 993, folder, password, microsoft, ca_file)
+
+
+def _mailbox_problems(given: Mapping[str, str]) -> Iterator[str]:
+    if "WATCHDESK_IMAP_URL" not in given:
+        if stray := [name for name in ("WATCHDESK_IMAP_PASSWORD", *MICROSOFT_NEEDS) if name in given]:
+            yield f"{stray[0]} is set, but WATCHDESK_IMAP_URL is not. Set it to imaps://USER@HOST/INBOX."
+        return
+    if not _is_mailbox_address(given["WATCHDESK_IMAP_URL"]):
+        yield "WATCHDESK_IMAP_URL must be imaps://USER@HOST[:PORT]/FOLDER. The password has a variable of its own."
+    missing = [name for name in MICROSOFT_NEEDS if name not in given]
+    if 0 < len(missing) < len(MICROSOFT_NEEDS):
+        yield f"Signing in to Microsoft 365 also needs {' and '.join(missing)}."
+    elif missing and "WATCHDESK_IMAP_PASSWORD" not in given:
+        yield f"The mailbox needs WATCHDESK_IMAP_PASSWORD or, for Microsoft 365, {', '.join(MICROSOFT_NEEDS)}."
+    if "WATCHDESK_IMAP_CA_FILE" in given and not Path(given["WATCHDESK_IMAP_CA_FILE"]).is_file():
+        yield "WATCHDESK_IMAP_CA_FILE is not a file. Give the path of your authority's certificate, or leave it out."
+
+
+def _is_mailbox_address(text: str) -> bool:
+    try:
+        url = urlsplit(text)
+        return url.scheme == "imaps" and bool(url.username and url.hostname) and not url.password and url.port != 0
+    except ValueError:
+        return False
+
+
 def _problems(given: Mapping[str, str]) -> Iterator[str]:
+    yield from _mailbox_problems(given)
     missing = [name for name in TWILIO_NEEDS if name not in given]
     if 0 < len(missing) < len(TWILIO_NEEDS):
         yield f"Text messages also need {' and '.join(missing)}. Set all of {', '.join(TWILIO_NEEDS)}, or none."

@@ -1,6 +1,7 @@
 """The board in words: a unit's line, a station's, the department's."""
 
 from collections.abc import Iterable
+from datetime import datetime
 
 from commands.view import View
 from policies.board import Destination, Move, MoveKind, PlannedOutage, Status, Transfer, UnitState
@@ -30,10 +31,18 @@ def unit_line(view: View, state: UnitState) -> str:
         details.append(view.say("unit.until", time=view.clock(state.until)))
     elif state.until:
         details.append(view.say("unit.overdue", time=view.clock(state.until)))
+    if back := assumed_back(view, state):
+        details.append(view.say("mail.assumed_back", time=view.clock(back)))
     if not full_crew(view.department, state):
         needed = crew_needed(view.department, state.name)
         details.append(view.say("unit.short", crew=crew_of(view.department, state), needed=needed))
     return f"{text}{': ' if state.reason else ', '}{', '.join(details)}" if details else text
+
+
+def assumed_back(view: View, state: UnitState) -> datetime | None:
+    """A call that has since been declared a working fire is not assumed to end."""
+    calls = (view.board.incidents.get(number) for number in state.incidents)
+    return None if state.assumed_back and any(call and call.major for call in calls) else state.assumed_back
 
 
 def unit_since(view: View, state: UnitState) -> str:

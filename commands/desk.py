@@ -10,7 +10,7 @@ from commands import deadlines, door
 from commands.change import REVIEW, Change, PlanNeeded, Refusal, Unsettled
 from commands.feed.batches import in_turns
 from commands.feed.cad import batch_answer
-from commands.inputs import CadBatch, Input, RefusedBatch, Typed, WeatherReport
+from commands.inputs import CadBatch, FromFeed, Input, Typed
 from commands.plans import Plans
 from commands.review import review
 from commands.roster_changes import follow_roster
@@ -141,7 +141,7 @@ class Desk:
         return change
 
     def _apply(self, received: Input) -> Answer:
-        key = None if isinstance(received, CadBatch | RefusedBatch | WeatherReport) else received.key
+        key = None if isinstance(received, FromFeed) else received.key
         with self.store.transaction() as transaction:
             if key and (first := transaction.receipt(key)):
                 return first

@@ -9,7 +9,19 @@ from commands.feed.cad import take_batch, take_refusal
 from commands.grammar.statuses import read_status
 from commands.grammar.units import own_unit, starts_with_unit
 from commands.grammar.words import after, first_word, tidy
-from commands.inputs import CadBatch, Input, Pressed, RefusedBatch, Replied, Texted, Typed, WeatherReport
+from commands.inputs import (
+    CadBatch,
+    Input,
+    MailArrived,
+    MailboxReport,
+    Pressed,
+    RefusedBatch,
+    Replied,
+    Texted,
+    Typed,
+    WeatherReport,
+)
+from commands.mail.mailbox import take_report
 from commands.pages.weather import take_weather
 from commands.phones.replies import take_text
 from commands.undo import remember, undo
@@ -30,6 +42,12 @@ def admit(change: Change, received: Input) -> Answer:
         return take_batch(change, received)
     if isinstance(received, RefusedBatch):
         return take_refusal(change, received)
+    if isinstance(received, MailArrived):
+        from commands.mail.arrivals import take_mail  # loaded only where mail is read
+
+        return take_mail(change, received)
+    if isinstance(received, MailboxReport):
+        return take_report(change, received)
     if isinstance(received, WeatherReport):
         return take_weather(change, received)
     raw, _, seen = received.value.partition("\n") if isinstance(received, Pressed) else (received.text, "", "")

@@ -3,11 +3,14 @@
 import re
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
 from policies.news import FeedStatus, News, UnitNews
+
+if TYPE_CHECKING:
+    from policies.mail.letters import Letter
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,4 +148,33 @@ class WeatherReport:
     alerts: tuple[WeatherAlert, ...]
 
 
-Input = Typed | Replied | Pressed | Texted | CadBatch | RefusedBatch | WeatherReport
+@dataclass(frozen=True, slots=True)
+class MailboxPlace:
+    """A message's place in a mailbox. Its number means nothing once the server changes `validity`."""
+
+    mailbox: str
+    validity: int
+    uid: int
+    received: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class MailArrived:
+    """One message that may be a dispatch. It is a repeat if it says the same as another."""
+
+    letter: "Letter"
+    place: MailboxPlace | None = None  # None: it did not come through the mailbox
+    refused: str = ""  # why only its headers were read
+    as_text: bool = False  # reading it has failed, so it is only to be passed on
+
+
+@dataclass(frozen=True, slots=True)
+class MailboxReport:
+    """The mailbox has been opened and will be read from `start`, or it has been out of reach for some time."""
+
+    start: MailboxPlace | None = None
+    trouble: str = ""
+
+
+FromFeed = CadBatch | RefusedBatch | MailArrived | MailboxReport | WeatherReport
+Input = Typed | Replied | Pressed | Texted | FromFeed

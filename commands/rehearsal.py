@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
 from commands.desk import CLOCK, Desk
 from commands.feed.batches import read_events
-from commands.grammar.drills import FeedLine, Step, read_drill
+from commands.grammar.drills import FeedLine, MailLine, Step, read_drill
 from commands.state import local_iso, state
 from commands.view import View
 from policies.clock import Simulated
@@ -52,10 +53,13 @@ def run_until(desk: Desk, clock: Simulated, to: datetime) -> None:
     clock.at = max(clock.at, to)
 
 
-def play(department: Department, store: Store, script: str, now: datetime) -> Iterator[Result]:
-    """It goes on from the store's own clock, if it has one. `now` only dates a script that gives no date."""
+def play(department: Department, store: Store, script: str, now: datetime, folder: Path = Path()) -> Iterator[Result]:
+    """It goes on from the store's own clock, if it has one. `now` only dates a script that gives no date.
+
+    `folder` is where the paths of its messages start.
+    """
     kept = store.board().marks.get(CLOCK)
-    steps = read_drill(script, department.zone, (kept or now).astimezone(department.zone).date(), kept)
+    steps = read_drill(script, department.zone, (kept or now).astimezone(department.zone).date(), kept, folder)
     if not steps:
         return
     clock = Simulated(kept or steps[0].at)
@@ -70,6 +74,10 @@ def play(department: Department, store: Store, script: str, now: datetime) -> It
 
 
 def send(desk: Desk, step: Step) -> Answer:
+    if isinstance(step.sent, MailLine):
+        from commands.mail.opening import arrival  # loaded only where mail is read
+
+        return desk.handle(arrival(step.sent.raw))
     if not isinstance(step.sent, FeedLine):
         return desk.handle(step.sent) if step.sent else Answer(True, "")
     return desk.handle(read_events(step.sent.body))

@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 from typing import Any
 
+from commands.descriptions import assumed_back
 from commands.view import View
 from policies.board import Move
 from policies.cover.coverage import uncovered
@@ -30,6 +31,7 @@ def state(view: View) -> dict[str, Any]:
                 "as": unit.runs_as,
                 "until": local_iso(view, unit.until),
                 "reason": unit.reason,
+                **({"assumed_back": local_iso(view, back)} if (back := assumed_back(view, unit)) else {}),
             }
             for unit in map(view.unit, department.units)
         },

@@ -10,6 +10,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.cli.failure import department_or_exit, fail
 from bot.doctor.findings import Finding, Setup, Verdict
+from bot.doctor.mailbox import check_mailbox
 from bot.doctor.send_test import send_test
 from bot.doctor.slack import check_slack
 from bot.doctor.twilio import check_twilio
@@ -22,7 +23,7 @@ from policies.roster import Person
 
 CALL_SECONDS = 15
 PACE = Pace()
-CHECKS = (check_slack, check_twilio, check_weather)
+CHECKS = (check_slack, check_twilio, check_mailbox, check_weather)
 COLOURS = {Verdict.OK: "green", Verdict.FIXED: "green", Verdict.NOTE: "yellow", Verdict.FAULT: "red"}
 
 
@@ -38,7 +39,7 @@ def doctor(
         ),
     ] = None,
 ) -> None:
-    """Test the live set-up of Slack, Twilio and the weather zones. It sends nothing unless asked."""
+    """Test the live set-up of Slack, Twilio, the mailbox and the weather. It sends nothing unless asked."""
     department = department_or_exit(folder)
     person = None if test_for is None else _on_roster(department, test_for)
     try:

@@ -28,7 +28,7 @@ def drill(
     department, script = department_or_exit(folder), _read(file)
     try:
         with closing(Store.open(f"sqlite:///{db}") if db else Store.throwaway()) as store:
-            for result in play(department, store, script, datetime.now(UTC)):
+            for result in play(department, store, script, datetime.now(UTC), file.parent):
                 print(json.dumps(result.as_json()) if as_json else _transcript(result))
     except BadDrill as problem:
         fail(f"{file}, {problem}", MALFORMED)

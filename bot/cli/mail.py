@@ -185,7 +185,8 @@ def _as_json(reading: Reading) -> dict[str, object]:
 def _described(department: Department, reading: Reading) -> Iterator[str]:
     if reading.outcome is not Outcome.DISPATCH:
         yield f"  No dispatch: {reading.outcome}."
-    elif not reading.format:
+        return
+    if not reading.format:
         yield "  One part of a split text. It waits for the rest."
 
     def named(units: tuple[str, ...]) -> str:

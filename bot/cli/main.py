@@ -17,7 +17,7 @@ COMMANDS = {
     "mail": "Teach watchdesk your dispatch system's mail, and see how it is read.",
     "replay": "Run a past dispatch log through the policy, and write a report of what its transfers would have done.",
     "manifest": "Print the Slack app's manifest, with the department's own command names.",
-    "doctor": "Test the live set-up of Slack, Twilio and the weather zones. It sends nothing unless asked.",
+    "doctor": "Test the live set-up of Slack, Twilio, the mailbox and the weather. It sends nothing unless asked.",
     "serve": "Run the bot. It needs SLACK_BOT_TOKEN, and SLACK_APP_TOKEN or SLACK_SIGNING_SECRET.",
     "status": "Show the board. It needs neither Slack nor a running watchdesk.",
     "log": "Print the logbook, oldest first, in the department's local time.",

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from commands.descriptions import assumed_back
 from commands.view import View
 from policies.board import Destination, Status, Transfer, TransferStatus, UnitState
 from policies.cover.coverage import can_respond, crew_of, uncovered
@@ -126,6 +127,8 @@ def _chip(view: View, state: UnitState, labels: Mapping[str, str], transfer: Tra
             look, word = "limited", "away"
         elif state.station != state.home:
             look, word = "moving", f"from {state.home}"
+    if back := assumed_back(view, state):
+        word = f"{word}, assumed back {view.clock(back)}"
     if state.runs_as:
         word = ", ".join(filter(None, (f"as {labels.get(state.runs_as, state.runs_as)}", word)))
     return Chip(state.name, labels[state.name], look, word)

@@ -1,9 +1,10 @@
-"""A drill's script: dates, and timed lines that type, reply, feed an event or only move the clock."""
+"""A drill's script: dates, and timed lines that type, reply, feed an event or a message, or only move the clock."""
 
 import json
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from commands.inputs import Replied, Typed
@@ -20,15 +21,22 @@ class FeedLine:
 
 
 @dataclass(frozen=True, slots=True)
+class MailLine:
+    raw: bytes
+
+
+@dataclass(frozen=True, slots=True)
 class Step:
     line: int
     at: datetime
     text: str
-    sent: Typed | Replied | FeedLine | None
+    sent: Typed | Replied | FeedLine | MailLine | None
 
 
-def read_drill(script: str, zone: ZoneInfo, today: date, not_before: datetime | None = None) -> list[Step]:
-    """The whole script is read before any of it is played."""
+def read_drill(
+    script: str, zone: ZoneInfo, today: date, not_before: datetime | None = None, folder: Path = Path()
+) -> list[Step]:
+    """The whole script is read before any of it is played. A message's path starts at `folder`."""
     steps: list[Step] = []
     day = today
     for number, raw in enumerate(re.split(r"\r\n|\r|\n", script), 1):
@@ -45,7 +53,7 @@ def read_drill(script: str, zone: ZoneInfo, today: date, not_before: datetime | 
             )
         last = steps[-1].at if steps else not_before
         at = _moment(number, day, [int(part or 0) for part in found.groups()[:3]], zone, last)
-        steps.append(Step(number, at, found[4] or "", _sent(number, found[4]) if found[4] else None))
+        steps.append(Step(number, at, found[4] or "", _sent(number, found[4], folder) if found[4] else None))
     return steps
 
 
@@ -75,7 +83,9 @@ def _moment(number: int, day: date, parts: list[int], zone: ZoneInfo, last: date
     )
 
 
-def _sent(number: int, text: str) -> Typed | Replied | FeedLine:
+def _sent(number: int, text: str, folder: Path) -> Typed | Replied | FeedLine | MailLine:
+    if found := re.fullmatch(r"mail\s+(.*)", text, re.S):
+        return _mail(number, folder / found[1].strip("\"'"))
     if found := re.fullmatch(r"cad\s+(.*)", text, re.S):
         try:
             return FeedLine(json.loads(found[1]))
@@ -87,4 +97,16 @@ def _sent(number: int, text: str) -> Typed | Replied | FeedLine:
         return Replied(found[1], int(found[2]) if found[2] else None, found[3])
     if found := re.fullmatch(r"@(\S+)\s+(.*)", text, re.S):
         return Typed(found[1], found[2])
-    raise BadDrill(number, "after the time write `@handle /command`, `@handle reply TEXT`, `cad {...}`, or nothing")
+    raise BadDrill(
+        number, "after the time write `@handle /command`, `@handle reply TEXT`, `cad {...}`, `mail PATH`, or nothing"
+    )
+
+
+def _mail(number: int, path: Path) -> MailLine:
+    from policies.mail.letters import LARGEST  # loaded only where mail is read
+
+    try:
+        with path.open("rb") as file:
+            return MailLine(file.read(LARGEST + 1))
+    except (OSError, ValueError):
+        raise BadDrill(number, f"{path} cannot be read; give a saved message's path, from the drill's folder") from None

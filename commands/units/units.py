@@ -59,7 +59,7 @@ def _interrupted_by_call(state: UnitState) -> Interrupted | None:
 
 def _afresh(change: Change, state: UnitState, status: Status) -> UnitState:
     """A new status starts with no reason, no estimate, and no incident unless the unit is still on the call."""
-    new = replace(state, status=status, from_feed=False, polled_at=None)
+    new = replace(state, status=status, from_feed=False, polled_at=None, assumed_back=None)
     if change.who in change.department.people:
         new = replace(new, reported_at=change.now)
     if status is not state.status:

@@ -55,17 +55,22 @@ def open_letter(raw: bytes) -> Letter:
     if raw.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"PK\x03\x04")):
         raise BadMail("it is neither an .eml file nor plain text")
     try:
-        if _HEADER.match(raw) and _MAIL_HEADER.search(_head(raw)):
+        if _has_headers(raw):
             return _from_message(_parsed(raw))
         return Letter(_tidy(_shown(_decoded(raw, None), html=False)))
     except (TooDeep, RecursionError):
         raise BadMail("it is nested too deeply") from None
 
 
-def sender_of(raw: bytes) -> str:
+def envelope(raw: bytes) -> Letter:
     """From the headers alone, for a message that is refused."""
     head = _CONTENT_HEADER.sub(b"X: x", _head(raw[:LONGEST_TEXT]))
-    return _sender(_headers(message_from_bytes(head)))
+    return _from_message(message_from_bytes(head)) if _has_headers(head) else Letter("")
+
+
+def _has_headers(raw: bytes) -> bool:
+    """A pager's "CALL: FIRE" looks like a header too."""
+    return bool(_HEADER.match(raw) and _MAIL_HEADER.search(_head(raw)))
 
 
 def _head(raw: bytes) -> bytes:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import datetime, timedelta
 
 from policies.board import MailPart
@@ -77,7 +76,3 @@ def _lost_space(before: str, after: str) -> str:
         len(last) > 1 and len(first) > 1 and (last.lower() in words or first.lower() in words - {"st", "ter", "way"})
     )
     return " " if (whole and (last + first).lower() not in words) or (last[-1].isdigit() and first[0].isalpha()) else ""
-
-
-def as_handled(parts: Sequence[MailPart]) -> tuple[MailPart, ...]:
-    return tuple(replace(part, handled=True) for part in parts)

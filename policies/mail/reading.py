@@ -77,10 +77,10 @@ def read_letter(department: Department, mail: Mail, letter: Letter) -> Reading:
     if _SUMMARY.search(subject):
         return Reading(Outcome.SUMMARY)
     if says(reading.type, mail.words.tests) or says(subject, mail.words.tests):
-        return Reading(Outcome.TEST)
+        return replace(reading, outcome=Outcome.TEST)
     if says(" . ".join(_ONLY_A_TEST.findall(_without(letter.text, reading.address))), ("test",)):
         # A fire whose notes speak of a test is for a person to judge.
-        return Reading(Outcome.UNREADABLE if reading.major else Outcome.TEST)
+        return Reading(Outcome.UNREADABLE) if reading.major else replace(reading, outcome=Outcome.TEST)
     if not (reading.cleared or reading.closed) and _ENDINGS.intersection(
         words_in(subject) + words_in(reading.type)[:1]
     ):

@@ -122,7 +122,7 @@ class AssumedBack(Section):
     kinds: dict[Word, Minutes] = Field(  # by a word in the type; the first that fits
         default_factory=lambda: {"alarm": 20.0, "rescue": 60.0, "hazmat": 90.0, "fire": 45.0}
     )
-    ask_minutes: Minutes = 120  # dispatch is asked this often whether a working fire is over
+    ask_minutes: Minutes = 90  # dispatch is asked this often whether a working fire is over
 
 
 class Mail(Section):

@@ -1,0 +1,40 @@
+"""How far the mailbox has been read. That is part of the board, so it is committed with what each message changed."""
+
+from commands.change import Change
+from commands.inputs import MailboxPlace, MailboxReport
+from policies.board import Board
+from policies.loudness import Kind
+from policies.messages import Answer, Topic
+
+UNREACHABLE = "mailbox-unreachable"
+
+
+def place_in(board: Board, mailbox: str) -> MailboxPlace | None:
+    """None for a mailbox that has never been read."""
+    key = f"mailbox:{mailbox}"
+    if key not in board.marks:
+        return None
+    return MailboxPlace(mailbox, board.counters[f"{key}:validity"], board.counters[f"{key}:uid"], board.marks[key])
+
+
+def move_on(change: Change, place: MailboxPlace) -> bool:
+    """False if the mailbox has been read that far already, as by a leader that has just handed over."""
+    last = place_in(change.board, place.mailbox)
+    if last and last.validity == place.validity and last.uid >= place.uid:
+        return False
+    key = f"mailbox:{place.mailbox}"
+    change.board.counters |= {f"{key}:validity": place.validity, f"{key}:uid": place.uid}
+    change.board.marks[key] = place.received
+    return True
+
+
+def take_report(change: Change, report: MailboxReport) -> Answer:
+    change.who = "cad"
+    if report.start:
+        move_on(change, report.start)
+    if report.trouble and UNREACHABLE not in change.board.marks:
+        change.board.marks[UNREACHABLE] = change.now
+        change.record(Topic.NOTICE, change.say("mail.unreachable", why=report.trouble), kind=Kind.FAULT)
+    elif not report.trouble and change.board.marks.pop(UNREACHABLE, None):
+        change.record(Topic.NOTICE, change.say("mail.reachable"))
+    return Answer(True, "")
