@@ -14,7 +14,7 @@ from commands.transfers.objections import warnings
 from policies.board import Destination, Move, Request, RequestKind
 from policies.chains import chain_for, may_order_emergency
 from policies.cover.absences import lately_passed
-from policies.cover.moves import is_a, least_missed, objections, picture_for
+from policies.cover.moves import Against, is_a, least_missed, objections, picture_for
 from policies.cover.needs import Needs
 from policies.cover.planning import Planning
 from policies.messages import Topic
@@ -71,8 +71,11 @@ def breaks_rule(change: Change, moves: list[Move]) -> bool:
         return False
     if len(moves) > 1 or first.destination is not Destination.STATION:
         return True
-    best = _best(change, department.units[first.unit].type, first.to)
+    kind = department.units[first.unit].type
+    best, rule = _best(change, kind, first.to), department.coverage(kind.service)
     allowed = {objection.against for objection in objections(department, board, best)} if best else set()
+    if not (rule.every_station or rule.groups):
+        allowed.add(Against.LAST_UNIT)  # no rule wants one of these in every station
     return any(objection.against not in allowed for objection in objections(department, board, first))
 
 

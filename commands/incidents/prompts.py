@@ -45,7 +45,7 @@ def give_elapsed_time(change: Change, deadline: Deadline) -> None:
     incident, rule = change.board.incidents[int(deadline.subject)], change.policy.incidents
     elapsed = round(minutes_between(incident.opened_at, change.now))
     text = change.say("alarm.elapsed", minutes=elapsed, where=where(change, incident))
-    ask = rule.ask_transfers and not incident.elapsed_given
+    ask = rule.ask_transfers and incident.major and not incident.elapsed_given
     question = change.say("alarm.ask_transfers") if ask else ""
     buttons = (
         Button(change.say("button.controlled"), command_for(incident, "under control")),
@@ -53,7 +53,7 @@ def give_elapsed_time(change: Change, deadline: Deadline) -> None:
     )
     tell_command(change, incident, lines(text, question), buttons)
     add_to_thread(change, incident, text)
-    change.board.incidents[incident.id] = replace(incident, elapsed_given=True)
+    change.board.incidents[incident.id] = replace(incident, elapsed_given=incident.major)
     schedule_elapsed_time(change, incident)
 
 

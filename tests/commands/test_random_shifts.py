@@ -1,5 +1,6 @@
-"""Random shifts in every template, with what must hold after each step."""
+"""Several random days in every template, with what must hold after each step and of each message."""
 
+import re
 from collections import Counter
 from datetime import timedelta
 
@@ -9,12 +10,13 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
 
 from commands.inputs import CadBatch, CadEvent, Pressed, Typed
-from commands.rehearsal import run_until
-from policies.board import Destination, MoveKind, Purpose, Status, TransferStatus
+from policies.board import ON_A_CALL, Destination, MoveKind, Purpose, Status, TransferStatus
 from policies.chains import steps_of
-from policies.cover.coverage import full_crew
+from policies.cover.coverage import full_crew, picture
+from policies.messages import Answer
+from policies.roster import Service
 from storage.folder import TEMPLATES
-from tests.firehouse import Firehouse
+from tests.firehouse import Firehouse, Step
 
 PICK = st.integers(0, 999)
 ON_THE_WAY = (TransferStatus.ALERTED, TransferStatus.RESPONDING)
@@ -22,7 +24,13 @@ REPORTS = [
     *["/oos {} brakes 3h"] * 4,
     *("/oos {} 20m", "/oos {} training 1000-1100", "/unit {} committed", "/unit {} hospital", "/unit {} crew 1"),
     *("/unit {} third-run 1h", "/unit {} out-of-district 40m", "/unit {} unstaffed", "/transfer if {} out"),
+    *("/unit {} out-of-district training 4h", "/unit {} hospital 30m", "/oos {} driver sick"),
 ]
+NAMED_EMPTY = re.compile(r"Stations? ((?:\w+, )*\w+(?: and \w+)?) ha(?:s|ve) no (engine|aerial|ambulance)")
+ORDERS = re.compile(
+    "Transfer |Routine Service|Return to quarters|stay at|Staff reserve|Stand .* down|has not said|overdue"
+)
+LONGEST_UNASKED = timedelta(hours=12)
 
 
 def one(choices, pick):
@@ -38,9 +46,17 @@ class RandomShift(RuleBasedStateMachine):
         self.department = self.house.department
         self.chiefs = [p.handle for step in steps_of(self.department, None) for p in self.department.members(step.role)]
         self.buttons = []
+        self.last_named = {}
 
     def give(self, received):
-        step = self.house.give(received)
+        self.read(self.house.give(received))
+
+    def read(self, step):
+        for message in step.messages:
+            self.no_station_is_wrongly_named_as_empty(message)
+            self.no_crew_on_a_call_is_ordered_anywhere(message)
+            if message.topic != "digest" and not message.edit:
+                self.last_named |= {name: message.at for name in self.department.units if name in message.text}
         self.buttons += [button for shown in (step, *step.messages) for button in shown.buttons if not button.form]
 
     def type(self, text, handle=None):
@@ -119,10 +135,53 @@ class RandomShift(RuleBasedStateMachine):
     def press_any_button_however_old(self, button):
         self.give(Pressed(self.chiefs[0], one(reversed(self.buttons), button).value))
 
-    @rule(minutes=st.sampled_from([1, 3, 5, 45, 3600]))
+    @rule(minutes=st.sampled_from([1, 3, 5, 9, 45, 200, 800]))
     def wait(self, minutes):
-        run_until(self.house.desk, self.house.clock, self.house.clock.at + timedelta(minutes=minutes))
-        self.type("/duty", "dispatch")
+        """Nobody answers meanwhile, so alerts are missed and requests repeat."""
+        house, end = self.house, self.house.clock.at + timedelta(minutes=minutes)
+        while house.clock.at < end:
+            house.clock.at = min(house.board.next_due() or end, end)
+            house.desk.advance()
+            self.read(Step(Answer(True, ""), house.store.outbox.drain()))
+
+    def teardown(self):
+        for _ in range(2):
+            self.wait(24 * 60)
+            self.nothing_waits_for_ever_unasked()
+
+    def no_station_is_wrongly_named_as_empty(self, message):
+        assert "A fault in watchdesk" not in message.text
+        if message.edit and not message.buttons:
+            return  # a closed request keeps the words in which it was asked
+        for stations, service in NAMED_EMPTY.findall(message.text):
+            now, planned = (
+                picture(self.department, self.house.board, Service(service), planned=each) for each in (False, True)
+            )
+            for station in re.split(", | and ", stations):
+                assert not now.at(station) or not planned.at(station), message.text
+
+    def no_crew_on_a_call_is_ordered_anywhere(self, message):
+        if message.edit or not message.to.startswith("#station") or not ORDERS.search(message.text):
+            return
+        board = self.house.board
+        moved = board.transfers[int(message.ref.partition(":")[2])].move if message.ref else None
+        named = [moved.unit] if moved else [button.seen.partition(":")[2] for button in message.buttons if button.seen]
+        for state in (board.units[name] for name in named):
+            out_of_county = moved and moved.destination is Destination.AGENCY and not state.incidents
+            assert state.status not in ON_A_CALL or out_of_county, message.text
+
+    @invariant()
+    def nothing_waits_for_ever_unasked(self):
+        board, now = self.house.board, self.house.clock.at
+        moving = [t for t in board.open_transfers() if board.units[t.move.unit].status not in ON_A_CALL]
+        for transfer in moving:
+            assert now - self.last_named[transfer.move.unit] <= LONGEST_UNASKED, transfer
+        for state in (state for state in board.units.values() if state.status is Status.HOSPITAL):
+            heard_of = max(state.since, self.last_named.get(state.name, state.since), state.until or state.since)
+            assert now - heard_of <= timedelta(hours=3), state
+        for request in board.pending():
+            repeats = f"escalate:{request.id}" in board.deadlines and request.kind in ("transfer", "reserve")
+            assert repeats or now - (request.changed_at or request.opened_at) <= LONGEST_UNASKED, request
 
     @invariant()
     def a_vehicle_is_in_one_place(self):
@@ -159,10 +218,11 @@ class RandomShift(RuleBasedStateMachine):
         board = self.house.board
         assert all(r.out_of_steps or f"escalate:{r.id}" in board.deadlines for r in board.pending())
         assert all(f"answer:{t.id}" in board.deadlines for t in board.open_transfers() if t.status == "alerted")
-        assert not any(transfer.needs_next for transfer in board.transfers.values())
+        for transfer in (transfer for transfer in board.transfers.values() if transfer.needs_next):
+            assert board.gaps[f"{transfer.service}:{transfer.move.to}"].reserves_until > self.house.clock.at
         assert max(Counter(r.service for r in board.pending() if r.is_recommendation).values(), default=1) == 1
 
 
 @pytest.mark.parametrize("template", TEMPLATES)
 def test_the_invariants_hold_through_random_shifts(template):
-    run_state_machine_as_test(lambda: RandomShift(template), settings=settings(max_examples=20, stateful_step_count=40))
+    run_state_machine_as_test(lambda: RandomShift(template), settings=settings(max_examples=12, stateful_step_count=40))

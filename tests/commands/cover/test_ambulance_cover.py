@@ -138,9 +138,28 @@ def test_every_minimum_station_in_the_group_is_filled(house):
     assert "10" not in {origin for origin, _ in house.moves("ambulance")}
 
 
-def test_a_minimum_station_outside_the_group_is_not_filled(house):
+def test_a_minimum_station_outside_the_group_is_filled_with_it_and_released_with_it(house):
     house.play(RESERVES_BROKEN, "09:00 @dispatch /oos Medic 35, Medic 45, Medic 55, Medic 25 decon 5h")
+    assert {to for _, to in house.moves("ambulance")} == {"2", "3"}
+    house.play("09:01 @mdo /mdo approve")
+    assert {to for _, to in house.transfers("alerted")} == {"2", "3"}
+    house.play("09:02 @dispatch /ins Medic 35, Medic 45, Medic 55")
+    assert not house.transfers("alerted")
+
+
+def test_a_minimum_station_that_is_only_briefly_empty_is_not_filled(house):
+    house.play(RESERVES_BROKEN, "09:00 @dispatch /unit Medic 25 committed 30m")
+    house.play("09:00 @dispatch /oos Medic 35, Medic 45, Medic 55 decon 5h")
     assert {to for _, to in house.moves("ambulance")} == {"3"}
+
+
+def test_a_neighbours_short_call_does_not_leave_a_minimum_station_empty(house):
+    house.play(
+        RESERVES_BROKEN,
+        "14:00 @dispatch /incident working fire box 9-1 at 1 Alder St with M15, M25, M65, M95, M105, E11, E61",
+        "14:01 @dispatch /unit Medic 75 committed 20m",
+    )
+    assert {"2", "10"} <= {to for _, to in house.moves("ambulance")}
 
 
 def test_a_basic_ambulance_is_not_moved_but_frees_the_medic_beside_it(house):
@@ -222,7 +241,7 @@ def test_a_move_under_way_can_be_changed_while_another_request_is_open(covered):
 
 def test_each_trip_to_hospital_is_asked_about(house):
     house.play("09:00 @dispatch /oos M55, M115 decon 9h", "09:20 @crew7 /unit M75 hospital", "09:21 @crew7 /ins M75")
-    assert house.play("10:30 @crew7 /unit Medic 75 hospital").sent("#station-7", "Medic 75", loud=True)
+    assert house.play("10:30 @crew7 /unit Medic 75 hospital").sent("#dispatch", "Medic 75", loud=True)
     assert not house.pending()
 
 

@@ -87,12 +87,12 @@ def test_a_short_crew_is_replaced(house, answered):
     assert not house.transfers("responding")
 
 
-def test_an_alerted_company_that_loses_its_other_engine_still_goes_and_is_filled_behind(house):
+def test_an_alerted_company_that_loses_its_other_engine_stays_and_the_next_is_alerted(house):
     house.play(SECOND_ALARM)
     (other,) = {"Engine 81", "Engine-Tanker 82"} - {house.state["transfers"][0]["unit"]}
-    house.play(f"21:01 @dispatch /incident add {other}", "21:02 @officer8 /transfer ack")
-    assert house.transfers("responding") == {("8", "5")}
-    assert house.transfers("alerted") == {("10", "8")}
+    assert house.play(f"21:01 @dispatch /incident add {other}").sent("#station-8", "stay put", loud=True)
+    assert house.at("21:02 @officer8 /transfer ack").refused("stay put")
+    assert house.transfers("alerted") == {("10", "5")}
 
 
 def test_a_transferred_engine_sent_to_the_fire_is_replaced(house):

@@ -175,15 +175,16 @@ def test_the_end_of_third_run_is_told_even_when_a_call_came_between(house):
     assert sum(len(step.sent("@bc1", "Medic 4")) for step in steps) == 1
 
 
-def test_a_staff_move_climbs_the_chain_and_then_waits_quietly(house):
+def test_a_staff_move_climbs_the_chain_waits_quietly_and_lapses(house):
     house.play("10:00 @crew4 /request reassign Jones to Station 1 for the night")
     assert not house.at("10:02:59").messages
     assert house.at("10:03").sent("@admin", "Jones")
     assert house.at("10:06").sent("#dispatch", "Jones", loud=False)
-    assert not house.at("23:00").messages
-    assert house.at("23:01 @bc1 /request").says("Jones")
-    assert house.on("2026-03-03").at("07:15").sent("#bulletin", "Jones", topic="digest")
-    assert told(house.play("09:00 @bc1 /bc approve"), "approved", "Jones")
+    assert not house.at("21:58").messages
+    assert house.at("21:59 @bc1 /request").says("Jones")
+    assert house.at("22:00").sent("@crew4", "Jones", "withdrawn", "nobody decided", loud=False)
+    assert not house.pending()
+    assert house.at("22:01 @bc1 /bc approve").refused("withdrawn")
 
 
 def test_a_ride_along_is_a_notice_with_its_hours(house):

@@ -206,12 +206,14 @@ def test_a_released_unit_does_not_hide_a_station_that_empties_again(house):
     assert {to for _, to in offered(house)} == {"9"}
 
 
-def test_stations_that_have_just_not_answered_are_not_each_others_next_due():
+def test_a_station_that_did_not_answer_is_passed_over_only_for_that_gap():
     house = Firehouse("howard")
     house.play("09:00 @dispatch /oos E12, E52, E91, E101 recall 2 days", "09:01 @bc1 /bc approve")
-    step = house.at("09:06")
+    first = house.transfers("alerted")
+    house.at("09:06")
+    assert len(house.transfers("alerted") - first) == 2
+    assert house.at("09:11").sent("#dispatch", "no station is left", loud=True)
     assert not house.transfers("alerted")
-    assert step.sent("#dispatch", loud=True)
 
 
 def test_a_crew_that_is_replaced_on_its_way_is_told_loudly_not_to_go():
@@ -252,10 +254,11 @@ def test_a_covering_unit_whose_onward_alert_is_no_longer_needed_is_released_at_o
     assert covering.unit("Engine 62")["station"] == "6"
 
 
-def test_dispatch_is_warned_when_an_alerted_engine_becomes_its_stations_last():
+def test_an_alerted_engine_that_becomes_a_minimum_stations_last_stays():
     house = Firehouse("howard")
     house.play("14:00 @dispatch /oos E111 pump 9h", "14:01 @bc1 /bc approve")
-    assert house.play("14:02 @crew6 /oos E61 flat 2h").sent("#dispatch", "/transfer cancel Engine 62")
+    assert house.play("14:02 @crew6 /oos E61 flat 2h").sent("#station-6", "stay put", "minimum station", loud=True)
+    assert house.transfers("alerted") == {("5", "11")}
 
 
 def test_a_unit_released_from_a_named_place_covers_its_station_only_once_it_is_back():

@@ -165,8 +165,9 @@ def test_a_partners_station_is_never_filled(house):
     assert not step.sent("#chiefs")
 
 
-def test_any_outage_starts_a_recommendation_however_short(house):
-    house.play("09:00 @dispatch /oos Engine 331 fuel 10m")
+def test_any_outage_that_cover_can_still_help_starts_a_recommendation(house):
+    assert not house.play("08:30 @dispatch /oos Engine 331 fuel 10m").sent(loud=True)
+    house.play("08:40 @dispatch /ins Engine 331", "09:00 @dispatch /oos Engine 331 fuel 11m")
     assert stand_bys(house) == {("3", "33")}
 
 

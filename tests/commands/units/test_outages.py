@@ -148,14 +148,14 @@ def test_a_list_of_breakdowns_is_one_message_to_each_person():
     assert len(step.sent(None, "Truck 2", "Ladder 2")) == 3
 
 
-def test_a_breakdown_notice_falls_to_the_admin_officer_and_then_loudly_to_everyone():
+def test_a_breakdown_notice_falls_to_the_admin_officer_and_then_quietly_to_the_chiefs():
     house = Firehouse("winchester")
     step = house.play("10:00 @bc1 /duty off", "10:01 @crew2 /oos Truck 2 pump 1h")
     assert step.sent("@admin", "Truck 2")
     assert not step.sent("@bc1")
     step = house.play("10:02 @admin /duty off", "10:03 @crew4 /oos Wagon 4 pump 1h")
-    assert step.sent("#chiefs", "Wagon 4", loud=True)
-    assert step.sent("#dispatch", "Wagon 4", loud=True)
+    assert step.sent("#chiefs", "Wagon 4", loud=False)
+    assert not step.sent(loud=True)
 
 
 def test_a_chief_whose_car_is_at_a_working_fire_is_passed_over_for_notices():
