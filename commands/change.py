@@ -18,6 +18,7 @@ from storage.logbook import Query
 from storage.store import NotRecorded, Transaction
 
 REVIEW = "review"  # the kind of the one deadline that the desk handles itself
+_NOTHING_TOLD = ServiceWatch()
 
 
 class Delivery(TypedDict, total=False):
@@ -115,11 +116,12 @@ class Change(View):
         return self.board.counters[counter]
 
     def watch(self, service: Service) -> ServiceWatch:
-        return self.board.watches.get(service, ServiceWatch())
+        return self.board.watches.get(service, _NOTHING_TOLD)
 
     def remember(self, service: Service, **told: Unpack[Told]) -> None:
-        if (watch := replace(self.watch(service), **told)) != self.watch(service):
-            self.board.watches[service] = watch
+        watch = self.watch(service)
+        if any(getattr(watch, name) != value for name, value in told.items()):
+            self.board.watches[service] = replace(watch, **told)
 
     def plan(self, problem: Problem) -> Plan:
         if not problem.movers and not problem.hosts:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from policies.settings.fields import Weekday
@@ -20,6 +21,7 @@ class Simulated:
         return self.at
 
 
+@lru_cache(maxsize=128)  # the rules ask for the same few, many times in each review
 def minutes(count: float) -> timedelta:
     return timedelta(minutes=count)
 

@@ -1,9 +1,11 @@
 """News of an incident, and how it is weighed: by when it happened, fact by fact, whatever order it came in."""
 
 from collections.abc import Container, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import StrEnum
+
+from policies.records import replace
 
 LONG_AGO = datetime(1970, 1, 1, tzinfo=UTC)
 PERSON = "a person"  # the source of whatever was typed

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from policies.phrasebook import VERBS, built_in
 from policies.settings import Policy
@@ -19,7 +20,17 @@ def phrase(policy: Policy, key: str, values: Mapping[str, object]) -> str:
     """The phrase "table.key", filled in. Values go in as they are: braces in a person's text stay text."""
     table, name = key.split(".")
     template = policy.wording.get(table, {}).get(name) or built_in()[table][name]
-    return _BLANK.sub(lambda blank: str(values.get(blank[1], blank[0])), own_commands(policy, template))
+    text, blanks_and_texts = _parts(own_commands(policy, template))
+    for blank, following in blanks_and_texts:
+        text += (str(values[blank]) if blank in values else f"{{{blank}}}") + following
+    return text
+
+
+@lru_cache(maxsize=1024)
+def _parts(template: str) -> tuple[str, tuple[tuple[str, str], ...]]:
+    """The text before the first blank, and each blank with the text after it."""
+    opening, *rest = _BLANK.split(template)
+    return opening, tuple(zip(rest[::2], rest[1::2], strict=True))
 
 
 def own_commands(policy: Policy, text: str) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from commands.change import Change
+from commands.cover.calm import note_calm, still_calm
 from commands.cover.reasons import Offer, clauses, plan_text, stays_empty
 from commands.cover.reserves import stand_easy, waiting_on_reserves
 from commands.cover.worth import WEIGHED_AGAIN, worthwhile
@@ -34,13 +35,15 @@ def review_service(change: Change, service: Service) -> datetime | None:
     if not current and not (rule.one_of or (fills and department.served[service])):
         board.gaps = {key: gap for key, gap in board.gaps.items() if gap.service is not service}
         return None
+    if calm := still_calm(change, service):
+        return calm.until
     seen = picture(department, board, service)
     needs = needs_of(department, board, seen, change.now)
     _forget_closed(change, seen, needs)
     _poll_hospitals(change, needs)
     _ask_command(change, service, needs)
     waiting = waiting_on_reserves(change, service, needs)
-    due = needs.only(station for station in needs.everywhere if station not in waiting)
+    due = needs.only(station for station in needs.everywhere if station not in waiting) if waiting else needs
     planning = None
     if not set(due.everywhere) <= set(change.watch(service).denied):
         planning = Planning(department, board, seen, due)
@@ -52,6 +55,8 @@ def review_service(change: Change, service: Service) -> datetime | None:
         planning.watch_the_time(_recommend(change, planning, current, waiting), needs, change.now)
     elif current:
         _withdraw(change, current, _why_over(change, current, needs, seen))
+    elif not needs.everywhere and not (rule.worth and seen.empty):  # what a move is worth changes by the minute
+        note_calm(change, service, needs.next_at)
     return needs.next_at
 
 

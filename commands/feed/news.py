@@ -1,7 +1,6 @@
 """Taking in the dispatch system's news, from its events or its mail. A routine call is recorded in silence."""
 
 from collections.abc import Container, Iterable
-from dataclasses import replace
 from datetime import datetime
 
 from commands.change import Change
@@ -17,6 +16,7 @@ from commands.incidents.incident_text import where
 from policies.board import ON_A_CALL, Ending, Incident, Status
 from policies.messages import Topic
 from policies.news import LONG_AGO, UNKNOWN_CALL, FeedStatus, News, UnitUpdate, to_the_second
+from policies.records import replace
 
 EARLY_KEPT = 12  # pieces of news for each number that is not on the board
 

@@ -1,6 +1,5 @@
 """Which calls a unit is on. Its status follows from its updates in time order, unless a person has reported since."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from commands.change import Change
@@ -10,6 +9,7 @@ from commands.view import View
 from policies.board import ON_A_CALL, Status, UnitState
 from policies.cover.minimum_service import shortfalls
 from policies.news import LONG_AGO, FeedStatus, UnitUpdate, calls_after, in_order, is_out_after, to_the_second
+from policies.records import replace
 
 
 def is_broken(state: UnitState) -> bool:

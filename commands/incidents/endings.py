@@ -1,6 +1,5 @@
 """The end of an incident: closed, cleared by its last unit or cancelled; and taking that back."""
 
-from dataclasses import replace
 from datetime import datetime, timedelta
 
 from commands.change import Change
@@ -15,6 +14,7 @@ from policies.clock import minutes_between
 from policies.loudness import Kind
 from policies.messages import Topic
 from policies.news import calls_after
+from policies.records import replace
 from policies.wording import duration, lines
 
 ON_THE_ROAD = timedelta(minutes=10)  # for this long, someone who was told to respond may still be on the way

@@ -1,11 +1,11 @@
 """An incident's type, box, place and alarm, each with the time and the source of its latest news."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from policies.board import Incident
 from policies.news import LONG_AGO, PERSON, Fact, News, to_the_second
 from policies.places import adds_to, plain, same_place
+from policies.records import replace
 
 ALARM = "alarm"
 WORKING = "working"

@@ -1,7 +1,5 @@
 """A request's life: posted, passed down its chain until someone decides, and closed."""
 
-from dataclasses import replace
-
 from commands.change import Change
 from commands.deadlines import DeadlineKind
 from commands.descriptions import move_line
@@ -12,6 +10,7 @@ from policies.chains import first_free, free_at, steps_of
 from policies.clock import minutes, minutes_between
 from policies.loudness import Kind
 from policies.messages import Button, Topic
+from policies.records import replace
 from policies.roster import Service
 from policies.wording import duration, lines, listed
 

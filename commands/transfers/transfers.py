@@ -1,7 +1,6 @@
 """A move's life, from the alert to the return. Each step sets the deadline of the next."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
@@ -27,6 +26,7 @@ from policies.cover.moves import may_stand_in, reasons_to_stay
 from policies.cover.release import has_own_engine, purpose_of
 from policies.loudness import Kind
 from policies.messages import Topic
+from policies.records import replace
 from policies.roster import Service
 from policies.wording import lines
 

@@ -1,7 +1,6 @@
 """Changing a unit: the one place that does, so that the logbook and the reminders always follow."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import datetime
 from typing import TypedDict, Unpack
 
@@ -13,6 +12,7 @@ from policies.board import ON_A_CALL, Deadline, Interrupted, Status, UnitState
 from policies.clock import minutes
 from policies.cover.coverage import can_respond, covering_types, is_long_trip, uncovered
 from policies.messages import Button, Topic
+from policies.records import replace
 from policies.wording import duration, lines
 
 

@@ -59,6 +59,7 @@ def can_respond(department: Department, state: UnitState) -> bool:
     return pieces is not None and pieces.volunteers_any_crew and at_volunteer_home and is_piece
 
 
+@lru_cache(maxsize=2048)
 def covering_types(department: Department, service: Service, station: str) -> tuple[UnitType, ...]:
     if pieces := department.coverage(service).pieces:
         return pieces.with_hydrants if department.stations[station].hydrants else pieces.without_hydrants
@@ -66,7 +67,7 @@ def covering_types(department: Department, service: Service, station: str) -> tu
 
 
 @lru_cache(maxsize=32)
-def _fleet(department: Department, service: Service, only: UnitType | None) -> Mapping[str, frozenset[str]]:
+def fleet_of(department: Department, service: Service, only: UnitType | None) -> Mapping[str, frozenset[str]]:
     """Each unit that can give the service, and the stations where its type counts."""
     where: dict[UnitType, set[str]] = defaultdict(set)
     for station in department.stations:
@@ -108,7 +109,7 @@ def picture(
     only: UnitType | None = None,
 ) -> Picture:
     """Coverage now or, if `planned`, once the moves under way are made. `without` leaves one of those moves out."""
-    fleet = _fleet(department, service, only)
+    fleet = fleet_of(department, service, only)
     moving = {t.move.unit: t for t in board.transfers.values() if t.open and t is not without}
     present: dict[str, list[UnitState]] = defaultdict(list)
     away: dict[str, list[UnitState]] = defaultdict(list)
@@ -160,6 +161,13 @@ def in_service_or_on_a_call(department: Department, board: Board, service: Servi
         and not department.stations[state.home].agency
         and (state.status in ON_A_CALL or can_respond(department, state))
     }
+
+
+@lru_cache(maxsize=1024)
+def groups_among(department: Department, service: Service, stations: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:
+    """The groups that these stations would make if they were all empty, by the service's rule."""
+    rule = department.coverage(service).groups
+    return tuple(connected_sets(department.neighbours(service), stations, rule.size)) if rule else ()
 
 
 def connected_sets(graph: Mapping[str, frozenset[str]], among: Iterable[str], size: int) -> list[tuple[str, ...]]:

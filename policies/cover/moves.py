@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from policies.board import Board, Destination, Move, MoveKind, Status, Transfer, TransferStatus, UnitState
-from policies.cover.coverage import Picture, connected_sets, covering_types, full_crew, picture
+from policies.cover.coverage import Picture, covering_types, full_crew, groups_among, picture
 from policies.department import Department
 from policies.geography import distance_km
 from policies.roster import Service, UnitType
@@ -114,7 +114,7 @@ def objections(department: Department, board: Board, move: Move, alongside: Iter
         object_to(Against.ONE_OF, rule.one_of.clause, rule.one_of.stations)
     if emptied and rule.groups:
         empty = filter(left_empty, department.served[seen.service])
-        groups = connected_sets(department.neighbours(seen.service), empty, rule.groups.size)
+        groups = groups_among(department, seen.service, tuple(empty))
         if group := next((group for group in groups if origin.id in group), None):
             object_to(Against.NEW_GROUP, rule.groups.clause, group)
     if none_left and rule.stand_by and (guests := [s.station for s in board.standbys.values() if s.host == origin.id]):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from itertools import chain
 
 from policies.board import (
     Board,
@@ -13,11 +14,12 @@ from policies.board import (
 )
 from policies.clock import minutes
 from policies.cover.absences import Absence, absences, lately_passed, long_gone_at
-from policies.cover.coverage import Picture, connected_sets
+from policies.cover.coverage import Picture, groups_among
 from policies.department import Department
 from policies.settings.coverage import EveryStation, Groups, OneOf
 
 NO_END = timedelta.max
+_NOTHING_TOLD = ServiceWatch()
 ROUNDING = minutes(1)  # estimates are given to the minute, so a unit that is due this minute is not late
 
 
@@ -35,8 +37,7 @@ class Needs:
 
     @property
     def everywhere(self) -> list[str]:
-        grouped = (station for group in self.groups for station in group)
-        return list(dict.fromkeys((*self.stations, *grouped, *self.minimum)))
+        return list(dict.fromkeys(chain(self.stations, *self.groups, self.minimum)))
 
     def reached(self, at: datetime, now: datetime) -> bool:
         """Whether a time has come. If not, `next_at` keeps the earliest such time, to check again then."""
@@ -117,7 +118,7 @@ class _Survey:
 
     def groups(self, rule: Groups) -> None:
         needs, service = self.needs, self.seen.service
-        for group in connected_sets(self.department.neighbours(service), self.gone, rule.size):
+        for group in groups_among(self.department, service, tuple(self.gone)):
             if self._group_needs_cover(group, rule):
                 needs.groups.append(group)
         grouped = set(needs.everywhere)
@@ -134,7 +135,7 @@ class _Survey:
         """When it is expected to last the threshold from when its last station emptied."""
         gone = [absence for station in group for absence in self.gone[station]]
         emptied = max((absence.since for absence in gone), default=self.now)
-        denied = set(group) <= set(self.board.watches.get(self.seen.service, ServiceWatch()).denied)
+        denied = set(group) <= set(self.board.watches.get(self.seen.service, _NOTHING_TOLD).denied)
         untimed = [a for a in gone if rule.poll_minutes and not denied and _at_hospital_with_no_estimate(a)]
         threshold = minutes(rule.minutes)
         counts = (long_gone_at(a, emptied, threshold, more_than=rule.more_than) for a in gone if a not in untimed)

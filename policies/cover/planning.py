@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import cached_property
 
 from policies.board import ON_THE_WAY, Board, Move, MoveKind, UnitState
-from policies.cover.coverage import Picture, connected_sets, covering_types, picture
+from policies.cover.coverage import Picture, covering_types, groups_among, picture
 from policies.cover.moves import could_go, in_quarters, is_a, own_units, preferred_types, stands_by_for
 from policies.cover.needs import NO_END, Needs
 from policies.department import Department
@@ -237,7 +237,7 @@ class Planning:
         if not (self._rule.groups and exposed):
             return []
         at_risk = [s for s in self.department.served[service] if s in exposed or not self._piece_counts[s]]
-        groups = connected_sets(self.department.neighbours(service), at_risk, self._rule.groups.size)
+        groups = groups_among(self.department, service, tuple(at_risk))
         return [group for group in groups if exposed.intersection(group)]
 
     def _may_form_briefly(self, group: tuple[str, ...]) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from policies.board import Board, Destination, Move, Purpose, Transfer, TransferStatus, UnitState
-from policies.cover.coverage import Picture, connected_sets, picture
+from policies.cover.coverage import Picture, groups_among, picture
 from policies.cover.moves import in_quarters, own_units
 from policies.department import Department
 from policies.roster import Service
@@ -41,7 +41,7 @@ def has_own_engine(department: Department, board: Board, station: str) -> bool:
 def _serves_group(department: Department, service: Service, station: str, empty: Iterable[str]) -> bool:
     """A minimum station is filled along with any group, and another only for being in one."""
     rule = department.coverage(service)
-    groups = connected_sets(department.neighbours(service), empty, rule.groups.size) if rule.groups else []
+    groups = groups_among(department, service, tuple(empty))
     return any(station in group or station in rule.priority.minimum for group in groups)
 
 
