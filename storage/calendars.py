@@ -55,6 +55,15 @@ def tours_in(data: bytes, zone: ZoneInfo, first: datetime, last: datetime) -> tu
     return tuple(sorted(tours, key=lambda tour: (tour.start, tour.end)))
 
 
+def tours_or_fault(
+    fetched: bytes | BadCalendar, zone: ZoneInfo, first: datetime, last: datetime
+) -> tuple[Tour, ...] | BadCalendar:
+    try:
+        return fetched if isinstance(fetched, BadCalendar) else tours_in(fetched, zone, first, last)
+    except BadCalendar as bad:
+        return bad
+
+
 def _moment(at: date | datetime, zone: ZoneInfo) -> datetime:
     if not isinstance(at, datetime):
         return local_time(zone, at, time())

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from bot.cli.calendars import fetched_calendars
 from bot.cli.failure import department_or_exit, fail
 from commands.grammar.drills import BadDrill
 from commands.rehearsal import Result, play
@@ -28,7 +29,9 @@ def drill(
     department, script = department_or_exit(folder), _read(file)
     try:
         with closing(Store.open(f"sqlite:///{db}") if db else Store.throwaway()) as store:
-            for result in play(department, store, script, datetime.now(UTC), file.parent):
+            for result in play(
+                department, store, script, datetime.now(UTC), file.parent, calendars=fetched_calendars(department)
+            ):
                 print(json.dumps(result.as_json()) if as_json else _transcript(result))
     except BadDrill as problem:
         fail(f"{file}, {problem}", MALFORMED)

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.failure import department_or_exit, fail
-from bot.cli.reading import Folder, Since, Until, period, print_csv, printable, store_or_exit
+from bot.cli.failure import fail
+from bot.cli.reading import Folder, Since, Until, department_for_records, period, print_csv, printable, store_or_exit
 from policies.department import Department
 from policies.messages import Entry
 from policies.unit_names import spelling
@@ -27,7 +27,7 @@ def log(
     as_csv: Annotated[bool, typer.Option("--csv", help="For a spreadsheet.")] = False,
 ) -> None:
     """Print the logbook, oldest first, in the department's local time."""
-    department = department_or_exit(folder)
+    department = department_for_records(folder)
     start, end = period(since, until, department.zone)
     with store_or_exit(folder) as store:
         unit = _unit(department, store, unit) if unit else None

@@ -15,7 +15,12 @@ import typer
 
 from bot.cli.failure import fail
 from policies.clock import local_time
+from policies.department import Department
 from storage.address import file_of, parse
+from storage.folder import BadDepartment, load_department
+from storage.folder.reading import Reading
+from storage.folder.salvage import salvaged
+from storage.folder.zones import host_zone
 from storage.store import BadDatabase, NotRecorded, Store, database_url
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The department's folder.")]
@@ -42,6 +47,29 @@ def store_or_exit(folder: Path) -> Iterator[Store]:
         fail(str(bad))
     except NotRecorded as error:
         fail(f"The database cannot be read: {error}. Try again; if it is damaged, run `watchdesk restore`.")
+
+
+def department_for_records(folder: Path) -> Department:
+    """The records are needed most when something is wrong, so files with faults are read as far as they go."""
+    try:
+        return load_department(folder, warn=lambda line: typer.echo(line, err=True))
+    except BadDepartment as bad:
+        fault = str(bad)
+    try:
+        reading = Reading(folder)
+    except BadDepartment:
+        fail(fault)
+    with store_or_exit(folder) as store:
+        board = store.board()
+    if not board.units:
+        fail(fault)
+    department = salvaged(reading, board, host_zone() or "UTC")
+    typer.echo(
+        f"warning: {fault}\nWhat follows is from the database, in {department.policy.timezone} time. "
+        "Until the files are mended, which stations count as covered may be wrong.",
+        err=True,
+    )
+    return department
 
 
 def period(since: str | None, until: str | None, zone: ZoneInfo) -> tuple[datetime | None, datetime | None]:

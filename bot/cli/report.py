@@ -10,8 +10,8 @@ import typer
 from rich.console import Console
 from rich.table import Column, Table
 
-from bot.cli.failure import department_or_exit, fail
-from bot.cli.reading import Folder, Since, Until, period, print_csv, printable, store_or_exit
+from bot.cli.failure import fail
+from bot.cli.reading import Folder, Since, Until, department_for_records, period, print_csv, printable, store_or_exit
 from commands.screens.logbook_figures import Report, report_on
 from storage.logbook import Query
 
@@ -28,7 +28,7 @@ def report(
     """Show downtime for each unit and each reason, and the wait for approvals."""
     if as_csv and as_json:
         fail("Choose one of --csv and --json.", 2)
-    department = department_or_exit(folder)
+    department = department_for_records(folder)
     start, end = period(since, until, department.zone)
     with store_or_exit(folder) as store:
         # A drill's database may run ahead of the real clock.

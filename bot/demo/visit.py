@@ -12,6 +12,7 @@ from bot.demo.steps import STAGES, next_morning
 from bot.wallboard.wall import local_time
 from commands.inputs import Pressed, Replied, Typed
 from commands.screens import forms
+from commands.screens.form_parts import Form
 from commands.view import View
 from policies.department import Department
 from policies.messages import Message, Topic
@@ -32,7 +33,7 @@ class Result:
     """What the page has to do beyond showing the chat."""
 
     seat: Seat | None = None  # go there
-    form: forms.Form | None = None  # open it
+    form: Form | None = None  # open it
     errors: Mapping[str, str] | None = None  # show them in the open form
 
 

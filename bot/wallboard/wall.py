@@ -12,6 +12,7 @@ from markupsafe import Markup
 
 from bot.wallboard.attention import attention
 from bot.wallboard.chart import chart
+from bot.wallboard.duty import on_duty
 from bot.wallboard.pages import templates
 from bot.wallboard.stations import houses, strengths
 from commands.desk import Desk
@@ -96,8 +97,9 @@ def _draw(view: View) -> dict[str, str]:
         "folded": [house for house in every if house.as_usual] if fold else [],
         "chart": drawn and asdict(drawn),
         "sections": attention(view),
+        "on_duty": on_duty(view),
         "milliseconds": _milliseconds,
         "unbroken": _unbroken,
     }
-    parts = ("summary", "map", "stations", "attention")
+    parts = ("summary", "duty", "map", "stations", "attention")
     return {part: _TEMPLATES.get_template(f"{part}.html").render(values).strip() for part in parts}

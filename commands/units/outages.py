@@ -142,9 +142,11 @@ def notify(
         told += change.tell_chain(Topic.NOTICE, about(states))
     for person in change.department.people.values() if mechanical and rule.tell_station_roles else ():
         theirs = [state for state in mechanical if state.home == person.station]
-        if theirs and person.handle not in told and not person.roles.isdisjoint(rule.tell_station_roles):
-            change.tell(person.handle, Topic.NOTICE, about(theirs))
-            told.append(person.handle)
+        if theirs and not person.roles.isdisjoint(rule.tell_station_roles):
+            cover = change.lineup.cover_for(person.handle)
+            if (handle := cover.handle if cover else person.handle) not in told:
+                change.tell(handle, Topic.NOTICE, about(theirs))
+                told.append(handle)
     if was_broken or any(state.status is Status.OUT for state in states):
         _announce(change, states)
     return [rule.checklist if broke else "", told_line(change, told)]

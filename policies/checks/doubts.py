@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from policies.checks import coverage, people, units
+from policies.checks import coverage, duty, people, units
 from policies.checks.findings import Finding
 from policies.department import Department
 
@@ -13,6 +13,7 @@ def doubts(department: Department) -> Iterator[Finding]:
     for check in (
         *coverage.CHECKS,
         *people.CHECKS,
+        *duty.CHECKS,
         *units.CHECKS,
         _clock_never_changes,
         _weather_needs_a_contact,

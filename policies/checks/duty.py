@@ -25,7 +25,7 @@ def hours_with_nobody(lineup: Lineup) -> Iterator[Finding]:
         members = (person for step in department.chains.get(name, ()) for person in department.members(step.role))
         if any(map(is_scheduled, members)) and (empty := holes(lineup, name, timedelta(weeks=WEEKS_CHECKED))):
             times = (f"{day_and_time(lineup, hole.start)} to {day_and_time(lineup, hole.end)}" for hole in empty)
-            fault = f"In the next {WEEKS_CHECKED} weeks the chain {quoted(name)} has nobody on duty: {some(times, 6)}."
+            fault = f"In the next {WEEKS_CHECKED} weeks the chain {quoted(name)} has nobody on duty: {some(times, 30)}."
             fix = "Give someone with one of its roles that shift, or put someone on call."
             yield Finding(("policy", "chains", name), fault, fix)
 

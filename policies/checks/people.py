@@ -6,6 +6,7 @@ from policies.checks.findings import Finding, Subject, nearest, quoted
 from policies.checks.references import chains_in_use
 from policies.checks.schema import roles_in
 from policies.department import Department
+from policies.duty.schedule import is_scheduled
 
 
 def unreachable(department: Department) -> Iterator[Finding]:
@@ -52,7 +53,7 @@ def nobody_to_ask(department: Department) -> Iterator[Finding]:
         if name not in in_use:
             fix = f'Write chain = "{name}" in the rule that should use it.'
             yield Finding(("policy", "chains", name), f"No rule uses the chain {quoted(name)}.", fix)
-        elif not any(person.duty is step.duty for step, person in holders):
+        elif not any(person.duty is step.duty or is_scheduled(person) for step, person in holders):
             fault = f"As the roster starts, the chain {quoted(name)} has nobody to ask."
             fix = "Give someone one of its roles, with the duty that the step names."
             yield Finding(("policy", "chains", name), fault, fix)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from policies.department import Department
-from policies.explain import accountability, command, coverage, mail, paging
+from policies.duty.lineup import Lineup
+from policies.explain import accountability, command, coverage, duty, mail, paging
 from policies.roster import Service
 
 
@@ -13,12 +14,14 @@ class Topic:
     sentences: tuple[str, ...]
 
 
-def explain(department: Department) -> list[Topic]:
+def explain(department: Department, lineup: Lineup | None = None) -> list[Topic]:
+    """With a lineup, it says who is on in the week from then."""
     policy = department.policy
     services = {unit.type.service for unit in department.units.values()}
     topics = {
         "The department": command.overview(department),
         "Who decides": command.approvals(department),
+        "Who is on": duty.coming_week(lineup) if lineup else (),
         **{coverage.TITLES[s]: coverage.rules(department, s) for s in Service if s in services},
         "Moves": coverage.moves(department),
         "Outages and status": accountability.statuses(policy),

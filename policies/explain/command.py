@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from policies.chains import officer_roles
 from policies.checks.findings import some
 from policies.department import Department
+from policies.duty.schedule import is_scheduled
 from policies.explain.phrases import cited, count, either, minutes
 from policies.roster import Duty
 from policies.settings import Policy
@@ -45,14 +46,33 @@ def approvals(department: Department) -> Iterator[str]:
     waits = [*(f"after {wait}" for wait in first), f"every {last}"]
     yield f"With nobody left to ask, a coverage request repeats loudly {', then '.join(waits)}."
     yield f"Any other lapses when its time has passed, or after {count(rule.lapse_hours, 'hour')}."
+    yield from _waking(department)
     held = {role for person in department.people.values() for role in person.roles}
     may = listed(role for role in officer_roles(department) if role in held) or "nobody in this roster"
     yield f"Any member may report on a unit. Incidents, pages and asking for a move are for: {may}."
 
 
 def _step(department: Department, step: Step) -> str:
-    holders = some((f"@{person.handle}" for person in department.members(step.role) if person.duty is step.duty), 4)
-    return f"each {step.role} {_DUTIES[step.duty]} ({holders or 'nobody at the start'}){', by text too' * step.text}"
+    members = department.members(step.role)
+    fixed = (f"@{person.handle}" for person in members if person.duty is step.duty and not is_scheduled(person))
+    by_turns = (person for person in members if is_scheduled(person) and step.duty in (Duty.ON, person.duty))
+    turns = some((f"@{person.handle}" for person in by_turns), 4)
+    holders = "; ".join(filter(None, (some(fixed, 4), turns and f"by their schedules, {turns}")))
+    ways = f"{', by text too' * step.text}{', with a call' * step.call}"
+    return f"each {step.role} {_DUTIES[step.duty]} ({holders or 'nobody at the start'}){ways}"
+
+
+def _waking(department: Department) -> Iterator[str]:
+    rule, groups = department.policy.approvals, department.policy.pages.groups.values()
+    if any(step.call for steps in department.chains.values() for step in steps) or any(g.call for g in groups):
+        yield (
+            f"A call comes after {rule.call_after_seconds:g} seconds without an answer, "
+            f"at most {count(rule.calls_each, 'time')} for one request or page, and {rule.calls_per_hour} in an hour."
+        )
+    if alerted := [f"@{person.handle}" for person in department.people.values() if person.alert]:
+        yield f"Whatever goes by text also goes to the alerts of {some(alerted)}."
+    if not department.policy.roles.members_act_up:
+        yield "Only an officer may cover for an officer."
 
 
 def vocabulary(policy: Policy) -> Iterator[str]:

@@ -71,7 +71,8 @@ def pages(policy: Policy) -> Iterator[str]:
     rule, weather = policy.pages, policy.weather
     for name, group in rule.groups.items():
         yield cited(
-            f'The group "{name}" pages everyone with the role {either(group.roles)}{", by text too" * group.text}',
+            f'The group "{name}" pages everyone with the role {either(group.roles)}{", by text too" * group.text}'
+            + ", with a call" * group.call,
             group,
         )
     yield cited(f"Dispatch is told if nobody answers a group page in {minutes(rule.answer_minutes)}", rule)

@@ -23,7 +23,10 @@ FILES = (POLICY, STATIONS.file, UNITS.file, PEOPLE.file)
 
 
 class Reading:
-    """`department` is None unless every file could be read. With a fatal problem it is fit only for more checks."""
+    """`department` is None unless every file could be read. With a fatal problem it is fit only for more checks.
+
+    `policy`, `stations`, `units` and `people` are as much of each as could be read.
+    """
 
     def __init__(self, folder: Path) -> None:
         _refuse_unless_department(folder)
@@ -41,6 +44,7 @@ class Reading:
         travel = read_travel(Roster(folder, TRAVEL, self.problems), ids) if copies(folder, TRAVEL.file) else {}
         for finding in (*misplaced(stations.values()), *cut_short(units, names)):
             self.report(finding)
+        self.policy, self.stations, self.units, self.people = policy, stations, units, people
         readable = stations and units and people
         self.department = Department(policy, stations, units, people, travel) if policy and readable else None
         if copies(folder, "mail.toml"):

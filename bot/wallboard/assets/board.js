@@ -17,6 +17,7 @@ const arrange = {
     if (svg) drawMap(svg, JSON.parse(svg.dataset.chart));
   },
   summary() {},
+  duty() {},
   stations() {
     // Cards with a unit or two can be narrow; those with a whole company need the width.
     const panel = byId("stations");
