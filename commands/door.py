@@ -13,7 +13,6 @@ from commands.inputs import (
     CadBatch,
     Input,
     MailArrived,
-    MailboxReport,
     Pressed,
     RefusedBatch,
     Replied,
@@ -21,7 +20,7 @@ from commands.inputs import (
     Typed,
     WeatherReport,
 )
-from commands.mail.mailbox import take_report
+from commands.mail import take_mail
 from commands.pages.weather import take_weather
 from commands.phones.replies import take_text
 from commands.undo import remember, undo
@@ -43,11 +42,7 @@ def admit(change: Change, received: Input) -> Answer:
     if isinstance(received, RefusedBatch):
         return take_refusal(change, received)
     if isinstance(received, MailArrived):
-        from commands.mail.arrivals import take_mail  # loaded only where mail is read
-
         return take_mail(change, received)
-    if isinstance(received, MailboxReport):
-        return take_report(change, received)
     if isinstance(received, WeatherReport):
         return take_weather(change, received)
     raw, _, seen = received.value.partition("\n") if isinstance(received, Pressed) else (received.text, "", "")

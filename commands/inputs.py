@@ -168,13 +168,5 @@ class MailArrived:
     as_text: bool = False  # reading it has failed, so it is only to be passed on
 
 
-@dataclass(frozen=True, slots=True)
-class MailboxReport:
-    """The mailbox has been opened and will be read from `start`, or it has been out of reach for some time."""
-
-    start: MailboxPlace | None = None
-    trouble: str = ""
-
-
-FromFeed = CadBatch | RefusedBatch | MailArrived | MailboxReport | WeatherReport
+FromFeed = CadBatch | RefusedBatch | MailArrived | WeatherReport
 Input = Typed | Replied | Pressed | Texted | FromFeed

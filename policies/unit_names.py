@@ -8,12 +8,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from policies.roster import TYPE_WORDS, Unit, unit_type
+from policies.roster import TYPE_WORDS, Service, Unit, unit_type
 
 _WORD_FOR_ABBREVIATION = {
     "trk": "truck", "tk": "truck", "twr": "tower", "tw": "tower", "ldr": "ladder", "tkr": "tanker", "tnk": "tanker",
     "sqd": "squad", "bc": "battalion", "bn": "battalion", "ambo": "ambulance", "wgn": "wagon", "rsq": "rescue",
 }  # fmt: skip
+_ANY_AMBULANCE = ("a", "amb", "ambulance", "m", "med", "medic")
 _APPARATUS_WORDS = frozenset(
     {*(word.replace(" ", "") for word in TYPE_WORDS), "rescue", "boat", "unit", "ems", *_WORD_FOR_ABBREVIATION}
 ) - {"pump"}
@@ -81,6 +82,10 @@ class UnitNames:
         whole = [(name, unit) for name, unit in entries if name.head == typed.head]
         return _without_repeats(unit for _, unit in whole or entries)
 
+    def fitting_code(self, code: str) -> list[str]:
+        """The same for a dispatch system, which has codes of its own: A for every ambulance, TK for a tanker."""
+        return self.fitting(code) or [unit.name for unit in self._units.values() if _abbreviates(code, unit)]
+
     def near(self, text: str) -> list[str]:
         """Units to offer for a text that fits none, likeliest first."""
         typed = spelling(text)
@@ -113,6 +118,16 @@ class UnitNames:
             return name.head.startswith(self._prefixes[typed])
         initials = "".join(word[0] for word in name.words)
         return name.head.startswith(_WORD_FOR_ABBREVIATION.get(typed, typed)) or typed in (initials, name.head + "s")
+
+
+def _abbreviates(code: str, unit: Unit) -> bool:
+    """The number must be exact."""
+    sent, ours = spelling(code), spelling(unit.name)
+    if not (sent.head and sent.number and sent.tail == ours.tail and len(sent.number) == 1):
+        return False
+    if sent.head in _ANY_AMBULANCE and unit.type.service is Service.AMBULANCE:
+        return True
+    return bool(re.match(".*".join(map(re.escape, sent.head)), ours.head))
 
 
 def radio_name(name: str) -> str:

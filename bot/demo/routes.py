@@ -15,6 +15,7 @@ from pydantic_core import to_json
 from bot.async_desk import AsyncDesk
 from bot.demo.casting import dispatcher
 from bot.demo.origin import same_origin_only
+from bot.demo.pasting import sample
 from bot.demo.visit import Result, Seat, Visit
 from bot.wallboard import mount_board
 from bot.wallboard.events import Streams
@@ -29,11 +30,12 @@ _Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=4000)
 class Act(BaseModel):
     """Something that the visitor did."""
 
-    does: Literal["type", "press", "submit", "jump", "morning", "step", "restart"]
+    does: Literal["type", "press", "submit", "paste", "jump", "morning", "step", "restart"]
     handle: _Text
     room: _Text
     thread: int | None = None
     text: _Text = ""  # what was typed, or a button's value
+    mail: Annotated[str, StringConstraints(max_length=100_000)] = ""  # not trimmed: it may be in columns
     form: _Text | None = None
     values: dict[str, _Text] = Field(default_factory=dict)
     minutes: float = Field(default=0, ge=0, le=24 * 60)
@@ -48,6 +50,8 @@ class Act(BaseModel):
                 return visit.press(seat, self.text, self.form)
             case "submit":
                 return visit.submit(seat, self.form or "", self.values)
+            case "paste":
+                return visit.paste(seat, self.mail)
             case "jump":
                 visit.pass_time(timedelta(minutes=self.minutes))
                 return Result()
@@ -123,4 +127,10 @@ def _page(visit: Visit, key: str) -> str:
         },
     }
     template = templates(_HERE / "templates").get_template("demo.html")
-    return template.render(policy=view.policy, people=view.department.people.values(), workspace=workspace, key=key)
+    return template.render(
+        policy=view.policy,
+        people=view.department.people.values(),
+        workspace=workspace,
+        dispatch=sample(view.department),
+        key=key,
+    )

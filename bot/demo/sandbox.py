@@ -5,7 +5,7 @@ from datetime import datetime, time
 from typing import Self
 
 from commands.desk import Desk
-from commands.inputs import Pressed, Replied, Typed
+from commands.inputs import MailArrived, Pressed, Replied, Typed
 from commands.rehearsal import run_until
 from commands.view import View
 from policies.board import Board
@@ -17,8 +17,8 @@ from storage.store import Store
 # Well clear of the morning's schedules and the night's quiet hours, so that every first minute goes the same way.
 STARTS_AT = time(14, 0)
 
-# Someone says something, or the clock moves on to a time.
-Action = Typed | Replied | Pressed | datetime
+# Someone says something, a dispatch comes, or the clock moves on to a time.
+Action = Typed | Replied | Pressed | MailArrived | datetime
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 
 from bot.demo.chat import Chat, Post
 from bot.demo.guide import Guide
+from bot.demo.pasting import CannotPaste, pasted
 from bot.demo.sandbox import Action, Outcome, Sandbox
 from bot.demo.steps import STAGES, next_morning
 from bot.wallboard.wall import local_time
@@ -73,6 +74,19 @@ class Visit:
             return (
                 Result(errors=filled.errors) if filled.errors else self._send(seat, Typed(seat.handle, filled.command))
             )
+
+    def paste(self, seat: Seat, text: str) -> Result:
+        with self._lock:
+            try:
+                department, arrived = pasted(self.sandbox.desk.department, text, self.sandbox.clock())
+            except CannotPaste as cannot:
+                return Result(errors={"mail": str(cannot)})
+            self.sandbox.desk.open(department)
+            outcome = self.sandbox.play(arrived)
+            seat = _seat_in(self._best_room(outcome.messages), seat.handle)
+            self._show(seat, "", outcome)
+            self._guide.look_again()
+            return Result(seat=seat)
 
     def pass_time(self, length: timedelta) -> bool:
         """Advance the simulated clock, and return whether anything happened."""

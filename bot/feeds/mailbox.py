@@ -3,15 +3,18 @@
 import asyncio
 import logging
 import time
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from bot.async_desk import AsyncDesk
 from bot.environment import Mailbox
 from bot.feeds.imap import POLL_SECONDS, Connection, MailboxTrouble
 from bot.http_client import HttpClient
 from bot.loops import Pace
-from commands.inputs import MailboxPlace, MailboxReport
-from commands.mail.mailbox import place_in
+from commands.change import Change
+from commands.inputs import MailboxPlace
+from commands.mail.mailbox import mailbox_lost, mailbox_opened, place_in
 from commands.mail.opening import arrival
 from storage.store import NotRecorded
 
@@ -47,13 +50,13 @@ class MailboxWatcher:
                 self.watching = False
                 connection.close()
             if time.monotonic() - failing_since >= 2 * self._pace.recheck:
-                await self._async_desk.submit(MailboxReport(trouble=self.trouble or ""))
+                await self._record(partial(mailbox_lost, why=self.trouble))
             await asyncio.sleep(pause)
 
     async def _watch(self, connection: Connection) -> None:
         board = await self._async_desk.call(self._async_desk.desk.store.board)
         place = await asyncio.to_thread(connection.start, place_in(board, self._mailbox.name))
-        await self._async_desk.submit(MailboxReport(start=place))
+        await self._record(partial(mailbox_opened, start=place))
         self.watching, self.trouble = True, None
         quiet_looks = 0
         while True:
@@ -67,6 +70,10 @@ class MailboxWatcher:
             else:
                 await asyncio.sleep(POLL_SECONDS)
             quiet_looks += 1
+
+    async def _record(self, work: Callable[[Change], None]) -> None:
+        await self._async_desk.call(self._async_desk.desk.perform, work)
+        self._async_desk.changed()
 
     async def _hand_in(self, raw: bytes, place: MailboxPlace) -> None:
         """If the database is down this raises, and the message is fetched again. A fault of ours must not do that."""

@@ -56,6 +56,7 @@ class Health:
         body = {
             "status": checkup.status,
             "delivering": self.leader.courier is not None,
+            **({"reading_mail": self.leader.mailbox.watching} if self.leader.mailbox else {}),
             "problems": checkup.problems,
             "warnings": checkup.warnings,
         }
@@ -108,6 +109,10 @@ class Health:
             yield f"Slack is not taking messages ({self.slack_line.trouble}). They are kept, and tried again."
         if courier and courier.text_sender.trouble:
             yield f"The latest text message may not have arrived (Twilio: {courier.text_sender.trouble})."
+        if courier and self.leader.mailbox and self.leader.mailbox.trouble:
+            yield f"The mailbox for dispatch mail cannot be read ({self.leader.mailbox.trouble}). It is tried again."
+        if self.leader.mailbox and not self.async_desk.department.mail:
+            yield "No format of dispatch mail has been learnt, so none is read. Run `watchdesk mail learn`."
         if self.leader.weather.trouble:
             yield f"The weather service cannot be asked ({self.leader.weather.trouble})."
         if self.rivals and self.rivals.warning:

@@ -1,8 +1,9 @@
-"""The work that only one instance may do at a time: delivery, calls, the pinned board and the polls."""
+"""The work that only one instance may do at a time: delivery, calls, the pinned board, the mailbox and the polls."""
 
 import asyncio
 import logging
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from bot.async_desk import AsyncDesk
 from bot.delivery.courier import Courier
@@ -17,6 +18,9 @@ from bot.loops import Pace, Tasks
 from bot.phones.calling import Calling
 from bot.phones.inbox import Inbox
 
+if TYPE_CHECKING:
+    from bot.feeds.mailbox import MailboxWatcher
+
 log = logging.getLogger(__name__)
 
 
@@ -29,6 +33,11 @@ class Leader:
         self.weather = WeatherPoller(async_desk, http, environment.weather_url, pace)
         self._variables = environment.variables
         self._calendars = CalendarPoller(async_desk, http, environment.variables, pace)
+        self.mailbox: MailboxWatcher | None = None
+        if environment.mailbox:
+            from bot.feeds import mailbox  # loaded only where there is one
+
+            self.mailbox = mailbox.MailboxWatcher(async_desk, http, environment.mailbox, pace)
         self.courier: Courier | None = None  # while this instance leads
         self._pinboard: Pinboard | None = None
 
@@ -61,6 +70,8 @@ class Leader:
             if self._twilio:
                 inbox = Inbox(self._async_desk, self._twilio, courier.texting, courier.unreachable, pace)
                 duties.keep_running(inbox.run, pace)
+            if self.mailbox:
+                duties.keep_running(self.mailbox.run, pace)
             log.info("this instance delivers")
             await self._until(leading=False)
         finally:

@@ -13,6 +13,7 @@ from bot.async_desk import AsyncDesk
 from bot.delivery.slack_line import SlackLine
 from bot.environment import Environment
 from bot.feeds.cad import LARGEST_BODY, mount_cad
+from bot.feeds.mail import mount_mail
 from bot.http_client import HttpClient
 from bot.loops import Pace, Tasks
 from bot.serve.health import Health
@@ -109,6 +110,7 @@ class Server:
         app.router.add_get("/healthz", self._health.healthz)
         self._edge.mount(app)
         mount_cad(app, self.async_desk, self._environment.cad_token)
+        mount_mail(app, self.async_desk, self._environment.cad_token)
         mount_board(app, self.async_desk, self._environment.board_token)
         mount_metrics(app, self.async_desk, self._health, self._environment.board_token)
         return app

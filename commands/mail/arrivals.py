@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from commands.change import Change
 from commands.inputs import MailArrived
-from commands.mail.letters import described, is_repeat, pass_on, rules_of, take_letter
+from commands.mail.dispatches import described, is_repeat, pass_on, rules_of, take_letter
 from commands.mail.mailbox import move_on
 from commands.mail.split_texts import gather
 from policies.loudness import Kind
@@ -14,7 +14,7 @@ from policies.mail.reading import Outcome, formats_for, read_letter, turned_away
 from policies.messages import Answer, Topic
 
 
-def take_mail(change: Change, arrived: MailArrived) -> Answer:
+def take_arrival(change: Change, arrived: MailArrived) -> Answer:
     change.who, letter = "cad", arrived.letter
     if arrived.place and not move_on(change, arrived.place):
         return Answer(True, change.say("mail.repeat"))

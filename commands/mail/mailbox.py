@@ -1,10 +1,10 @@
 """How far the mailbox has been read. That is part of the board, so it is committed with what each message changed."""
 
 from commands.change import Change
-from commands.inputs import MailboxPlace, MailboxReport
+from commands.inputs import MailboxPlace
 from policies.board import Board
 from policies.loudness import Kind
-from policies.messages import Answer, Topic
+from policies.messages import Topic
 
 UNREACHABLE = "mailbox-unreachable"
 
@@ -28,13 +28,14 @@ def move_on(change: Change, place: MailboxPlace) -> bool:
     return True
 
 
-def take_report(change: Change, report: MailboxReport) -> Answer:
-    change.who = "cad"
-    if report.start:
-        move_on(change, report.start)
-    if report.trouble and UNREACHABLE not in change.board.marks:
-        change.board.marks[UNREACHABLE] = change.now
-        change.record(Topic.NOTICE, change.say("mail.unreachable", why=report.trouble), kind=Kind.FAULT)
-    elif not report.trouble and change.board.marks.pop(UNREACHABLE, None):
+def mailbox_opened(change: Change, start: MailboxPlace) -> None:
+    move_on(change, start)
+    if UNREACHABLE in change.board.marks:
+        del change.board.marks[UNREACHABLE]
         change.record(Topic.NOTICE, change.say("mail.reachable"))
-    return Answer(True, "")
+
+
+def mailbox_lost(change: Change, why: str) -> None:
+    if UNREACHABLE not in change.board.marks:
+        change.board.marks[UNREACHABLE] = change.now
+        change.record(Topic.NOTICE, change.say("mail.unreachable", why=why), kind=Kind.FAULT)

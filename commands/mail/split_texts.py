@@ -28,7 +28,7 @@ def gather(change: Change, part: MailPart) -> tuple[MailPart, ...] | None:
 
 
 def stop_waiting(change: Change, deadline: Deadline) -> None:
-    from commands.mail.letters import take_letter
+    from commands.mail.dispatches import take_letter
     from policies.mail import parts
 
     key = int(deadline.subject)

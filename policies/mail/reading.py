@@ -101,9 +101,9 @@ def _read(sheet: Sheet, mail: Mail) -> Reading:
         cleared = tuple(dict.fromkeys((*sheet.units, *cleared)))
     notes = _without(f"{letter.subject}\n{sheet.body}", value("address", ""), value("type", ""))
     working, alarm = urgency(mail.words, value("type", ""), value("alarm"), notes)
-    reading = Reading(Outcome.DISPATCH, format, *(value(name, "") for name in ("incident", "type", "address", "box")))
+    details = (value("incident", ""), value("type", ""), value("address", ""), value("box", ""))
     units = tuple(unit for unit in sheet.units if unit not in cleared)
-    return replace(reading, units=units, cleared=cleared, closed=closed, working=working, alarm=alarm)
+    return Reading(Outcome.DISPATCH, format, *details, units, cleared, closed, working, alarm)
 
 
 def _fitted(

@@ -8,8 +8,6 @@ from itertools import islice
 from policies.department import Department
 from policies.mail.looks import TIME
 from policies.mail.vocabulary import LABELS, ROOMS, ROUTES, words_in
-from policies.roster import UnitType
-from policies.unit_names import spelling
 
 MOST_UNITS = 200
 _WORD = re.compile(r"(?<![^\W_])(?<!\d[:.])[^\W_]{1,20}+(?:-[^\W_]{1,12}+){0,3}+(?![^\W_]|:\d|[./]\d\d?[./])")
@@ -18,7 +16,6 @@ _CALL_SIGN = re.compile(r"(?:\w{1,6}-)?\d{0,4}[A-Za-z]{1,10}-?\d{1,5}(?:-\d{1,3}
 _BETWEEN = re.compile(r"(?: ?\([^()\n]{0,30}\))?[ ,;/+&|*\"'\[\]()]{1,12}(?:(?i:and) )?")
 _UNNUMBERED = re.compile(r"[A-Z][A-Z-]{1,11}")
 _AGENCY = re.compile(r"(?:[,;] ?(?:and )?| and )((?:[A-Z][A-Za-z.]{1,15} ){1,2})")  # as in ", Montgomery Engine 71"
-_AMBULANCE = ("a", "am", "amb", "m", "med", "medic")
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,19 +28,9 @@ class Run:
 
 
 def roster_unit(department: Department, written: str) -> str | None:
-    """None for a neighbour's unit. A dispatch system may call every ambulance A, and write TK for Tanker."""
-    if fitting := department.names.fitting(written):
-        return fitting[0] if len(fitting) == 1 else None
-    sign = spelling(written)
-    shortened = re.compile(".*?".join(map(re.escape, sign.head[:4])))
-    meant = [
-        unit.name
-        for unit in department.units.values()
-        if sign.number and (name := spelling(unit.name)).tail == sign.tail
-        if (sign.head in _AMBULANCE and unit.type is UnitType.AMBULANCE)
-        or (1 < len(sign.head) < 4 and len(name.words) == 1 and shortened.match(name.head))
-    ]
-    return meant[0] if len(meant) == 1 else None
+    """None for a neighbour's unit."""
+    fitting = department.names.fitting_code(written)
+    return fitting[0] if len(fitting) == 1 else None
 
 
 @dataclass(frozen=True, slots=True)

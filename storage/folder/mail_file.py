@@ -6,6 +6,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from policies.checks.findings import Severity, choose_from, quoted
+from policies.settings.fields import Section
 from policies.settings.mail import AssumedBack, Format, Mail, MailWords, Place
 from storage.folder.decoding import decode
 from storage.folder.files import MEGABYTE, contents, copies, find
@@ -45,7 +46,7 @@ def read_mail_file(folder: Path, problems: list[Problem]) -> Mail | None:
 def _fault(error: ErrorDetails) -> tuple[str, str]:
     keys = [key for key in error["loc"] if isinstance(key, str)]
     if error["type"] == "extra_forbidden":
-        tables = {"words": MailWords, "assumed_back": AssumedBack, "format": Format}
+        tables: dict[str, type[Section]] = {"words": MailWords, "assumed_back": AssumedBack, "format": Format}
         table = Mail if len(keys) == 1 else tables.get(keys[-2], Place)
         return f"{quoted(keys[-1])} is not a key here.", choose_from(keys[-1], table.model_fields)
     if error["type"] == "missing":
@@ -60,7 +61,7 @@ def write_format(folder: Path, format: Format, amends: int | None) -> Path:
     path = find(folder, MAIL) if copies(folder, MAIL) else folder / MAIL
     text = straightened(decode(contents(path, MEGABYTE), path.name)[0]) if path.exists() else HEAD
     document = tomlkit.parse(text)
-    table = tomlkit.table() if amends is None else document["format"][amends]  # type: ignore[index]
+    table = tomlkit.table() if amends is None else document["format"][amends]
     for key, value in format.model_dump(mode="json", exclude_defaults=True).items():
         if isinstance(value, dict) and key not in table:
             table[key] = tomlkit.inline_table()

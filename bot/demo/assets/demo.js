@@ -4,6 +4,7 @@ import "/board/assets/theme.js";
 import { Chat } from "./chat.js";
 import { byId } from "./dom.js";
 import { openForm } from "./form.js";
+import { offerPaste } from "./paste.js";
 
 const STOPPED = "The demo has stopped. Start it again with: watchdesk demo";
 const workspace = JSON.parse(document.body.dataset.workspace);
@@ -82,6 +83,7 @@ for (const jump of document.querySelectorAll("[data-minutes]")) {
 for (const tab of byId("panes").children) {
   tab.onclick = () => (document.body.dataset.pane = tab.dataset.pane);
 }
+offerPaste((mail) => act("paste", { mail }));
 
 sit({});
 setInterval(tick, 500);
