@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pydantic import AwareDatetime, BaseModel, Field
 
 from commands.inputs import WeatherAlert, WeatherReport
+from commands.pages.weather import THREATS
 
 LONGEST_SENTENCE = 160
 THREAT_KEYS = ("tornadoDamageThreat", "flashFloodDamageThreat", "thunderstormDamageThreat")
@@ -86,7 +87,7 @@ def _alert(given: _Alert, zones: Collection[str]) -> WeatherAlert:
         upgraded=action == "UPG",
         areas=_areas(given, zones),
         hazard=_hazard(given.description or ""),
-        threat=next((threat.lower() for key in THREAT_KEYS if (threat := given.parameter(key))), ""),
+        threat=max((given.parameter(key).lower() for key in THREAT_KEYS), key=lambda threat: THREATS.get(threat, 0)),
     )
 
 

@@ -24,5 +24,5 @@ def refuse_if_overtaken(change: Change, before: Board, written_at: datetime) -> 
         change.board.units[name] = replace(state, changed_at=written_at)
     for request in before.pending():
         decided = change.board.requests[request.id].status in (RequestStatus.APPROVED, RequestStatus.DENIED)
-        if decided and request.opened_at > written_at:
+        if decided and (request.changed_at or request.opened_at) > written_at:
             raise Refusal("door.before_request", time=time, number=request.id)

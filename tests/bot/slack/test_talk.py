@@ -107,6 +107,17 @@ async def test_a_late_approval_does_not_decide_a_request_that_is_newer(http):
     assert decided(http) == ("pending", None)
 
 
+async def test_a_late_approval_does_not_decide_a_plan_that_has_changed_since(http):
+    await recommendation(http)
+    http.jump(seconds=60)
+    await http.slack.member("crew2").command("/oos Engine 22 flat tire 3h")
+    await http.until(lambda: 2 in http.store.board().requests)
+    http.jump(seconds=60)
+    await http.slack.member("bc1").say("approve", seconds_ago=90)
+    await http.until(lambda: any("request 2 is newer" in post.text for post in http.posts("@bc1")))
+    assert decided(http, 2) == ("pending", None)
+
+
 async def test_a_late_fire_is_still_paged(http):
     await http.slack.member("crew2").command("/unit Engine 22 out-of-district 30m")
     await http.slack.member("bc1").say("incident working fire at 10 Main St", seconds_ago=300)
