@@ -122,7 +122,7 @@ class Backlog:
 
     def corrections_folded_into(self, job: Job) -> list[Job]:
         """A page that is edited before it leaves goes out already right, so its corrections need wake nobody."""
-        if job.posts or job.doubt or not self.edits_of(job):
+        if job.posts or not self.edits_of(job):
             return []
         later = (other for other in self.on(Route(job.via, Kind.URGENT)) if other.id > job.id)
         return [

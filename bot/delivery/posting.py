@@ -89,6 +89,7 @@ class Posting:
                 if can_wait and isinstance(failure, Temporary) and failure.wait <= self._pace.longest_retry:
                     raise Temporary(failure.code, wait=failure.wait) from None
             else:
+                load[0].failed_look_ups = 0
                 if arrived:
                     self._close(arrived)
                     return True
@@ -116,7 +117,8 @@ class Posting:
     async def _send(self, load: list[Job], channel: str, flight: Flight) -> None:
         edits = self._backlog.edits_of(load[0]) if not load[0].posts else []
         message = self._compose(load, edits[-1].message if edits else None)
-        corrections = self._backlog.corrections_folded_into(load[0])
+        # If Slack could not say whether an earlier try arrived, that may have woken people.
+        corrections = [] if load[0].failed_look_ups else self._backlog.corrections_folded_into(load[0])
         parts = render_parts(message)
         where: Json = {"channel": channel}
         if flight.thread_ts:

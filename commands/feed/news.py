@@ -10,7 +10,7 @@ from commands.feed.feed_units import report_unknown, units_fitting
 from commands.feed.matching import ANOTHER_SHIFT, SAME_CALL, incident_of
 from commands.feed.timing import believed_time, is_old
 from commands.incidents import alarms, endings, facts, incidents
-from commands.incidents.commitments import apply_update, is_broken, last_heard, units_on, updates_of
+from commands.incidents.commitments import apply_update, is_broken, last_update_at, units_on, updates_of
 from commands.incidents.corrections import without_page
 from commands.incidents.incident_text import where
 from policies.board import ON_A_CALL, Ending, Incident, Status
@@ -44,11 +44,12 @@ class Intake:
         unknown = [report_unknown(change, name, found) for name, found in fitting.items() if len(found) != 1]
         ours = {fitting[each.unit][0]: each.status for each in news.units if len(fitting[each.unit]) == 1}
         states = [change.unit(name) for name in ours]
-        latest = max((last_heard(change, state) for state in states), default=LONG_AGO)
+        latest = max((last_update_at(change, state) for state in states), default=LONG_AGO)
         believed = believed_time(change, news, latest)
         at = believed or self._arrived
         # A time that cannot be must not hold back the news after it, so it only takes its turn.
-        units_at = believed or (latest if news.at else max(at, latest))
+        next_in_turn = max((latest, *(to_the_second(state.reported_at) for state in states)))
+        units_at = believed or (next_in_turn if news.at else max(at, latest))
 
         incident = incident_of(change, news, at, states)
         if incident is None and _opens_a_call(news, fitting):

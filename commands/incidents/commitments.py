@@ -31,13 +31,13 @@ def updates_of(view: View, state: UnitState) -> tuple[UnitUpdate, ...]:
     )
 
 
-def last_heard(view: View, state: UnitState) -> datetime:
-    """An update of this time comes after all that is known of the unit."""
-    return max(to_the_second(state.reported_at), LONG_AGO, *(update.at for update in updates_of(view, state)))
+def last_update_at(view: View, state: UnitState) -> datetime:
+    return max((update.at for update in updates_of(view, state)), default=LONG_AGO)
 
 
 def update_now(change: Change, state: UnitState, incident: int, status: FeedStatus) -> UnitUpdate:
-    return UnitUpdate(incident, status, max(to_the_second(change.now), last_heard(change, state)))
+    """A person's word comes last, even if the dispatch system's clock is fast."""
+    return UnitUpdate(incident, status, max(to_the_second(change.now), last_update_at(change, state)))
 
 
 def remember(change: Change, state: UnitState, *more: UnitUpdate) -> tuple[UnitUpdate, ...]:

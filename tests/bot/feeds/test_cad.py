@@ -74,6 +74,14 @@ async def test_a_malformed_body_names_its_fault_and_applies_nothing(shift):
     assert status(shift) is Status.AVAILABLE
 
 
+async def test_dispatch_hears_loudly_of_a_body_that_is_cut_short_and_of_the_fire_in_it(shift):
+    body = json.dumps([event(incident={"location": "10 Elm St", "working": True}), event("cad-2")])[:-20]
+    for _ in range(2):
+        assert (await shift.cad(data=body))[0] == 400
+    await shift.delivered()
+    assert [(post.pings, "10 Elm St" in post.text) for post in shift.posts("#dispatch")] == [(True, True)]
+
+
 async def test_a_body_over_a_megabyte_is_refused_however_it_is_sent(shift):
     body = json.dumps(event(note="x" * 1_100_000)).encode()
 

@@ -1,24 +1,9 @@
 """Events from the dispatch system."""
 
-import itertools
-import json
-
 import pytest
 
+from tests.commands.feed.events import cad, incidents
 from tests.firehouse import Firehouse
-
-IDS = itertools.count()
-
-
-def cad(time, unit, status, at=None, **incident):
-    event = {"id": f"event-{next(IDS)}", "unit": unit, "status": status}
-    if at:
-        event["at"] = at if "T" in at else f"2026-03-02T{at}:00-05:00"
-    return f"{time} cad {json.dumps(event | ({'incident': incident} if incident else {}))}"
-
-
-def incidents(house):
-    return [each["status"] for each in house.state["incidents"]]
 
 
 @pytest.mark.parametrize(
