@@ -40,6 +40,8 @@ def announce(change: Change, before: Incident, *, more_to_come: bool) -> None:
 
 
 def _tell_of_changes(change: Change, before: Incident, incident: Incident, *, goes_on: bool) -> None:
+    if not incident.major and incident.from_feed and details_of(before) == details_of(incident):
+        return  # a routine call, whose units are in the logbook already
     added = [change.label(name) for name in incident.units if name not in before.units]
     reworded = [plain(each) for each in details_of(before).values()] != [
         plain(e) for e in details_of(incident).values()
@@ -99,6 +101,19 @@ def described(change: Change, news: News) -> str:
     return where(change, Incident(0, news.type, news.box, news.place, change.now, alarm=news.alarm))
 
 
+def page_buttons(change: Change, fires: list[News]) -> tuple[Button, ...]:
+    """For fires that are not on the board. Each declares its fire by the address that the feed gave."""
+    return tuple(
+        Button(
+            change.say("button.page_fire", place=fire.place)[:70],
+            f"/incident working fire at {fire.place}",
+            "primary",
+        )
+        for fire in fires[:5]
+        if fire.place
+    )
+
+
 def tell_of_unopened_fire(change: Change, news: News, *, urgent: bool) -> None:
     """A fire to which none of our units has been sent is not paged, but must not go by in silence."""
     mark = f"unopened-fire:{urgent}:{news.number}:{plain(news.place)}"
@@ -107,6 +122,7 @@ def tell_of_unopened_fire(change: Change, news: News, *, urgent: bool) -> None:
         change.board.marks[mark] = change.now
         if urgent:
             text = change.say("cad.not_paged", where=described(change, news))
-            change.record(Topic.INCIDENT, text, kind=Kind.DISPATCH_TASK)
+            change.log(text)
+            change.tell_dispatch(Topic.INCIDENT, text, kind=Kind.DISPATCH_TASK, buttons=page_buttons(change, [news]))
         else:
             change.record(Topic.INCIDENT, change.say("cad.nobody_on_it", where=described(change, news)))

@@ -6,8 +6,7 @@ from datetime import timedelta
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
-from commands.descriptions import section
-from commands.feed.announcing import described
+from commands.feed.announcing import described, page_buttons
 from commands.feed.feed_units import units_fitting
 from commands.feed.matching import incident_of
 from commands.feed.news import Intake
@@ -20,6 +19,7 @@ from policies.loudness import Kind
 from policies.messages import Answer, Topic
 from policies.news import LONG_AGO, News
 from policies.places import plain
+from policies.records import replace
 from policies.wording import lines
 
 SILENT = "feed-silent"
@@ -71,26 +71,28 @@ def take_refusal(change: Change, refused: RefusedBatch) -> Answer:
     """The sender is a program, and may tell nobody. Dispatch hears once in a while of a fault, and of each fire."""
     change.who = "cad"
     new_fault = _is_time_to_tell(change, f"refused:{refused.fault}")
-    fires = [_fire_line(change, fire) for fire in refused.fires]
-    unpaged = [fire for fire in refused.fires if not _is_paged(change, fire)]
-    new_fires = [_is_time_to_tell(change, f"refused:{fire.number}:{plain(fire.place)}") for fire in unpaged]
-    if new_fault or any(new_fires):
+    fires = [_as_known(change, fire) for fire in refused.fires if not _is_paged(change, fire)]
+    new_fires = [fire for fire in fires if _is_time_to_tell(change, f"refused:{fire.number}:{plain(fire.place)}")]
+    if new_fault or new_fires:
+        named = (new_fires or fires)[-FIRES_NAMED:]
+        paged = [_as_known(change, fire) for fire in refused.fires if _is_paged(change, fire)][-FIRES_NAMED:]
         text = lines(
-            section(change.say("cad.refused_fires"), fires[-FIRES_NAMED:]),
-            change.say("cad.more_fires", count=len(fires) - FIRES_NAMED) if len(fires) > FIRES_NAMED else "",
+            *(change.say("cad.fire_not_paged", where=described(change, fire)) for fire in named),
+            change.say("cad.more_fires", count=len(fires) - len(named)) if len(fires) > len(named) else "",
             change.say("cad.refused", why=refused.why[:500]),
+            *(change.say("cad.fire_paged", where=described(change, fire)) for fire in paged),
         )
-        change.record(Topic.NOTICE, text, kind=Kind.FAULT)
+        change.log(text)
+        change.tell_dispatch(Topic.NOTICE, text, kind=Kind.FAULT, buttons=page_buttons(change, named))
     return Answer(False, refused.why)
 
 
-def _fire_line(change: Change, fire: News) -> str:
+def _as_known(change: Change, fire: News) -> News:
+    """With the details that earlier events gave."""
     known = incident_of(change, fire, change.now, [])
-    if known:
-        fire = News(type=fire.type or known.type, box=fire.box or known.box, place=fire.place or known.place)
-    if known and known.paged_at:
-        return change.say("cad.fire_paged", where=described(change, fire), number=known.id)
-    return change.say("cad.fire_not_paged", where=described(change, fire))
+    if known is None:
+        return fire
+    return replace(fire, type=fire.type or known.type, box=fire.box or known.box, place=fire.place or known.place)
 
 
 def _is_time_to_tell(change: Change, mark: str) -> bool:

@@ -7,7 +7,7 @@ from commands.incidents.which_incident import has_lapsed
 from commands.view import View
 from policies.board import Incident, UnitState
 from policies.news import News
-from policies.places import is_exact, plain
+from policies.places import is_exact, plain, same_place
 
 OUT_OF_ORDER = timedelta(minutes=5)  # a feed's events overtake each other by no more than this
 AT_ONE_TIME = timedelta(minutes=15)
@@ -33,13 +33,13 @@ def paged_twin(view: View, fire: Incident) -> Incident | None:
 
 
 def _open_at(view: View, at: datetime) -> list[Incident]:
-    """The newest first. A closed one counts if the news could have been overtaken by its end."""
+    """The newest first. One that was paged or closed by hand counts if its end could have overtaken the news."""
+    known = (each for each in view.board.incidents.values() if not each.closed_at or each.over_at or each.paged_at)
     return [
         each
-        for each in reversed(view.board.incidents.values())
-        if each.closed_at is None
-        or (at < each.closed_at and at > each.opened_at - AT_ONE_TIME and not each.merged_into)
-    ]
+        for each in known
+        if each.closed_at is None or (each.opened_at - AT_ONE_TIME < at < each.closed_at and not each.merged_into)
+    ][::-1]
 
 
 def _holds(incident: Incident, units: list[UnitState]) -> bool:
@@ -50,32 +50,38 @@ def _agrees(incident: Incident, news: News, at: datetime, units: list[UnitState]
     """Whether news with this incident's number is about it, and not about another call that has the number again."""
     if news.only_clears and _holds(incident, units):
         return True
-    moved = bool(news.place and incident.place) and not has_been_at(incident, news.place)
-    retyped = bool(news.type and incident.type) and plain(news.type) not in fact_of(incident, "type").heard
+    if news.place and incident.place:
+        moved = not has_been_at(incident, news.place)
+    else:
+        moved = _is_new(incident, "box", news.box)
+    retyped = _is_new(incident, "type", news.type)
+    differs = moved or (retyped and not (news.place and incident.place))
     gap = max(at - (incident.closed_at or incident.last_heard), incident.opened_at - at)
     if not incident.open and at > incident.opened_at:
-        differs = moved or (retyped and not news.place)
         return gap <= (OUT_OF_ORDER if differs else ANOTHER_SHIFT if news.only_clears else SAME_CALL)
-    if _holds(incident, units):
-        return gap <= ANOTHER_SHIFT or not (moved or retyped)
-    if moved:
-        return gap <= (AT_ONE_TIME if retyped else SAME_CALL)
-    return gap <= ANOTHER_SHIFT
+    if _holds(incident, units):  # but its clear may have been lost
+        return gap <= (SAME_CALL if moved and retyped else ANOTHER_SHIFT) or not (differs or news.major)
+    return gap <= (AT_ONE_TIME if moved and retyped else SAME_CALL if differs else ANOTHER_SHIFT)
+
+
+def _is_new(incident: Incident, detail: str, value: str) -> bool:
+    heard = fact_of(incident, detail).heard
+    return bool(value and heard) and plain(value) not in heard
 
 
 def _is_same_call(view: View, incident: Incident, news: News, at: datetime, units: list[UnitState]) -> bool:
     """One that was opened by hand, or sent with no number or with another service's, must not be paged twice."""
     two_numbers = bool(news.number and incident.number)
-    if news.place and incident.place:
-        if not is_at(incident, news.box, news.place):
-            return False
-        if news.only_clears and not news.number:
-            return True
-        at_one_time = abs(at - incident.opened_at) <= AT_ONE_TIME or incident.major
-        one_call = not two_numbers or (at_one_time and is_exact(news.place))
-        return one_call and at > incident.opened_at - SAME_CALL and not has_lapsed(view, incident)
-    if two_numbers or (news.only_clears and news.number):
+    if not (news.place and incident.place):
+        same_unit = _holds(incident, units) and (not news.box or is_at(incident, news.box, ""))
+        other_call = two_numbers or (news.only_clears and news.number)
+        return same_unit and not other_call and not has_lapsed(view, incident)
+    at_one_time = abs(at - incident.opened_at) <= AT_ONE_TIME
+    corrected_since = at_one_time and not same_place(incident.place, news.place) and has_been_at(incident, news.place)
+    if not (corrected_since or is_at(incident, news.box, news.place)):
         return False
-    return (
-        _holds(incident, units) and (not news.box or is_at(incident, news.box, "")) and not has_lapsed(view, incident)
-    )
+    if news.only_clears and not news.number:
+        return True
+    if two_numbers and not (is_exact(news.place) and (incident.major or (at_one_time and not _holds(incident, units)))):
+        return False
+    return at > incident.opened_at - SAME_CALL and not has_lapsed(view, incident)

@@ -4,18 +4,15 @@ from collections.abc import Container, Iterable
 from datetime import datetime
 
 from commands.change import Change
-from commands.descriptions import unit_line
 from commands.feed import announcing
 from commands.feed.feed_units import report_unknown, units_fitting
+from commands.feed.following import follow_close, follow_facts, follow_unit, follow_unit_on
 from commands.feed.matching import ANOTHER_SHIFT, SAME_CALL, incident_of
 from commands.feed.timing import believed_time, is_old
-from commands.incidents import alarms, endings, facts, incidents
-from commands.incidents.commitments import apply_update, is_broken, last_update_at, units_on, updates_of
-from commands.incidents.corrections import without_page
-from commands.incidents.incident_text import where
-from policies.board import ON_A_CALL, Ending, Incident, Status
-from policies.messages import Topic
-from policies.news import LONG_AGO, UNKNOWN_CALL, FeedStatus, News, UnitUpdate, to_the_second
+from commands.incidents import incidents
+from commands.incidents.commitments import last_update_at
+from policies.board import Incident, UnitState
+from policies.news import LONG_AGO, UNKNOWN_CALL, News, to_the_second
 from policies.records import replace
 
 EARLY_KEPT = 12  # pieces of news for each number that is not on the board
@@ -44,12 +41,7 @@ class Intake:
         unknown = [report_unknown(change, name, found) for name, found in fitting.items() if len(found) != 1]
         ours = {fitting[each.unit][0]: each.status for each in news.units if len(fitting[each.unit]) == 1}
         states = [change.unit(name) for name in ours]
-        latest = max((last_update_at(change, state) for state in states), default=LONG_AGO)
-        believed = believed_time(change, news, latest)
-        at = believed or self._arrived
-        # A time that cannot be must not hold back the news after it, so it only takes its turn.
-        next_in_turn = max((latest, *(to_the_second(state.reported_at) for state in states)))
-        units_at = believed or (next_in_turn if news.at else max(at, latest))
+        at, units_at = self._times(news, states)
 
         incident = incident_of(change, news, at, states)
         if incident is None and _opens_a_call(news, fitting):
@@ -57,17 +49,27 @@ class Intake:
         if incident is None:
             _keep_for_later(change, replace(news, at=at), at, ours=bool(ours))
             call = UNKNOWN_CALL if news.number else None
-            reasons = [_follow_unit(change, name, call, status, units_at) for name, status in ours.items()]
+            reasons = [follow_unit(change, name, call, status, units_at) for name, status in ours.items()]
             return _reason(reasons, unknown) if news.units else change.say("cad.no_incident")
 
         self._before.setdefault(incident.id, incident)
         self._typed[incident.id] = change.typed
         self._take_early(incident, news, at)
-        counted = _follow_incident(change, incident.id, news, at, ours)
-        reasons = [_follow_unit_on(change, name, incident.id, status, at, units_at) for name, status in ours.items()]
+        counted = follow_facts(change, incident.id, news, at, ours)
+        reasons = [follow_unit_on(change, name, incident.id, status, at, units_at) for name, status in ours.items()]
         if news.ends:
-            _follow_close(change, change.board.incidents[incident.id], news, at)
+            follow_close(change, change.board.incidents[incident.id], news, at)
         return "" if counted or not news.units else _reason(reasons, unknown)
+
+    def _times(self, news: News, states: list[UnitState]) -> tuple[datetime, datetime]:
+        """When it happened, and its place in its units' updates. They differ only if it has no believable time."""
+        latest = max((last_update_at(self._change, state) for state in states), default=LONG_AGO)
+        if believed := believed_time(self._change, news, latest):
+            return believed, believed
+        if news.at is None:
+            return self._arrived, max(self._arrived, latest)
+        # A time that cannot be must not hold back the news after it, so it only goes next in line.
+        return self._arrived, max((latest, *(to_the_second(state.reported_at) for state in states)))
 
     def _take_early(self, incident: Incident, news: News, at: datetime) -> None:
         """News of this number that came before there was an incident for it."""
@@ -127,111 +129,10 @@ def forget_early_news(change: Change) -> None:
 
 def _numbered(incident: Incident, news: News) -> Incident:
     """Of two numbers for one fire, the first is the one under which it became a working fire."""
+    if news.number in ("", incident.number):
+        return incident
     numbers = [*incident.numbers, news.number]
     if news.major and not incident.major:
         numbers.insert(0, news.number)
-    first, *others = list(dict.fromkeys(filter(None, numbers))) or [""]
-    return replace(incident, number=first or None, other_numbers=tuple(others))
-
-
-def _follow_incident(change: Change, number: int, news: News, at: datetime, ours: Iterable[str]) -> bool:
-    """Weigh each fact in the news by itself. Gives whether any counted."""
-    before = incident = change.board.incidents[number]
-    source = news.number or incident.number or ""
-    for name, value in facts.details_of(news).items():
-        another_service = name == "type" and incident.type and source in incident.other_numbers
-        if value and not another_service:  # an ambulance's "stand-by" does not rename the fire
-            incident = facts.as_fed(incident, name, value, at, source)
-    incident = replace(incident, opened_at=min(incident.opened_at, at), heard_at=max(incident.last_heard, at))
-    fresh = facts.without_repeated_alarms(incident, news, at)
-    incident = facts.with_fact(incident, facts.fact_of(incident, facts.ALARM).having_heard(*facts.alarms_in(fresh)))
-    goes_on = not news.only_clears and at >= to_the_second(incident.closed_at)
-    if incident.ending is Ending.CANCELLED and goes_on and (fresh.major or not set(ours) <= set(incident.units)):
-        incident = replace(without_page(change, incident), ending=Ending.CLOSED)  # there is a call after all
-    change.board.incidents[number] = incident
-    if (fresh.working and not incident.declared) or fresh.alarm > incident.alarm:
-        _raise(change, incident, fresh, at, reopens=goes_on and not news.units)
-    after = change.board.incidents[number]
-    return (facts.details_of(after), after.declared, after.alarm) != (
-        facts.details_of(before),
-        before.declared,
-        before.alarm,
-    )
-
-
-def _raise(change: Change, incident: Incident, news: News, at: datetime, *, reopens: bool) -> None:
-    if not incident.paged_at and (
-        is_old(change, at) or (incident.told_late and news.only_clears and not incident.major)
-    ):
-        text = change.say("cad.old", where=where(change, incident), time=change.clock(at), number=incident.id)
-        announcing.tell_too_late(change, incident, text)
-        return
-    if reopens and not incident.open:
-        incident = replace(endings.resume(change, incident), kept_open=True)
-    raised = alarms.raise_to(change, incident, "working fire" if news.working else "", news.alarm)
-    if not incident.open or at < to_the_second(incident.controlled_at):  # it was over, or under control, after this
-        raised = replace(raised, status=incident.status, controlled_at=incident.controlled_at)
-    change.board.incidents[incident.id] = raised
-
-
-def _follow_unit_on(change: Change, name: str, number: int, status: FeedStatus, at: datetime, unit_at: datetime) -> str:
-    incident = change.board.incidents[number]
-    ended = not incident.open and incident.ending is not Ending.CLEARED
-    over = at < to_the_second(incident.over_at or (incident.closed_at if ended else None))
-    if status is FeedStatus.HOSPITAL and (over or ended):  # a close leaves a unit with its patient
-        return _follow_unit(change, name, None, status, unit_at)
-    if status is FeedStatus.DISPATCHED and (over or (ended and incident.ending is Ending.CANCELLED)):
-        return change.say("cad.closed_since", number=number)
-    was_on_it = number in change.unit(name).incidents
-    why = _follow_unit(change, name, number, status, unit_at)
-    state, incident = change.unit(name), change.board.incidents[number]
-    if number in state.incidents and not was_on_it:
-        incident = incidents.joined(change, incident if incident.open else endings.resume(change, incident), [name])
-    elif status.on_a_call and not is_broken(state):  # it went, and has since cleared
-        incident = replace(incident, units=tuple(dict.fromkeys((*incident.units, name))))
-    change.board.incidents[number] = incident
-    return why
-
-
-def _follow_unit(change: Change, name: str, incident: int | None, status: FeedStatus, at: datetime) -> str:
-    before = change.unit(name)
-    if not apply_update(change, before, UnitUpdate(incident, status, at)):
-        return change.say("cad.stale")
-    state = change.unit(name)
-    if status.on_a_call and is_broken(state):
-        change.record(Topic.STATUS, change.say("cad.broken", unit=state.called, line=unit_line(change, state)))
-    if not status.on_a_call:
-        _close_unattended(change, name, incident)
-    if status is FeedStatus.AVAILABLE and state == before and state.status not in (Status.AVAILABLE, *ON_A_CALL):
-        return change.say("cad.kept", line=unit_line(change, state))
-    return ""
-
-
-def _close_unattended(change: Change, name: str, cleared: int | None) -> None:
-    """A call that was given only to a broken unit has no last unit to close it."""
-    given = {update.incident for update in updates_of(change, change.unit(name)) if update.status.on_a_call}
-    for number in sorted(each for each in given if each and cleared in (None, each)):
-        incident = change.board.incidents.get(number)
-        if incident and incident.open and incident.from_feed and not incident.units:
-            endings.close(change, incident, Ending.CLEARED)
-
-
-def _follow_close(change: Change, incident: Incident, news: News, at: datetime) -> None:
-    """A close takes off the units that were sent before it. One that was sent since keeps the incident open."""
-    if at < to_the_second(incident.reopened_at):
-        return
-    change.board.incidents[incident.id] = incident = replace(incident, over_at=max(incident.over_at or at, at))
-    on_it = units_on(change, incident.id)
-    sent_since = [
-        state
-        for state in on_it
-        for update in updates_of(change, state)
-        if (update.incident, update.status) == (incident.id, FeedStatus.DISPATCHED) and update.at > at
-    ]
-    if sent_since and news.at:
-        for state in (state for state in on_it if state not in sent_since):
-            apply_update(change, state, UnitUpdate(incident.id, FeedStatus.AVAILABLE, at))
-    elif incident.open and news.cancelled:
-        endings.cancel(change, incident)
-    elif incident.open:
-        endings.close(change, incident, Ending.CLOSED, min(at, change.now))
+    first, *others = dict.fromkeys(numbers)
+    return replace(incident, number=first, other_numbers=tuple(others))

@@ -6,7 +6,7 @@ from commands.change import Change, Refusal
 from commands.descriptions import unit_line
 from commands.incidents import woken
 from commands.incidents.commitments import move_commitments, remember, take_off, units_on, update_now
-from commands.incidents.facts import ALARM, alarm_taken_back, as_typed, details_of, fact_of, with_fact
+from commands.incidents.facts import ALARM, alarm_taken_back, as_typed, details_of, fact_of, with_facts
 from commands.incidents.incident_text import alarm_name, page_ref, top_message, where
 from commands.incidents.incidents import prompt_notifications, update
 from commands.incidents.prompts import ALARM_UNITS, schedule_elapsed_time, stop_prompts
@@ -157,7 +157,7 @@ def _combined(change: Change, kept: Incident, double: Incident) -> Incident:
     )
     for name in (*details_of(kept), ALARM):  # so that the feed's repeats of the other's details change nothing
         fact = fact_of(kept if details_of(kept).get(name, name) else double, name)
-        both = with_fact(both, fact.having_heard(*fact_of(double, name).heard))
+        both = with_facts(both, fact.having_heard(*fact_of(double, name).heard))
     if double.paged_at and not kept.paged_at:
         return replace(both, paged_at=double.paged_at, page_ref=page_ref(double))
     return both

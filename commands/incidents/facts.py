@@ -25,27 +25,31 @@ def fact_of(incident: Incident, name: str) -> Fact:
     return Fact(name)
 
 
-def with_fact(incident: Incident, fact: Fact) -> Incident:
-    return replace(incident, facts=(*(other for other in incident.facts if other.name != fact.name), fact))
-
-
-def _with_detail(incident: Incident, fact: Fact, value: str) -> Incident:
-    details = details_of(incident) | {fact.name: value}
-    return replace(with_fact(incident, fact), type=details["type"], box=details["box"], place=details["place"])
+def with_facts(incident: Incident, *facts: Fact, **details: str) -> Incident:
+    merged = {fact.name: fact for fact in (*incident.facts, *facts)}
+    details = details_of(incident) | details
+    kind, box, place = details["type"], details["box"], details["place"]
+    return replace(incident, facts=tuple(merged.values()), type=kind, box=box, place=place)
 
 
 def as_typed(incident: Incident, name: str, value: str, now: datetime) -> Incident:
     """A person's word is the newest, whatever the dispatch system's clock says."""
     fact = fact_of(incident, name).having_heard(plain(value))
-    return _with_detail(incident, replace(fact, at=max(fact.at, to_the_second(now)), source=PERSON), value)
+    return with_facts(incident, replace(fact, at=max(fact.at, to_the_second(now)), source=PERSON), **{name: value})
 
 
-def as_fed(incident: Incident, name: str, value: str, at: datetime, source: str) -> Incident:
-    fact = fact_of(incident, name)
-    cut_short = name == "place" and adds_to(incident.place, value)
-    if cut_short or not fact.gives_way_to(plain(value), at, source):
-        return with_fact(incident, fact.having_heard(plain(value)))
-    return _with_detail(incident, replace(fact.having_heard(plain(value)), at=at, source=source), value)
+def as_fed(incident: Incident, news: News, at: datetime) -> Incident:
+    """With each detail for which this news is the latest word."""
+    source, facts, taken = news.number or incident.number or "", [], {}
+    for name, value in details_of(news).items():
+        if not value or (name == "type" and incident.type and source in incident.other_numbers):
+            continue  # an ambulance's "stand-by", under its own number, does not rename the fire
+        fact, cut_short = fact_of(incident, name), name == "place" and adds_to(incident.place, value)
+        if fact.gives_way_to(plain(value), at, source) and not cut_short:
+            fact, taken[name] = Fact(name, at, source, fact.heard), value
+        facts.append(fact.having_heard(plain(value)))
+    incident = with_facts(incident, *facts, **taken)
+    return replace(incident, opened_at=min(incident.opened_at, at), heard_at=max(incident.last_heard, at))
 
 
 def has_been_at(incident: Incident, place: str) -> bool:
@@ -59,8 +63,12 @@ def is_at(incident: Incident, box: str, place: str) -> bool:
     return bool(box) and plain(box) == plain(incident.box)
 
 
-def alarms_in(news: News) -> tuple[str, ...]:
+def _alarms_in(news: News) -> tuple[str, ...]:
     return (*([WORKING] if news.working else ()), *([str(news.alarm)] if news.alarm > 1 else ()))
+
+
+def having_heard_alarms(incident: Incident, news: News) -> Incident:
+    return with_facts(incident, fact_of(incident, ALARM).having_heard(*_alarms_in(news))) if news.major else incident
 
 
 def without_repeated_alarms(incident: Incident, news: News, at: datetime) -> News:
@@ -68,9 +76,9 @@ def without_repeated_alarms(incident: Incident, news: News, at: datetime) -> New
     fact = fact_of(incident, ALARM)
     if fact.at == LONG_AGO:
         return news
-    new = [level for level in alarms_in(news) if fact.gives_way_to(level, at, "")]
+    new = [level for level in _alarms_in(news) if fact.gives_way_to(level, at, "")]
     return replace(news, working=WORKING in new, alarm=news.alarm if str(news.alarm) in new else 1)
 
 
 def alarm_taken_back(incident: Incident, now: datetime) -> Incident:
-    return with_fact(incident, replace(fact_of(incident, ALARM), at=to_the_second(now), source=PERSON))
+    return with_facts(incident, replace(fact_of(incident, ALARM), at=to_the_second(now), source=PERSON))

@@ -33,8 +33,9 @@ def update(change: Change, incident: Incident, what: str, *, in_thread: bool = T
     if head:
         buttons = top_buttons(change, incident)
         change.send(head[0], head[1], summary(change, incident), ref=head[2], edit=True, buttons=buttons)
-    if head and head[0] != change.policy.channels.dispatch and not incident.from_feed and not incident.open:
-        change.tell_dispatch(Topic.INCIDENT, summary(change, incident), ref=f"incident:{incident.id}", edit=True)
+        if head[0] != change.policy.channels.dispatch and not incident.from_feed:  # it may have been opened there
+            ref = f"incident:{incident.id}"
+            change.tell_dispatch(Topic.INCIDENT, summary(change, incident), ref=ref, edit=True, buttons=buttons)
     if in_thread:
         add_to_thread(change, incident, change.signed(text))
     if change.who in change.department.people and (not head or head[0] != change.policy.channels.dispatch):

@@ -25,6 +25,9 @@ def numbered(view: View, word: str, *, closed: bool = False) -> list[Incident]:
     if word.startswith("#") and own in view.board.incidents:
         return ours
     theirs = [each for each in among if word.lstrip("#") in (number.casefold() for number in each.numbers)]
+    mine = view.board.incidents.get(own or 0)
+    if theirs and mine and mine.closed_at and view.now - mine.closed_at < DESERTED_FOR:
+        ours = [mine]  # the sender may not know that it has closed
     return ours + [each for each in theirs if each not in ours]
 
 

@@ -16,7 +16,7 @@ from commands.descriptions import (
 )
 from commands.incidents.incident_text import alarm_name, incident_line, where
 from commands.view import View
-from policies.board import ON_A_CALL, Incident, UnitState
+from policies.board import ON_A_CALL, Ending, Incident, UnitState
 from policies.messages import Topic
 from policies.wording import lines
 
@@ -62,6 +62,7 @@ def _yesterday(view: View) -> str:
     zone = view.department.zone
     yesterday = view.now.astimezone(zone).date() - timedelta(days=1)
     recent = [each for each in view.board.incidents.values() if each.opened_at.astimezone(zone).date() >= yesterday]
+    recent = [each for each in recent if not each.merged_into and each.ending is not Ending.CANCELLED]
     notable = sorted((each for each in recent if each.major or not each.from_feed), key=lambda each: not each.major)
     shown = sorted(notable[:INCIDENTS_SHOWN], key=lambda each: each.id)
     others = [view.say("digest.other_calls", count=len(recent) - len(shown))] if len(recent) > len(shown) else []

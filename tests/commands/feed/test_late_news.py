@@ -210,3 +210,29 @@ def test_one_piece_of_news_may_carry_several_units_a_close_and_no_number(house):
     board = tell(News(place="10 ELM ST", closed=True))
     assert not board.open_incidents()
     assert board.units["Engine 31"].status == "available"
+
+
+def test_one_press_pages_a_fire_whose_event_was_refused_and_the_mended_event_does_not_page_again(house):
+    (told,) = house.at(cad("14:00", "E31", "napping", **FIRE)).sent("#dispatch")
+    assert pages(house.press("dispatch", told, "Page 10 Elm St"))
+    assert not pages(house.play(cad("14:02", "E31", "dispatched", **FIRE)))
+
+
+def test_a_report_that_crosses_with_the_dispatch_does_not_cost_the_page(house):
+    house.play("14:00:05 @crew3 /unit E31 unstaffed")
+    assert pages(house.play(cad("14:00:06", "E31", "dispatched", "14:00", **FIRE)))
+    assert house.status("Engine 31") == "unstaffed"
+
+
+def test_the_feeds_first_word_of_a_typed_fire_may_have_the_address_that_was_corrected(house):
+    house.play("14:00 @dispatch /incident working fire at 10 Elm St", "14:01 @dispatch /incident at 410 Oak Ave")
+    assert not house.play(cad("14:02", "E31", "dispatched", **FIRE)).sent(loud=True)
+    assert places(house) == ["410 Oak Ave"]
+
+
+@pytest.mark.parametrize(
+    "other", [{"type": "barn fire", "location": "8 Quarry Ln"}, {"type": "barn fire", "box": "12-4"}]
+)
+@pytest.mark.parametrize("unit", ["E31", "E121"])
+def test_a_number_whose_clear_was_lost_does_not_hide_the_next_days_fire(fire, unit, other):
+    assert pages(fire.on("2026-03-03").play(cad("09:00", unit, "dispatched", number="F1", working=True, **other)))

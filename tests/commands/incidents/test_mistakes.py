@@ -178,3 +178,15 @@ def test_a_page_is_cancelled_as_loudly_as_it_was_sent_and_takes_no_more_answers(
     assert house.play("22:03 @dispatch /page cancel").sent("@hazmat1", "disregard", "tanker", loud=True)
     assert house.at("22:04 @hazmat1 /page coming 10m").refused("cancelled")
     assert not house.at("22:30").messages
+
+
+def test_a_number_that_was_ours_a_moment_ago_does_not_close_the_dispatch_systems_call(house):
+    house.play("14:00 @dispatch /incident open fall at 3 Pine Ct", "14:10 @dispatch /incident 1 close")
+    house.play(cad("14:10", "E31", "dispatched", number="1", location="10 Elm St"))
+    assert house.at("14:11 @officer3 /incident 1 close").refused("Which one?")
+
+
+def test_the_digest_leaves_out_a_fire_that_was_a_mistake(fire):
+    fire.play("14:01 @dispatch /incident cancel", "15:00 @dispatch /incident open fall at 3 Pine Ct")
+    (digest,) = fire.on("2026-03-03").at("08:00").sent("#bulletin", "3 Pine Ct", topic="digest")
+    assert "120 Main St" not in digest.text
