@@ -143,6 +143,13 @@ class Department:
     def has_alerts(self) -> bool:
         return any(person.alert for person in self.people.values())
 
+    @cached_property
+    def rung_roles(self) -> frozenset[str]:
+        """Those that a step or a paging group rings."""
+        in_chains = (step.role for steps in self.chains.values() for step in steps if step.call)
+        in_groups = (role for group in self.policy.pages.groups.values() if group.call for role in group.roles)
+        return frozenset((*in_chains, *in_groups))
+
     def filled_by(self, role: str) -> str:
         other = self.policy.roles.failing.get(role)
         return other if other and not self.members(role) and self.members(other) else role

@@ -3,12 +3,14 @@
 from collections.abc import AsyncIterator
 from datetime import timedelta
 
+from bot.delivery.alerts import send_alert
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.gsm import for_phone
 from bot.delivery.twilio import DELIVERED, TEXT_ENDED, TEXT_FAILED, WITH_CARRIER, TwilioLine
 from bot.delivery.twilio_faults import explain
 from bot.doctor.findings import Finding, Setup, Verdict
 from bot.doctor.people import account_fault, find_accounts
+from bot.phones.twiml import CALL_ENDED, call_fields
 from bot.slack import api
 from bot.slack.text import escaped
 from policies.roster import Person
@@ -63,5 +65,33 @@ async def by_text(setup: Setup, person: Person, words: str) -> Finding:
     return Finding(Verdict.FAULT, f"{subject} has not been confirmed ({end.reason}).", mend)
 
 
+async def by_call(setup: Setup, person: Person, words: str) -> Finding | None:
+    if not (setup.department.rung_roles and setup.environment.twilio and person.phone):
+        return None
+    line, subject = TwilioLine(setup.environment.twilio, setup.http, setup.pace), f"The test call to {person.phone}"
+    try:
+        end = await line.follow(await line.create("Calls", person.phone, call_fields(words)), CALL_ENDED)
+    except (Permanent, Temporary) as failure:
+        mend = "Look the error up in Twilio's console, and see that the account may call that country."
+        return Finding(Verdict.FAULT, f"{subject} could not be placed ({failure.code}).", mend)
+    if end.status in ("completed", "in-progress"):
+        return Finding(Verdict.OK, f"{subject} was picked up.", "Ask whether they heard it: voicemail picks up too.")
+    if end.status in ("no-answer", "busy"):
+        mend = f"Have them save {line.sender} as a contact that may ring through Do Not Disturb."
+        return Finding(Verdict.NOTE, f"{subject} was not picked up ({end.status}).", mend)
+    return Finding(Verdict.FAULT, f"{subject} ended as {end.reason}.", "Look it up in Twilio's call log.")
+
+
+async def by_alert(setup: Setup, person: Person, words: str) -> Finding | None:
+    if not person.alert:
+        return None
+    try:
+        await send_alert(person.alert, setup.environment.variables, setup.department.policy.name, words, setup.pace)
+    except (Permanent, Temporary) as failure:
+        mend = "Check their alert in people.csv against Apprise's page for that service."
+        return Finding(Verdict.FAULT, f"The test alert to {person.name} failed: {failure.code}.", mend)
+    return Finding(Verdict.OK, f"The alert service of {person.name} took the test.", "Ask whether it made a sound.")
+
+
 # Each says how its test ended. One that has nothing to say for this department gives None.
-WAYS = (by_slack, by_text)
+WAYS = (by_slack, by_text, by_call, by_alert)

@@ -5,10 +5,14 @@ from collections.abc import AsyncIterator
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.twilio import TwilioLine
 from bot.doctor.findings import Finding, Setup, Verdict
+from bot.environment import TWILIO_NEEDS
 
 
 async def check_twilio(setup: Setup) -> AsyncIterator[Finding]:
     if not setup.environment.twilio:
+        if setup.department.rung_roles:
+            mend = f"Set {', '.join(TWILIO_NEEDS)}, or take call = true out of the policy."
+            yield Finding(Verdict.FAULT, "The policy rings people, but Twilio is not set up.", mend)
         return
     line = TwilioLine(setup.environment.twilio, setup.http, setup.pace)
     try:
@@ -29,16 +33,18 @@ async def check_twilio(setup: Setup) -> AsyncIterator[Finding]:
         text = "It is a trial account, which texts only the phones that it has verified."
         yield Finding(Verdict.NOTE, text, "Upgrade it in Twilio's console.")
     if line.sender.startswith("+"):  # a short code or a name is not among the account's numbers
-        yield await _sender(line)
+        yield await _sender(line, rings=bool(setup.department.rung_roles))
     text = "US carriers block texts from a number with no A2P 10DLC registration or toll-free verification."
     yield Finding(Verdict.NOTE, text, "Only a real text shows whether yours has it: use --send-test @person.")
 
 
-async def _sender(line: TwilioLine) -> Finding:
+async def _sender(line: TwilioLine, *, rings: bool) -> Finding:
     try:
         owned = (await line.get("IncomingPhoneNumbers", {"PhoneNumber": line.sender})).get("incoming_phone_numbers")
     except (Temporary, Permanent) as failure:
         return Finding(Verdict.NOTE, f"Twilio did not list the account's numbers ({failure.code}).")
+    if rings and owned and not any((number.get("capabilities") or {}).get("voice") for number in owned):
+        return Finding(Verdict.FAULT, f"{line.sender} cannot place calls.", "Set TWILIO_FROM to a number that can.")
     if any((number.get("capabilities") or {}).get("sms") for number in owned or ()):
         return Finding(Verdict.OK, f"{line.sender} belongs to it, and can send texts.")
     fault = "cannot send texts" if owned else "is not one of its numbers"

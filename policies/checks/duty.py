@@ -37,10 +37,8 @@ def rotation_unused(department: Department) -> Iterator[Finding]:
 
 
 def cannot_be_rung(department: Department) -> Iterator[Finding]:
-    roles = {step.role for steps in department.chains.values() for step in steps if step.call}
-    roles.update(role for group in department.policy.pages.groups.values() if group.call for role in group.roles)
     for person in department.people.values():
-        if not person.phone and not roles.isdisjoint(person.roles):
+        if not person.phone and not department.rung_roles.isdisjoint(person.roles):
             fault = "The policy rings this person's role, but they have no phone."
             yield Finding(("people", person.handle), fault, "Fill in their mobile number.")
 

@@ -63,8 +63,8 @@ def _step(department: Department, step: Step) -> str:
 
 
 def _waking(department: Department) -> Iterator[str]:
-    rule, groups = department.policy.approvals, department.policy.pages.groups.values()
-    if any(step.call for steps in department.chains.values() for step in steps) or any(g.call for g in groups):
+    rule = department.policy.approvals
+    if department.rung_roles:
         yield (
             f"A call comes after {rule.call_after_seconds:g} seconds without an answer, "
             f"at most {count(rule.calls_each, 'time')} for one request or page, and {rule.calls_per_hour} in an hour."

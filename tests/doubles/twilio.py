@@ -5,6 +5,9 @@
         twilio.endings[PHONE] = ("undelivered", 30003)       # or `twilio.ending`, for every phone
         twilio.faults.append((400, {"code": 21610}))         # meets the next POST; `read_faults`, the next GET
         twilio.to(PHONE)                                     # the bodies that it accepted
+        twilio.receive(PHONE, "YES 4821")                    # a text to the department's number
+        twilio.call_ending = "no-answer"                     # or "ringing", for a call that goes on
+        twilio.calls[0].said                                 # what the call read aloud
 
 Another resource is a handler, and a line in `routes`.
 """
@@ -12,6 +15,10 @@ Another resource is a handler, and a line in `routes`.
 import base64
 import re
 from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.utils import format_datetime
+from urllib.parse import urlencode
+from xml.etree import ElementTree
 
 from aiohttp import web
 
@@ -42,9 +49,24 @@ class Text:
     reads: int = 0
 
 
+@dataclass
+class Call:
+    sid: str
+    to: str
+    twiml: ElementTree.Element
+    reads: int = 0
+    hung_up: bool = False
+
+    @property
+    def said(self):
+        return " ".join(say.text for say in self.twiml.iter("Say") for _ in range(int(say.get("loop", 1))))
+
+
 class TwilioDouble(LoopbackDouble):
     def __init__(self):
         self.texts, self.faults, self.read_faults = [], [], []
+        self.calls, self.call_ending = [], "completed"
+        self.received, self.listings = [], 0
         self.requests = 0  # POSTs, refused ones too
         self.ending, self.endings = ("delivered", None), {}
         self.account = {"sid": ACCOUNT, "friendly_name": "Fire department", "status": "active", "type": "Full"}
@@ -60,12 +82,26 @@ class TwilioDouble(LoopbackDouble):
     def to(self, phone):
         return [text.body for text in self.texts if text.to == phone]
 
+    def receive(self, phone, body, at=None):
+        sent = format_datetime(at or datetime.now(UTC))
+        fields = {"from": phone, "to": SENDER, "body": body, "direction": "inbound", "status": "received"}
+        self.received.append({"sid": f"SMf{len(self.received):031x}", "date_sent": sent, **fields})
+
+    def code_sent_to(self, phone):
+        """From the latest text that ends with one."""
+        endings = (re.search(r"Reply YES (\d{4}) or NO \1$", body) for body in reversed(self.to(phone)))
+        return next((found[1] for found in endings if found), None)
+
     def routes(self):
         handlers = [
             ("GET", "", lambda fields: self.account),
             ("GET", "/IncomingPhoneNumbers", self._list_numbers),
             ("POST", "/Messages", self._create_text),
             ("GET", "/Messages/{sid}", self._read_text),
+            ("GET", "/Messages", self._list_texts),
+            ("POST", "/Calls", self._create_call),
+            ("GET", "/Calls/{sid}", self._read_call),
+            ("POST", "/Calls/{sid}", self._end_call),
         ]
         return [
             web.route(method, f"/2010-04-01/Accounts/{ACCOUNT}{path}.json", self._guarded(handler))
@@ -117,3 +153,45 @@ class TwilioDouble(LoopbackDouble):
         text.reads += 1
         status, code = self.endings.get(text.to, self.ending) if text.reads > 1 else ("sent", None)
         return {"sid": text.sid, "to": text.to, "direction": "outbound-api", "status": status, "error_code": code}
+
+    def _list_texts(self, fields):
+        """Newest first, in small pages, so that a client must turn them."""
+        if fields.keys() - {"To", "From", "DateSent>", "PageSize", "Page"} or fields.get("To") != SENDER:
+            raise Refused(20001)
+        self.listings += 1
+        size, page = min(int(fields.get("PageSize", 50)), 50), int(fields.get("Page", 0))
+        newest_first = self.received[::-1]
+        following = f"/2010-04-01/Accounts/{ACCOUNT}/Messages.json?{urlencode({**fields, 'Page': page + 1})}"
+        more = len(newest_first) > size * (page + 1)
+        return {"messages": newest_first[size * page :][:size], "next_page_uri": following if more else None}
+
+    def _create_call(self, fields):
+        if not re.fullmatch(r"\+[1-9]\d{7,14}", fields.get("To", "")):
+            raise Refused(21211)
+        if not self.numbers.get(fields.get("From"), {}).get("voice"):
+            raise Refused(21210)
+        if not 0 < len(fields.get("Twiml", "")) <= 4000:
+            raise Refused(32018)
+        self.calls.append(
+            call := Call(f"CA{len(self.calls):032x}", fields["To"], ElementTree.fromstring(fields["Twiml"]))
+        )
+        return {"sid": call.sid, "status": "queued"}
+
+    def _read_call(self, fields):
+        call = self._call(fields)
+        call.reads += 1
+        return {
+            "sid": call.sid,
+            "status": "canceled" if call.hung_up else self.call_ending if call.reads > 1 else "ringing",
+        }
+
+    def _end_call(self, fields):
+        if fields.get("Status") not in ("canceled", "completed"):
+            raise Refused(20001)
+        self._call(fields).hung_up = True
+        return self._read_call(fields)
+
+    def _call(self, fields):
+        if not (call := next((call for call in self.calls if call.sid == fields["sid"]), None)):
+            raise Refused(20404, 404)
+        return call

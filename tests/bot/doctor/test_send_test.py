@@ -1,5 +1,7 @@
 import pytest
 
+from tests.doubles.web import WebDouble
+
 BC1 = "+14105550101"
 
 
@@ -44,3 +46,24 @@ def test_a_deactivated_account_is_sent_nothing(doctor, slack):
 def test_a_stranger_is_refused_before_anything_is_asked(doctor, slack):
     result = doctor("--send-test", "@nobody")
     assert result.exit_code == 1 and "not in people.csv" in result.output and not slack.calls
+
+
+def test_a_policy_that_rings_gets_a_test_call_and_needs_twilio(doctor, folder, twilio):
+    with (folder / "policy.toml").open("a") as policy:
+        policy.write('\n[pages.groups.night]\nroles = ["battalion-chief"]\ncall = true\n')
+    assert "The policy rings people, but Twilio is not set up" in doctor().output
+    assert f"call to {BC1} was picked up" in doctor("--send-test", "bc1", **twilio.environment()).output
+    assert twilio.calls[0].said.count("TEST") == 2
+    twilio.call_ending = "failed"
+    assert doctor("--send-test", "bc1", **twilio.environment()).exit_code == 1
+
+
+def test_an_alert_is_tested_and_its_address_is_never_shown(doctor, folder):
+    (folder / "people.csv").write_text("handle,roles,slack_id,alert\nbc1,battalion-chief,U0BC1XXXXX,$BC1_ALERT\n")
+    assert "$BC1_ALERT is not set" in doctor("--send-test", "bc1").output
+    with WebDouble() as service:
+        assert "took the test" in doctor("--send-test", "bc1", BC1_ALERT=service.alert_url("s3cret")).output
+        assert service.alerts("s3cret")[0].startswith("TEST")
+        service.faults["s3cret"] = 500
+        output = doctor("--send-test", "bc1", BC1_ALERT=service.alert_url("s3cret")).output
+    assert "test alert to bc1 failed" in output and "s3cret" not in output
