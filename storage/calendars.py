@@ -1,7 +1,6 @@
 """The tours in an iCalendar file. No error holds its address or its contents, since either may be a secret."""
 
 from datetime import UTC, date, datetime, time, timedelta
-from itertools import islice
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -12,7 +11,7 @@ from storage.folder.files import LARGEST_FILE, contents
 from storage.folder.problems import BadFile
 
 READ_AHEAD = timedelta(days=60)  # how long a last good copy can stand in
-MOST_EVENTS = 100_000  # repeats included, from the first on
+MOST_EVENTS = 20_000  # repeats included, from the first on
 
 
 class BadCalendar(Exception):
@@ -42,7 +41,9 @@ def tours_in(data: bytes, zone: ZoneInfo, first: datetime, last: datetime) -> tu
             raise BadCalendar("it is not a whole iCalendar file")
         with enable_compat_mode(text) as mended:
             calendar = IcsCalendarStream.calendar_from_ics(mended)
-        for event in islice(calendar.timeline_tz(zone), MOST_EVENTS):
+        for number, event in enumerate(calendar.timeline_tz(zone)):
+            if number >= MOST_EVENTS:
+                raise BadCalendar(f"it has more than {MOST_EVENTS:,} events")
             start, end = _moment(event.start, zone), _moment(event.end, zone)
             if start >= until:
                 break

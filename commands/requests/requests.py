@@ -203,6 +203,8 @@ def _ask_whoever_is_free(change: Change, request: Request, free: list[tuple[str,
     here = free[request.step] if 0 <= request.step < len(free) else ()
     if earlier is not None:
         _ask(change, request, earlier, free[earlier], only=new[earlier])
+    elif here and set(here).isdisjoint(request.asking):  # as at a relief: those who take over get the step's full time
+        _ask(change, request, request.step, here)
     elif here and here != request.asking:
         _send(change, replace(request, asking=here), _people(new[request.step]), kind=_kind_of(request))
     elif here:

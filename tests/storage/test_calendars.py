@@ -1,0 +1,59 @@
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from storage.calendars import BadCalendar, tours_in
+from tests.shift_work import calendar
+
+ZONE, NOW = ZoneInfo("America/Chicago"), datetime(2026, 3, 2, 12, tzinfo=UTC)
+TOUR = "DTSTART;TZID=America/Chicago:20260302T070000 DTEND;TZID=America/Chicago:20260303T070000"
+
+
+def tours(text, encoding="utf-8"):
+    found = tours_in(text.encode(encoding), ZONE, NOW, NOW)
+    return [" to ".join(f"{at.astimezone(ZONE):%d %H%M}" for at in (tour.start, tour.end)) for tour in found]
+
+
+def test_repeats_exceptions_trades_and_cancellations():
+    def on(day, name="RECURRENCE-ID", hour="07"):
+        return f"{name};TZID=America/Chicago:202603{day}T{hour}0000"
+
+    text = calendar(
+        f"UID:a {TOUR} RRULE:FREQ=DAILY;INTERVAL=3;COUNT=5 {on('05', 'EXDATE')}",
+        f"UID:a {on('11')} {on('12', 'DTSTART')} {on('12', 'DTEND', '19')}",
+        f"UID:a {on('14')} {on('14', 'DTSTART')} {on('15', 'DTEND')} STATUS:CANCELLED",
+        f"{on('20', 'DTSTART')} DURATION:PT1H STATUS:CANCELLED",
+    )
+    assert tours(text) == ["02 0700 to 03 0700", "08 0700 to 09 0700", "12 0700 to 12 1900"]
+
+
+@pytest.mark.parametrize("start", ["DTSTART;TZID=America/Chicago:{}T070000", "DTSTART:{}T070000"])
+def test_a_repeating_tour_keeps_its_local_hours_over_the_change_of_the_clocks(start):
+    event = f"{start.format('20260301')} {start.format('20260302').replace('START', 'END')}"
+    assert tours(calendar(f"{event} RRULE:FREQ=DAILY;INTERVAL=6;COUNT=3")) == [
+        "01 0700 to 02 0700",
+        "07 0700 to 08 0700",
+        "13 0700 to 14 0700",
+    ]
+
+
+def test_a_whole_day_is_the_departments():
+    assert tours(calendar("DTSTART;VALUE=DATE:20260304")) == ["04 0000 to 05 0000"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_as_people_save_it(encoding):
+    text = calendar(f"{TOUR} SUMMARY:Relève").replace("\r\n", "\n") + "\n"
+    assert tours(text, encoding) == ["02 0700 to 03 0700"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["", "<html>", calendar(TOUR)[:-20], calendar("DTSTART:soon"), calendar(f"{TOUR} RRULE:FREQ=SECONDLY")],
+    ids=["empty", "a web page", "half", "no date", "endless"],
+)
+def test_what_is_no_calendar_is_not_taken_for_an_empty_one(text, monkeypatch):
+    monkeypatch.setattr("storage.calendars.MOST_EVENTS", 100)
+    with pytest.raises(BadCalendar):
+        tours(text)
