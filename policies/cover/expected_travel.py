@@ -13,7 +13,7 @@ from policies.roster import Service
 Figures = NDArray[np.float64]
 
 PLACES = 6  # a district's calls are spread over this many, in a ring round its station
-RING = 0.5  # of the way to the nearest other station
+RING = 0.35  # of the way to the nearest other station
 DEPTH = 6  # a call looks this many stations away for a unit
 NOBODY_FREE_MINUTES = 15  # for help to come from outside
 BY_CALLS = 0.5  # a district weighs this much by its calls, and the rest equally, so the outskirts do not pay for town
