@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-NAMES = ("answers", "crowd", "pages", "feed", "batch", "memory", "noise", "planner", "replay", "startup")
+NAMES = ("answers", "crowd", "pages", "feed", "mail", "batch", "memory", "noise", "planner", "replay", "startup")
 
 
 def main(names: list[str]) -> None:

@@ -155,7 +155,8 @@ class MailboxPlace:
     mailbox: str
     validity: int
     uid: int
-    received: datetime
+    received: datetime  # of the latest message that has been read
+    renumbered: datetime | None = None  # since the server did that, whatever it received before this time is history
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ import tempfile
 import time
 
 from tests.databases import VARIABLE, new_database
+from tests.dovecot import is_installed
 from tests.faults.ordeal import ordeal
 from tests.serving import department_folder
 
@@ -17,11 +18,14 @@ def soak(kills=200, seed=0):
         ("PostgreSQL, two live instances", "postgres", kills // 4, 2, False),
     ]
     broken = 0
+    if not is_installed():
+        print("Dispatch mail: not run. It needs Dovecot 2.3.")
     for title, engine, count, instances, look_ups_fail in rounds:
         if engine == "postgres" and not os.environ.get(VARIABLE):
             print(f"{title}: not run. Set {VARIABLE}=$(.ci/postgres start)")
         else:
-            broken += _round(title, engine, max(1, count), instances=instances, look_ups_fail=look_ups_fail, seed=seed)
+            how = {"instances": instances, "look_ups_fail": look_ups_fail, "mail": is_installed(), "seed": seed}
+            broken += _round(title, engine, max(1, count), **how)
     print("A promise was broken." if broken else "Every promise held.")
     return int(bool(broken))
 
@@ -36,6 +40,7 @@ def _round(title, engine, kills, **how):
     print(f" {time.monotonic() - started:.0f} s")
     print(f"  {found.acknowledged} reports and pages acknowledged; {found.unanswered} commands cut off unanswered")
     print(f"  {found.messages} messages: {len(found.messages_lost)} lost, {len(found.messages_doubled)} posted twice")
+    print(f"  {found.mails} dispatches by mail: {len(found.mails_lost)} lost, {len(found.mails_doubled)} doubled")
     print(f"  {found.look_ups_failed} look-ups got no answer")
     print("  Slack's faults:", ", ".join(f"{n} {fault.lower()}" for fault, n in sorted(found.faults.items())))
     broken = found.broken_promises(look_ups_fail=how["look_ups_fail"])

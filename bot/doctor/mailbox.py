@@ -49,5 +49,5 @@ async def check_mailbox(setup: Setup) -> AsyncIterator[Finding]:
 def _latest(connection: Connection, department: Department, rules: Mail) -> Counter[Outcome]:
     end = connection.start(None)
     uids = connection.newer_than(replace(end, uid=max(0, end.uid - LATEST)))
-    letters = (arrival(connection.fetch(uid)[0]).letter for uid in uids)
+    letters = (arrival(connection.fetch(uid, end)[0]).letter for uid in uids)
     return Counter(turned_away(rules, letter) or read_letter(department, rules, letter).outcome for letter in letters)

@@ -5,6 +5,7 @@ import contextlib
 import socket
 import ssl
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from urllib.parse import quote
 
@@ -52,30 +53,28 @@ class Connection:
         """Where to read on from. A first start passes over all that is there."""
         if last and last.validity == self._validity:
             return last
+        if last:  # the server has numbered its messages afresh, in any order, so only their times say which are new
+            return replace(last, validity=self._validity, uid=0, renumbered=last.received.replace(microsecond=0))
         with _troubles():
             newest = max(self._client.search(["UID", "*"]), default=0) if self.count else 0
-            if not last:
-                return MailboxPlace(self._mailbox.name, self._validity, newest, datetime.now(UTC))
-            # The server has numbered its messages afresh, so only their times say which are new.
-            recent = self._client.search(["SINCE", (last.received - timedelta(days=1)).date()])
-            since = last.received.replace(microsecond=0)
-            times = self._client.fetch(recent, ["INTERNALDATE"]) if recent else {}
-            first = min((uid for uid, it in times.items() if it[b"INTERNALDATE"] >= since), default=newest + 1)
-            return MailboxPlace(self._mailbox.name, self._validity, first - 1, last.received)
+        return MailboxPlace(self._mailbox.name, self._validity, newest, datetime.now(UTC))
 
     def newer_than(self, place: MailboxPlace) -> list[int]:
+        # A search knows only days, in the server's time zone.
+        recent = ["SINCE", (place.renumbered - timedelta(days=1)).date()] if place.renumbered else []
         with _troubles():
             self._client.noop()
-            # "72:*" also finds 71, when that is the last.
-            return sorted(uid for uid in self._client.search(["UID", f"{place.uid + 1}:*"]) if uid > place.uid)
+            found = self._client.search(["UID", f"{place.uid + 1}:*", *recent])
+        return sorted(uid for uid in found if uid > place.uid)  # "72:*" also finds 71, when that is the last
 
-    def fetch(self, uid: int) -> tuple[bytes, MailboxPlace]:
-        """Just enough of a large message to show that it is too large; nothing of one that has been deleted."""
+    def fetch(self, uid: int, last: MailboxPlace) -> tuple[bytes, MailboxPlace]:
+        """Just enough of a large message to show that it is too large; nothing of one that is deleted, or history."""
         with _troubles():
             found = self._client.fetch([uid], ["INTERNALDATE", f"BODY.PEEK[]<0.{LARGEST + 1}>"]).get(uid, {})
-        received = (found.get(b"INTERNALDATE") or datetime.now(UTC)).astimezone(UTC)
-        raw = found.get(b"BODY[]<0>") or found.get(b"BODY[]") or b""
-        return raw, MailboxPlace(self._mailbox.name, self._validity, uid, received)
+        received = (found.get(b"INTERNALDATE") or last.received).astimezone(UTC)
+        is_history = last.renumbered and received < last.renumbered
+        raw = b"" if is_history else found.get(b"BODY[]<0>") or found.get(b"BODY[]") or b""
+        return raw, replace(last, uid=uid, received=max(received, last.received))
 
     def wait(self, seconds: float) -> None:
         """Until the server has news, or the time is up. Ending the wait proves that the line is still there."""

@@ -61,7 +61,7 @@ class MailboxWatcher:
         quiet_looks = 0
         while True:
             for uid in await asyncio.to_thread(connection.newer_than, place):
-                raw, place = await asyncio.to_thread(connection.fetch, uid)
+                raw, place = await asyncio.to_thread(connection.fetch, uid, place)
                 await self._hand_in(raw, place)
                 quiet_looks = 0
             self._failures = 0

@@ -14,7 +14,8 @@ def place_in(board: Board, mailbox: str) -> MailboxPlace | None:
     key = f"mailbox:{mailbox}"
     if key not in board.marks:
         return None
-    return MailboxPlace(mailbox, board.counters[f"{key}:validity"], board.counters[f"{key}:uid"], board.marks[key])
+    validity, uid = board.counters[f"{key}:validity"], board.counters[f"{key}:uid"]
+    return MailboxPlace(mailbox, validity, uid, board.marks[key], board.marks.get(f"{key}:renumbered"))
 
 
 def move_on(change: Change, place: MailboxPlace) -> bool:
@@ -25,6 +26,8 @@ def move_on(change: Change, place: MailboxPlace) -> bool:
     key = f"mailbox:{place.mailbox}"
     change.board.counters |= {f"{key}:validity": place.validity, f"{key}:uid": place.uid}
     change.board.marks[key] = place.received
+    if place.renumbered:
+        change.board.marks[f"{key}:renumbered"] = place.renumbered
     return True
 
 

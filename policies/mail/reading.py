@@ -17,8 +17,13 @@ from policies.settings.mail import Format, Mail, SenderCheck
 _SUMMARY = re.compile(
     r"\b(?:daily|weekly|monthly|shift|24.hour) (?:\w+ ){0,2}(?:summary|report|log|recap|digest)\b", re.I
 )
-_ONLY_A_TEST = re.compile(
-    r"\b(?:this is (?:only |just )?(?:a|the) (?:\w+ )?test|test (?:only|page|message|call))\b", re.I
+_ONLY_A_TEST = (
+    "this is a test",
+    "this is only a test",
+    "this is just a test",
+    "test only",
+    "test page",
+    "test message",
 )
 _ENDINGS = CANCELS | {"cleared", "closed"}
 
@@ -78,7 +83,7 @@ def read_letter(department: Department, mail: Mail, letter: Letter) -> Reading:
         return Reading(Outcome.SUMMARY)
     if says(reading.type, mail.words.tests) or says(subject, mail.words.tests):
         return replace(reading, outcome=Outcome.TEST)
-    if says(" . ".join(_ONLY_A_TEST.findall(_without(letter.text, reading.address))), ("test",)):
+    if says(_without(letter.text, reading.address), _ONLY_A_TEST):
         # A fire whose notes speak of a test is for a person to judge.
         return Reading(Outcome.UNREADABLE) if reading.major else replace(reading, outcome=Outcome.TEST)
     if not (reading.cleared or reading.closed) and _ENDINGS.intersection(

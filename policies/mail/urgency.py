@@ -1,7 +1,7 @@
 """Whether a message tells of a working fire or a greater alarm. Words that are denied or doubted page nobody."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from policies.mail.vocabulary import FIRES, words_in
 from policies.settings.mail import MailWords
@@ -17,31 +17,40 @@ _DOUBTS = frozenset({
 _OTHER_MEANINGS = frozenset({
     "alarms", "detector", "detectors", "extinguisher", "extinguishers", "hydrant", "sprinkler", "sprinklers", "pump",
     "system", "panel", "activation", "company", "drill", "today", "tonight", "this", "yesterday", "last",
-    "earlier", "not", "no", "n", "false", "unconfirmed", "cancelled", "canceled", "escape", "watch", "place", "pit",
+    "earlier", "not", "alarm", "false", "unconfirmed", "cancelled", "canceled", "escape", "watch", "place", "pit",
 })  # fmt: skip
 _LOOKS_BACK = 6  # words
 
 
-def says(text: str, phrases: Iterable[str]) -> bool:
-    """Whether the text states one of the phrases as a fact."""
+def mentions(text: str, phrases: Iterable[str]) -> Iterator[list[str]]:
+    """For each place where the text has one of the phrases, neither denied nor doubted: the words that follow it."""
     wanted = [words for phrase in phrases if (words := words_in(phrase))]
     firsts = {words[0] for words in wanted}
     for clause in _CLAUSE.findall(text):
         words = [] if clause.endswith("?") else words_in(clause)
         for at in (at for at, word in enumerate(words) if word in firsts):
-            if any(words[at : at + len(phrase)] == phrase and _is_stated(words, at, phrase) for phrase in wanted):
-                return True
-    return False
+            if not _DOUBTS.intersection(words[max(0, at - _LOOKS_BACK) : at]):
+                ends = (at + len(phrase) for phrase in wanted if words[at : at + len(phrase)] == phrase)
+                yield from (words[end : end + 3] for end in ends)
 
 
-def _is_stated(words: list[str], at: int, phrase: list[str]) -> bool:
-    following = words[at + len(phrase) : at + len(phrase) + 3]
+def says(text: str, phrases: Iterable[str]) -> bool:
+    return next(mentions(text, phrases), None) is not None
+
+
+def _declares(text: str, phrases: Iterable[str]) -> bool:
+    return any(not _changes_meaning(following) for following in mentions(text, phrases))
+
+
+def _changes_meaning(following: list[str]) -> bool:
     following = following[1:] if following[:1] in (["fire"], ["smoke"]) else following
-    # "Working fire alarm" is a device, but "working fire, alarm 2" is not.
-    device = following[:1] == ["alarm"] and not following[-1].isdigit()
-    doubted = _DOUBTS.intersection(words[max(0, at - _LOOKS_BACK) : at])
-    harmless_no = following[:1] == ["no"] and len(following) > 1 and following[1] in ("injuries", "entrapment", "one")
-    return not (device or doubted or (_OTHER_MEANINGS.intersection(following[:1]) and not harmless_no))
+    match following:
+        case ["alarm", level, *_] if len(level) == 1:  # "working fire alarm 2"
+            return False
+        case ["no"] | ["n"]:  # the answer on a form, unlike "working fire no injuries"
+            return True
+        case _:
+            return bool(_OTHER_MEANINGS.intersection(following[:1]))
 
 
 def urgency(words: MailWords, kind: str, named: str | None, notes: str) -> tuple[bool, int]:
@@ -49,15 +58,17 @@ def urgency(words: MailWords, kind: str, named: str | None, notes: str) -> tuple
     rest = notes if named is None else named
     is_fire = bool(FIRES.difference({"working"}).intersection(words_in(kind))) or len(words_in(kind)) == 1
     working = (
-        says(kind, words.working)
-        or (is_fire and says(kind, words.working_types))
-        or says(rest, words.working)
-        or says(named or "", words.working_types)
+        _declares(kind, words.working)
+        or (is_fire and _declares(kind, words.working_types))
+        or _declares(rest, words.working)
+        or _declares(named or "", words.working_types)
     )
     # In the notes of a routine call, a "second alarm" is a detector that has gone off again.
     counts = named is not None or working or (is_fire and "alarm" not in words_in(kind))
     levels = [
-        level for level, phrases in words.alarms.items() if says(kind, phrases) or (counts and says(rest, phrases))
+        level
+        for level, phrases in words.alarms.items()
+        if _declares(kind, phrases) or (counts and _declares(rest, phrases))
     ]
     if named and re.fullmatch(r"0?\d", named):
         levels.append(int(named))

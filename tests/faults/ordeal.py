@@ -1,6 +1,7 @@
 """`serve` is killed again and again, while crews keep reporting and Slack misbehaves. Then the books are checked."""
 
 import json
+import re
 import threading
 import time
 from collections import Counter
@@ -17,9 +18,12 @@ from storage.logbook import Query
 from storage.store import Store
 from tests.databases import run_sql
 from tests.doubles.slack import Fault, SlackDouble
+from tests.dovecot import Dovecot
+from tests.mailing import MAIL_TOML, dispatch, message
 from tests.serving import ServeProcess, posts
 
 UNANSWERED = "could not look for an earlier try"
+PAGE = "FYI"
 CREWS = {"officer9": "Engine 91", "officer3": "Tanker 3", "officer2": "Engine 22"}
 
 
@@ -37,9 +41,13 @@ class Findings:
     words_not_in_slack: list
     messages_lost: list
     messages_doubled: list
+    mails: int
+    mails_lost: list
+    mails_doubled: list
 
     def broken_promises(self, *, look_ups_fail=False):
         names = ["words_not_logged", "words_logged_twice", "words_not_in_slack", "messages_lost"]
+        names += ["mails_lost", "mails_doubled"]
         names += [] if look_ups_fail else ["messages_doubled"]
         return {name: getattr(self, name) for name in names if getattr(self, name)}
 
@@ -48,6 +56,8 @@ class Findings:
 class Traffic:
     slack: SlackDouble
     store: Store
+    dovecot: Dovecot | None
+    mailed: list = field(default_factory=list)  # the word in each dispatch that the mailbox took
     acknowledged: dict = field(default_factory=dict)  # each word, and the channel that must show it
     unanswered: list = field(default_factory=list)
     numbers: count = field(default_factory=count)
@@ -55,8 +65,9 @@ class Traffic:
 
     @contextmanager
     def flowing(self):
-        with ThreadPoolExecutor(len(CREWS) + 1) as threads:
+        with ThreadPoolExecutor(len(CREWS) + 2) as threads:
             senders = [threads.submit(self.dispatcher), *(threads.submit(self.crew, *crew) for crew in CREWS.items())]
+            senders += [threads.submit(self.dispatch_system)] if self.dovecot else []
             try:
                 yield
             finally:
@@ -76,8 +87,20 @@ class Traffic:
                 self.send("dispatch", f"/incident {incident.id} close")
             self.send("dispatch", "/incident working fire box 9-1 at WORD Road", "#bulletin")
 
+    def dispatch_system(self):
+        """Routine calls, of which every third is split in two, the last part first. Every fourth is a working fire."""
+        while not self.over.wait(0.3):
+            word, number = self.word(), len(self.mailed) + 1
+            text = dispatch(f"F{number}", "FALL" if number % 4 else "WORKING FIRE", f"{number} {word} Lane", "BR47")
+            for part in [text] if number % 3 else [f"2/2 {text[30:]}", f"1/2 {text[:30]}"]:
+                self.dovecot.deliver(message(part))
+            self.mailed.append(word)
+
+    def word(self):
+        return "zq" + "".join("bcdfghjklm"[int(digit)] for digit in f"{next(self.numbers):06}")
+
     def send(self, handle, typed, channel=None):
-        word = "zq" + "".join("bcdfghjklm"[int(digit)] for digit in f"{next(self.numbers):06}")
+        word = self.word()
         try:
             ack = self.slack.run(self.slack.member(handle).command(typed.replace("WORD", word)))
         except aiohttp.ClientConnectorError:
@@ -90,15 +113,19 @@ class Traffic:
             self.acknowledged[word] = channel
 
 
-def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, seed=0, progress=lambda done: None):
+def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, mail=False, seed=0, progress=lambda done: None):
     dice = Random(seed)
     with ExitStack() as stack:
         slack = stack.enter_context(SlackDouble(load_department(folder), seed=seed))
         environment = {"WATCHDESK_DATABASE_URL": url}
+        if dovecot := stack.enter_context(Dovecot()) if mail else None:
+            (folder / "mail.toml").write_text(MAIL_TOML)
+            environment |= dovecot.environment
         serves = [stack.enter_context(ServeProcess(folder, slack, environment=environment)) for _ in range(instances)]
         store = stack.enter_context(Store.open(url))
         _misbehave(slack, look_ups_fail)
-        traffic = Traffic(slack, store)
+        serves[0].until(lambda: not mail or any(serve.health()["reading_mail"] for serve in serves))
+        traffic = Traffic(slack, store, dovecot)
         with traffic.flowing():
             for done in range(kills):
                 time.sleep(dice.uniform(0.1, 1.2))
@@ -106,6 +133,8 @@ def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, seed=0, prog
                 progress(done + 1)
         faults = Counter(call.error.name for call in slack.calls if isinstance(call.error, Fault))
         slack.faults.clear()
+        if traffic.mailed:
+            serves[0].until(lambda: _mails_read(store)[traffic.mailed[-1]], seconds=90)
         _drain(serves[0], store.outbox)
         assert [serve.terminate() for serve in serves] == [0] * instances
         assert not any("Traceback" in serve.log for serve in serves), serves[0].log
@@ -140,13 +169,31 @@ def _kill_and_start(serves, dice):
     victim.start()
 
 
+def _mails_read(store):
+    """For each word in a dispatch, the number of incidents that it opened."""
+    return Counter(
+        word for incident in store.board().incidents.values() if incident.number for word in incident.place.split()
+    )
+
+
 def _audit(slack, store, url, traffic, faults, look_ups_failed):
     logged = Counter(word for typed, _ in {(e.typed, e.at) for e in store.logbook(Query())} for word in typed.split())
     shown = {to: "\n".join(post.shown.lower() for post in posts(slack, to)) for to in ("#dispatch", "#bulletin")}
-    owed = [id for id, message in run_sql(url, "SELECT id, message FROM outbox") if not json.loads(message)["edit"]]
+    owed = [id for id, body in run_sql(url, "SELECT id, message FROM outbox") if not json.loads(body)["edit"]]
     labels = [post.metadata["event_payload"] for to in slack.workspace.channels for post in posts(slack, to)]
     copies = Counter(int(tag.partition(".")[0]) for it in labels if it["part"] == 0 for tag in it["outbox"].split())
+    sent = [json.loads(body) for (body,) in run_sql(url, "SELECT message FROM outbox")]
+    pages = Counter(
+        word
+        for it in sent
+        if it["to"] == "#bulletin" and it["text"].startswith(PAGE) and not it["edit"]
+        for word in re.findall(r"zq[a-z]+", it["text"])
+    )
+    opened, fires = _mails_read(store), traffic.mailed[3::4]
     return Findings(
+        mails=len(traffic.mailed),
+        mails_lost=[word for word in traffic.mailed if not opened[word] or (word in fires and not pages[word])],
+        mails_doubled=[word for word in traffic.mailed if max(opened[word], logged[word], pages[word]) > 1],
         acknowledged=len(traffic.acknowledged),
         unanswered=len(traffic.unanswered),
         messages=len(owed),

@@ -1,5 +1,6 @@
 from storage.address import file_url
 from tests.doubles.slack import Fault
+from tests.dovecot import require_dovecot
 from tests.faults.looking import saying, status_of
 from tests.faults.ordeal import ordeal
 from tests.serving import ServeProcess
@@ -10,6 +11,13 @@ FIRE = "/incident working fire box 9-1 at 10 Main St"
 def test_what_was_acknowledged_survives_kills_at_random_moments_and_reaches_slack_once(folder):
     found = ordeal(folder, file_url(folder / "watchdesk.db"), kills=3)
     assert found.acknowledged
+    assert found.broken_promises() == {}
+
+
+def test_kills_during_a_stream_of_mail_lose_and_double_nothing(folder):
+    require_dovecot()
+    found = ordeal(folder, file_url(folder / "watchdesk.db"), kills=3, mail=True, seed=1)
+    assert found.mails >= 4
     assert found.broken_promises() == {}
 
 

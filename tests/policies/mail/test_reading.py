@@ -1,0 +1,82 @@
+import pytest
+
+from policies.mail.letters import open_letter
+from policies.mail.reading import Outcome, read_letter
+from policies.settings.mail import Format, Mail, MailWords
+from tests.firehouse import department
+from tests.mailing import dispatch, message, plain_rules, taught
+
+
+def read(text, rules=None, **how):
+    return read_letter(department("howard"), rules or plain_rules(), open_letter(message(text, **how)))
+
+
+@pytest.mark.parametrize(
+    ("kind", "notes", "working", "alarm"),
+    [
+        ("WORKING FIRE", "", True, 1),
+        ("FIRE - WORKING", "", True, 1),
+        ("WORKING BARN FIRE", "", True, 1),
+        ("HOUSE FIRE", "E91 declares a working fire, no injuries", True, 1),
+        ("HOUSE FIRE", "NO HYDRANTS. WORKING FIRE", True, 1),
+        ("HOUSE FIRE", "command strikes a second alarm", False, 2),
+        ("3RD ALARM FIRE", "", False, 3),
+        ("HOUSE FIRE", "DETECTOR NOT WORKING", False, 1),
+        ("HOUSE FIRE", "MAY NOT BE A WORKING FIRE", False, 1),
+        ("HOUSE FIRE", "possible working fire", False, 1),
+        ("HOUSE FIRE", "working fire?", False, 1),
+        ("HOUSE FIRE", "WORKING FIRE: NO", False, 1),
+        ("HOUSE FIRE", "has a working fire extinguisher", False, 1),
+        ("FIRE ALARM NOT WORKING", "", False, 1),
+        ("FIRE ALARM", "building has a working fire alarm", False, 1),
+        ("FIRE ALARM", "2ND ALARM AT THIS ADDRESS", False, 1),
+        ("WORKING CARDIAC ARREST", "", False, 1),
+        ("FALL", "fell while working, fire crew to force the door", False, 1),
+    ],
+)
+def test_only_words_that_are_stated_as_fact_raise_a_fire(kind, notes, working, alarm):
+    reading = read(dispatch(kind=kind, notes=notes))
+    assert (reading.working, reading.alarm) == (working, alarm)
+
+
+def test_a_department_can_set_the_words_and_name_their_field():
+    rules = plain_rules().model_copy(update={"words": MailWords(working=("10-75",))})
+    assert read(dispatch(notes="10-75 transmitted"), rules).working
+    rules = taught(plain_rules(), message(dispatch() + "LEVEL: 0\n"), incident="F100", alarm="0")
+    assert not read(dispatch(notes="WORKING FIRE") + "LEVEL: 1\n", rules).major
+    assert read(dispatch() + "LEVEL: 2\n", rules).alarm == 2
+    assert read(dispatch() + "LEVEL: WF\n", rules).working
+
+
+def test_a_flat_a_road_and_a_note_are_no_units():
+    example = "12 OAK ST F260001 SHED FIRE E91 E71 smoke seen"
+    values = {"incident": "F260001", "type": "SHED FIRE", "address": "12 OAK ST", "units": ("E91", "E71")}
+    reading = read(
+        "9 ELM CT APT E11 F260002 CO2 ALARM E21 off I95, E22 is busy", taught(Mail(), message(example), **values)
+    )
+    assert (reading.address, reading.type, reading.units) == ("9 ELM CT APT E11", "CO2 ALARM", ("E21",))
+
+
+@pytest.mark.parametrize(
+    ("changes", "subject", "outcome"),
+    [
+        ({"kind": "TEST CALL"}, "", Outcome.TEST),
+        ({}, "Test", Outcome.TEST),
+        ({"notes": "THIS IS A TEST"}, "", Outcome.TEST),
+        ({"notes": "THIS IS NOT A TEST"}, "", Outcome.DISPATCH),
+        ({"notes": "NOT A TEST CALL"}, "", Outcome.DISPATCH),
+        ({"address": "4 TEST TRACK RD"}, "4 TEST TRACK RD", Outcome.DISPATCH),
+        ({"kind": "WORKING FIRE", "notes": "this is a test kitchen"}, "", Outcome.UNREADABLE),
+        ({}, "Daily call summary", Outcome.SUMMARY),
+        ({}, "Incident cancelled", Outcome.UNREADABLE),
+        ({"units": ""}, "", Outcome.DISPATCH),
+    ],
+)
+def test_what_is_a_dispatch(changes, subject, outcome):
+    assert read(dispatch(**changes), subject=subject).outcome is outcome
+
+
+def test_a_rule_is_only_ever_its_own_words():
+    rules = Mail(format=(Format(name="x", senders=("@ecc.example",), units={"after": "(a+)+$"}),))
+    assert read("a" * 5000 + "! E91", rules).outcome is Outcome.UNREADABLE
+    assert read("(a+)+$ E91", rules).units == ("E91",)
