@@ -1,14 +1,19 @@
 """The tours in an iCalendar file. No error holds its address or its contents, since either may be a secret."""
 
-from datetime import UTC, date, datetime, time, timedelta
+import re
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from pathlib import Path
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from policies.board import Tour
-from policies.clock import local_time
 from storage.folder.decoding import decode
 from storage.folder.files import LARGEST_FILE, contents
 from storage.folder.problems import BadFile
+
+if TYPE_CHECKING:
+    from ical.calendar import Calendar
 
 READ_AHEAD = timedelta(days=60)  # how long a last good copy can stand in
 MOST_EVENTS = 20_000  # repeats included, from the first on
@@ -27,27 +32,15 @@ def file_bytes(path: Path) -> bytes:
 
 def tours_in(data: bytes, zone: ZoneInfo, first: datetime, last: datetime) -> tuple[Tour, ...]:
     """Those that matter from one moment until well after another. A time with no zone is the department's."""
-    from ical.calendar_stream import IcsCalendarStream
-    from ical.compat import enable_compat_mode
-    from ical.event import EventStatus
-
     # Whole days, so that a calendar that has not changed reads the same all day.
     since = _moment(first.astimezone(zone).date() - timedelta(days=1), zone)
     until = _moment(last.astimezone(zone).date() + READ_AHEAD, zone)
     tours = set()
     try:
-        text = decode(data, "calendar")[0].strip()
-        if not text.upper().endswith("END:VCALENDAR"):
-            raise BadCalendar("it is not a whole iCalendar file")
-        with enable_compat_mode(text) as mended:
-            calendar = IcsCalendarStream.calendar_from_ics(mended)
-        for number, event in enumerate(calendar.timeline_tz(zone)):
-            if number >= MOST_EVENTS:
-                raise BadCalendar(f"it has more than {MOST_EVENTS:,} events")
-            start, end = _moment(event.start, zone), _moment(event.end, zone)
+        for start, end in _occurrences(_parsed(data), zone):
             if start >= until:
                 break
-            if end > max(start, since) and event.status is not EventStatus.CANCELLED:
+            if end > max(start, since):
                 tours.add(Tour(start, end))
     except BadCalendar:
         raise
@@ -65,7 +58,34 @@ def tours_or_fault(
         return bad
 
 
-def _moment(at: date | datetime, zone: ZoneInfo) -> datetime:
-    if not isinstance(at, datetime):
-        return local_time(zone, at, time())
-    return (at if at.tzinfo else at.replace(tzinfo=zone)).astimezone(UTC)
+def _parsed(data: bytes) -> "Calendar":
+    """With all the library's allowances for what real programs write, such as Windows' names for time zones."""
+    from ical.calendar_stream import IcsCalendarStream
+    from ical.compat import enable_compat_mode
+    from ical.compat.dtstart_until_compat import enable_dtstart_until_compat
+    from ical.compat.timezone_compat import enable_extended_timezones
+
+    text = decode(data, "calendar")[0].strip()
+    if not text.upper().endswith("END:VCALENDAR"):
+        raise BadCalendar("it is not a whole iCalendar file")
+    text = re.sub(r"(?im)^STATUS:[a-z]+", lambda status: status[0].upper().replace("CANCELED", "CANCELLED"), text)
+    with enable_compat_mode(text), enable_extended_timezones(), enable_dtstart_until_compat():
+        return IcsCalendarStream.calendar_from_ics(text)
+
+
+def _occurrences(calendar: "Calendar", zone: ZoneInfo) -> Iterator[tuple[datetime, datetime]]:
+    """The start and end of each event and each of its repeats, in order, but for those that are cancelled."""
+    # The library replaces a repeat only if its RECURRENCE-ID is spelt in the same time zone as the series.
+    changed = ((event.uid, event.recurrence_id) for event in calendar.events if not event.rrule)
+    replaced = {(uid, _moment(was.to_value(was), was.tzinfo or zone)) for uid, was in changed if was}
+    for number, event in enumerate(calendar.timeline_tz(zone)):
+        if number >= MOST_EVENTS:
+            raise BadCalendar(f"it has more than {MOST_EVENTS:,} events")
+        start = _moment(event.start, zone)
+        if event.status != "CANCELLED" and not (event.rrule and (event.uid, start) in replaced):
+            yield start, _moment(event.end, zone)
+
+
+def _moment(at: date | datetime, zone: tzinfo) -> datetime:
+    moment = at if isinstance(at, datetime) else datetime.combine(at, time())
+    return (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(UTC)

@@ -38,6 +38,23 @@ def test_a_repeating_tour_keeps_its_local_hours_over_the_change_of_the_clocks(st
     ]
 
 
+@pytest.mark.parametrize(
+    "events",
+    [
+        [TOUR.replace("America/Chicago", "WINDOWS")],
+        [f"{TOUR} RRULE:FREQ=DAILY;INTERVAL=3;UNTIL=20260304"],
+        [TOUR, "DTSTART:20260310T120000Z DURATION:PT1H STATUS:Canceled"],
+        [f"{TOUR} RRULE:FREQ=DAILY;COUNT=2 EXDATE:20260303T130000Z"],
+        [
+            f"UID:a {TOUR} RRULE:FREQ=DAILY;COUNT=2",
+            "UID:a RECURRENCE-ID:20260303T130000Z DTSTART:20260303T130000Z DURATION:P1D STATUS:CANCELLED",
+        ],
+    ],
+)
+def test_what_scheduling_programs_write(events):
+    assert tours(calendar(*events).replace("WINDOWS", "Central Standard Time")) == ["02 0700 to 03 0700"]
+
+
 def test_a_whole_day_is_the_departments():
     assert tours(calendar("DTSTART;VALUE=DATE:20260304")) == ["04 0000 to 05 0000"]
 
