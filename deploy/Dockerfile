@@ -6,7 +6,7 @@ COPY bot bot
 COPY commands commands
 COPY policies policies
 COPY storage storage
-RUN python -m venv /opt/watchdesk && /opt/watchdesk/bin/pip install --no-cache-dir -c constraints.txt ".[postgres]"
+RUN python -m venv /opt/watchdesk && /opt/watchdesk/bin/pip install --no-cache-dir -c constraints.txt ".[postgres,alerts]"
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin watchdesk \
