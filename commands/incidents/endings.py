@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from commands.change import Change
-from commands.incidents import woken
+from commands.incidents import alarms, woken
 from commands.incidents.commitments import take_off, units_on, updates_of
 from commands.incidents.facts import alarm_taken_back
 from commands.incidents.incident_text import incident_line, notice_to_respond, where
@@ -149,7 +149,10 @@ def reopen(change: Change, closed: Incident) -> str:
         change.say("incident.recommitted", units=", ".join(change.label(s.name) for s in back)) if back else "",
         change.say("incident.moved_on", units=", ".join(gone), number=incident.id) if gone else "",
     )
-    return update(change, incident, what)
+    text = update(change, incident, what)
+    if incident.major and not incident.paged_at:  # it was thought to be over when the news of it came
+        return lines(text, alarms.announce(change, replace(incident, alarm=1), change.board.incidents[incident.id], ""))
+    return text
 
 
 def _has_not_moved_on(change: Change, state: UnitState, closed: Incident) -> bool:

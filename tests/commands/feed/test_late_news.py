@@ -236,3 +236,8 @@ def test_the_feeds_first_word_of_a_typed_fire_may_have_the_address_that_was_corr
 @pytest.mark.parametrize("unit", ["E31", "E121"])
 def test_a_number_whose_clear_was_lost_does_not_hide_the_next_days_fire(fire, unit, other):
     assert pages(fire.on("2026-03-03").play(cad("09:00", unit, "dispatched", number="F1", working=True, **other)))
+
+
+def test_a_fire_that_was_taken_to_be_over_is_paged_when_it_is_reopened(house):
+    house.play(batch("14:00", event("E31", "dispatched", **FIRE), event("E31", "available", number="F1")))
+    assert pages(house.play("14:01 @dispatch /incident reopen"))
