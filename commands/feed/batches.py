@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 from commands.inputs import CadBatch, CadEvent, RefusedBatch
 from policies.news import News
 
-EVENTS_A_TURN = 20
+EVENTS_A_TURN = 25
 PROBLEMS_SHOWN = 5
 _YES = ("true", "yes", "y", "1", "on", "t")
 
