@@ -41,6 +41,7 @@ def _round(title, engine, kills, **how):
     print(f"  {found.acknowledged} reports and pages acknowledged; {found.unanswered} commands cut off unanswered")
     print(f"  {found.messages} messages: {len(found.messages_lost)} lost, {len(found.messages_doubled)} posted twice")
     print(f"  {found.mails} dispatches by mail: {len(found.mails_lost)} lost, {len(found.mails_doubled)} doubled")
+    print(f"  {found.replies} replies by text and {found.calls} calls: {len(found.broken_by_phone)} promises broken")
     print(f"  {found.look_ups_failed} look-ups got no answer")
     print("  Slack's faults:", ", ".join(f"{n} {fault.lower()}" for fault, n in sorted(found.faults.items())))
     broken = found.broken_promises(look_ups_fail=how["look_ups_fail"])

@@ -19,6 +19,7 @@ from storage.store import Store
 from tests.databases import run_sql
 from tests.doubles.slack import Fault, SlackDouble
 from tests.dovecot import Dovecot
+from tests.faults.phones import Phones
 from tests.mailing import MAIL_TOML, dispatch, message
 from tests.serving import ServeProcess, posts
 
@@ -44,12 +45,15 @@ class Findings:
     mails: int
     mails_lost: list
     mails_doubled: list
+    replies: int = 0
+    calls: int = 0
+    broken_by_phone: dict = field(default_factory=dict)
 
     def broken_promises(self, *, look_ups_fail=False):
         names = ["words_not_logged", "words_logged_twice", "words_not_in_slack", "messages_lost"]
         names += ["mails_lost", "mails_doubled"]
         names += [] if look_ups_fail else ["messages_doubled"]
-        return {name: getattr(self, name) for name in names if getattr(self, name)}
+        return {name: getattr(self, name) for name in names if getattr(self, name)} | self.broken_by_phone
 
 
 @dataclass
@@ -57,6 +61,7 @@ class Traffic:
     slack: SlackDouble
     store: Store
     dovecot: Dovecot | None
+    phones: Phones
     mailed: list = field(default_factory=list)  # the word in each dispatch that the mailbox took
     acknowledged: dict = field(default_factory=dict)  # each word, and the channel that must show it
     unanswered: list = field(default_factory=list)
@@ -65,9 +70,10 @@ class Traffic:
 
     @contextmanager
     def flowing(self):
-        with ThreadPoolExecutor(len(CREWS) + 2) as threads:
+        with ThreadPoolExecutor(len(CREWS) + 3) as threads:
             senders = [threads.submit(self.dispatcher), *(threads.submit(self.crew, *crew) for crew in CREWS.items())]
             senders += [threads.submit(self.dispatch_system)] if self.dovecot else []
+            senders.append(threads.submit(self.phones.keep_paging, self))
             try:
                 yield
             finally:
@@ -117,7 +123,8 @@ def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, mail=False, 
     dice = Random(seed)
     with ExitStack() as stack:
         slack = stack.enter_context(SlackDouble(load_department(folder), seed=seed))
-        environment = {"WATCHDESK_DATABASE_URL": url}
+        phones = stack.enter_context(Phones())
+        environment = {"WATCHDESK_DATABASE_URL": url} | phones.set_up(folder)
         if dovecot := stack.enter_context(Dovecot()) if mail else None:
             (folder / "mail.toml").write_text(MAIL_TOML)
             environment |= dovecot.environment
@@ -125,7 +132,7 @@ def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, mail=False, 
         store = stack.enter_context(Store.open(url))
         _misbehave(slack, look_ups_fail)
         serves[0].until(lambda: not mail or any(serve.health()["reading_mail"] for serve in serves))
-        traffic = Traffic(slack, store, dovecot)
+        traffic = Traffic(slack, store, dovecot, phones)
         with traffic.flowing():
             for done in range(kills):
                 time.sleep(dice.uniform(0.1, 1.2))
@@ -135,6 +142,8 @@ def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, mail=False, 
         slack.faults.clear()
         if traffic.mailed:
             serves[0].until(lambda: _mails_read(store)[traffic.mailed[-1]], seconds=90)
+        _drain(serves[0], store.outbox)
+        phones.settle(serves[0], store)
         _drain(serves[0], store.outbox)
         assert [serve.terminate() for serve in serves] == [0] * instances
         assert not any("Traceback" in serve.log for serve in serves), serves[0].log
@@ -195,6 +204,9 @@ def _audit(slack, store, url, traffic, faults, look_ups_failed):
         mails_lost=[word for word in traffic.mailed if not opened[word] or (word in fires and not pages[word])],
         mails_doubled=[word for word in traffic.mailed if max(opened[word], logged[word], pages[word]) > 1],
         acknowledged=len(traffic.acknowledged),
+        replies=len(traffic.phones.received),
+        calls=len(traffic.phones.calls),
+        broken_by_phone=traffic.phones.audit(store),
         unanswered=len(traffic.unanswered),
         messages=len(owed),
         faults=faults,

@@ -10,7 +10,7 @@ FIRE = "/incident working fire box 9-1 at 10 Main St"
 
 def test_what_was_acknowledged_survives_kills_at_random_moments_and_reaches_slack_once(folder):
     found = ordeal(folder, file_url(folder / "watchdesk.db"), kills=3)
-    assert found.acknowledged
+    assert found.acknowledged and found.replies
     assert found.broken_promises() == {}
 
 

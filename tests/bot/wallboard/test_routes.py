@@ -12,6 +12,7 @@ from storage.folder import load_template
 from storage.store import NotRecorded
 from tests.bot.wallboard.firehouse import BOARD, KEY, Firehouse
 from tests.serving import BOARD_TOKEN, serving
+from tests.shift_work import shift_folder
 
 GUARDED = ("/board", "/board/events", "/api/state")
 
@@ -128,3 +129,11 @@ async def test_an_open_stream_does_not_hold_up_a_shutdown(client):
         await client.server.close()
         await stream.read()
     assert stream.content.at_eof()
+
+
+async def test_the_page_says_who_is_on_and_follows_the_relief(tmp_path):
+    async with serving(tmp_path, folder=shift_folder(tmp_path)) as shift:
+        for name, until in (("Chief Ames", "Tue"), ("Chief Boyd", "Wed")):
+            _, page = await shift.get("/board", params={"key": BOARD_TOKEN})
+            assert re.search(rf"<b>{name}</b> on duty until\s{until}\s0700", page)
+            await shift.later(hours=18)
