@@ -7,7 +7,7 @@ from commands.cover.recommendations import review_service
 from commands.cover.reserves import ask_to_stand_down
 from commands.decisions.approvals import lapses_at, withdraw_overtaken
 from commands.decisions.move_requests import choose_again
-from commands.incidents.alarms import offer_task_forces
+from commands.incidents.alarms import offer_task_forces, summon_for_new_type
 from commands.incidents.elapsed import review_elapsed_time
 from commands.incidents.endings import close_finished
 from commands.incidents.prompts import ask_if_over
@@ -22,6 +22,8 @@ from policies.roster import Service
 
 def review(change: Change) -> None:
     close_finished(change)
+    summon_for_new_type(change)
+    review_elapsed_time(change)
     start_waiting(change)
     again = [review_trips(change)]
     replace_unready(change)
@@ -44,5 +46,4 @@ def review(change: Change) -> None:
     again.append(ask_if_over(change))
     again += [lapses_at(change, request) for request in change.board.pending()]
     again.append(ask_about_lingering(change))
-    review_elapsed_time(change)
     change.review_at(min(filter(None, again), default=None))

@@ -56,10 +56,22 @@ def announce(change: Change, before: Incident, incident: Incident, what: str) ->
     return text
 
 
-def _summon(change: Change, incident: Incident) -> None:
+def _to_summon(change: Change, incident: Incident) -> tuple[str, ...]:
     rule = change.policy.incidents.second_alarm
     exempt = mentions(incident.type, rule.tell_unless) and not mentions(incident.type, rule.tell_anyway)
-    handles = () if exempt else woken.to_be_notified(change)
+    return () if exempt else woken.to_be_notified(change)
+
+
+def summon_for_new_type(change: Change) -> None:
+    """A brush fire that has reached a barn needs those who were not woken for it."""
+    for incident in change.board.open_incidents():
+        passed_over = incident.summoned_at and incident.alarm > 1 and not incident.notified
+        if passed_over and not incident.controlled_at and _to_summon(change, incident):
+            _summon(change, incident)
+
+
+def _summon(change: Change, incident: Incident) -> None:
+    handles = _to_summon(change, incident)
     change.board.incidents[incident.id] = replace(incident, notified=handles, summoned_at=change.now)
     for handle in handles:
         text, ref = notice_to_respond(change, incident), woken.alarm_ref(incident)

@@ -43,7 +43,10 @@ def end_call(change: Change, state: UnitState, *, from_feed: bool = False) -> Un
     before = state.interrupted
     if before and (before.until is None or before.until > change.now):
         resumed = _afresh(change, state, before.status)
-        return change_unit(change, replace(resumed, since=before.since, until=before.until, reason=before.reason))
+        resumed = change_unit(change, replace(resumed, since=before.since, until=before.until, reason=before.reason))
+        if resumed.status is Status.OUT_OF_DISTRICT and (limit := change.policy.out_of_district.limit_minutes):
+            LONG_TRIP.set(change, state.name, max(change.now, before.since + minutes(limit)))
+        return resumed
     spare_sent_home = state.status_before_swap is Status.UNSTAFFED and not state.runs_as
     return set_status(change, state, Status.UNSTAFFED if spare_sent_home else Status.AVAILABLE, from_feed=from_feed)
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from policies.board import ON_THE_WAY, Board, Move, MoveKind, UnitState
 from policies.cover.coverage import Picture, covering_types, groups_among, picture
-from policies.cover.moves import could_go, in_quarters, is_a, own_units, preferred_types, stands_by_for
+from policies.cover.moves import could_go, in_quarters, is_a, is_ready, own_units, preferred_types, stands_by_for
 from policies.cover.needs import NO_END, Needs
 from policies.department import Department
 from policies.planner.problem import Cover, Host, Least, Limit, Mover, Plan, Post, Problem, Route
@@ -141,6 +141,13 @@ class Planning:
         pieces = self.seen.at(state.station)
         return len(pieces) == 1 and pieces[0] is state and not self.department.stations[state.station].agency
 
+    def _is_spare(self, state: UnitState) -> bool:
+        """Of two engines that could both go, only one is spare. Where type matters, either may be that one."""
+        pieces = self.seen.at(state.station)
+        if self._rule.prefer or not pieces or pieces[0] is not state:
+            return not self._is_last_unit(state)
+        return any(piece.name in self.seen.moving or not is_ready(self.department, piece) for piece in pieces[1:])
+
     def _mover(self, state: UnitState, rank: int) -> Mover:
         counts = any(piece is state for piece in self.seen.at(state.station))
         partner = bool(self.department.stations[state.station].agency)
@@ -210,7 +217,8 @@ class Planning:
                 cost = round(60 * (60 * (department.run_card(to).index(state.station) + 1) if drive is None else drive))
             wanted = preferred_types(department, service, to)
             penalty = 2 if to in self._rule.priority.minimum else 1
-            yield Route(to, cost, unwanted=penalty if wanted and kind not in wanted else 0)
+            spare_fills = to in self.needs.stations and self._is_spare(state)
+            yield Route(to, cost, unwanted=penalty if wanted and kind not in wanted else 0, spare_fills=spare_fills)
 
     @cached_property
     def _stations_at_risk(self) -> list[str]:
@@ -302,11 +310,11 @@ class Planning:
         yield from (Cover(f"station {s}", ((s,),)) for s in priority.order if s in at_stake)
         # Where a last unit moves freely, emptying one station to fill another gains nothing.
         last_units_traded = last_unit is LastUnit.FREELY and self.needs.stations
-        # Where it moves only for a group, any station that breaks the group up will do.
-        for_groups = last_unit is LastUnit.AFTER_SPARES and all(
-            self._is_last_unit(self.board.units[m.unit]) for m in self._movers
-        )
-        if not for_groups or self._hosts:
+        # Where it moves only for a group, any station that breaks the group up will do, so only spares count here.
+        last_units_may_go = any(self._is_last_unit(self.board.units[mover.unit]) for mover in self._movers)
+        if last_unit is LastUnit.AFTER_SPARES and last_units_may_go and not self._hosts:
+            yield Least.IDLE_SPARES
+        else:
             yield Cover("every station", _singletons(at_stake if last_units_traded else self.needs.stations))
         yield from (Least.LAST_RESORTS, Least.MOVES, Least.HOSTS, Least.UNWANTED, Least.DRIVING, Least.RANK)
 

@@ -32,6 +32,8 @@ def _sum_for(goal: Cover | Least, model: Model) -> Sum:
     match goal:
         case Cover(sets=sets):
             return dict(Counter(gap for stations in sets if (gap := model.gaps[stations]) is not None))
+        case Least.IDLE_SPARES:
+            return count((choice for choice, (_, route) in model.moves.items() if route.spare_fills), -1)
         case Least.LAST_RESORTS:
             return count(leaves for leaves, mover in movers if mover.last_resort)
         case Least.TRAVEL:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from policies.planner.problem import Cover, Host, Least, Mover, Plan, Problem, Route
 
 _FIGURES: dict[Least, Callable[[Mover, Route], int]] = {
+    Least.IDLE_SPARES: lambda _, route: -route.spare_fills,
     Least.LAST_RESORTS: lambda mover, _: mover.last_resort,
     Least.TRAVEL: lambda _, route: -route.saves,
     Least.MOVES: lambda *_: 1,

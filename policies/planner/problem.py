@@ -29,6 +29,7 @@ class Route:
     cost: int  # seconds of driving, or run-card position
     unwanted: int = 0  # how much the station minds not getting the type that it prefers
     saves: int = 0  # seconds of travel to calls that the move is expected to save
+    spare_fills: bool = False  # a spare unit goes to a station that is due one
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +72,7 @@ class Cover:
 class Least(Enum):
     """A goal: as little as possible of something."""
 
+    IDLE_SPARES = "idle spares"  # it falls by one for each route so marked
     LAST_RESORTS = "last resorts"  # movers so marked
     TRAVEL = "travel to calls"  # it falls by what the movers' routes save
     MOVES = "moves"

@@ -110,3 +110,9 @@ def test_a_department_of_one_station_is_told_once_that_nothing_can_move():
     step = house.play("09:00 @dispatch /oos E11 pump 9h")
     assert len(step.sent("#chiefs")) == 1
     assert not house.at("15:00").messages
+
+
+def test_beside_a_spare_a_last_engine_takes_the_shortest_drive_that_breaks_the_pair_not_the_longest_outage():
+    house = Firehouse("general")
+    house.play("09:00 @dispatch /oos E13, E2, E8 pump 5h", "09:00 @dispatch /oos Engine 5 tire 40m")
+    assert house.moves() == {("1", "2"), ("1", "5")}

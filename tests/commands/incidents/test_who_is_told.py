@@ -45,3 +45,8 @@ def test_the_marshal_is_woken_for_a_second_alarm_unless_it_is_plainly_no_structu
 def test_an_incidents_type_prompts_the_notification_that_it_needs(house, kind, whom):
     prompts = house.play(f"02:00 @dispatch /incident open {kind} box 2-1 at 9 Alder St").sent("#dispatch", "Notify")
     assert [whom in prompt.text for prompt in prompts] == ([True] if whom else [])
+
+
+def test_the_marshal_is_woken_once_the_fire_reaches_a_structure(house):
+    house.play("02:00 @dispatch /incident second alarm brush fire box 14-1 at 9 Farm Rd")
+    assert len(house.play("02:10 @dispatch /incident type brush and barn fire").sent("@marshal", loud=True)) == 1

@@ -100,3 +100,10 @@ def test_equipment_out_and_back_is_announced_quietly_where_the_policy_wants_it(t
     house = Firehouse(template)
     for line in (f"09:00 @dispatch /oos {unit} pump 3 days", f"10:00 @dispatch /ins {unit}"):
         assert len(house.play(line).sent("#bulletin", unit, loud=False)) == announced
+
+
+def test_a_trip_that_passed_its_limit_during_a_call_brings_its_reminder_afterwards():
+    house = Firehouse("woodlands")
+    house.play("09:00 @officer1 /unit Engine 101 out-of-district meeting", cad("09:50", "E101", "dispatched"))
+    assert not house.at("10:10").sent("#station-1")
+    assert house.play(cad("10:15", "E101", "available")).sent("#station-1", "place it out of service")

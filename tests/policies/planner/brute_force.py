@@ -92,6 +92,8 @@ def figure(goal, covered, going, standing):
     match goal:
         case Cover():
             return len([stations for stations in goal.sets if not any(station in covered for station in stations)])
+        case Least.IDLE_SPARES:
+            return -len([route for _, route in going if route.spare_fills])
         case Least.LAST_RESORTS:
             return len([mover for mover, _ in going if mover.last_resort])
         case Least.TRAVEL:
