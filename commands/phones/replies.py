@@ -11,12 +11,13 @@ from commands.phones.reply_words import Reply, Word, read_reply, without_codes
 from commands.requests.requests import decision_buttons
 from commands.transfers.transfer_alerts import answer_buttons
 from policies.board import Asking, ReplyCode, TransferStatus
-from policies.messages import Answer, Topic
+from policies.messages import Answer, Button, Topic
 
 LONGEST = 320
 STRANGERS_ANSWERED = 10  # in an hour. Each answer costs money, and two machines could answer each other for ever
 # Twilio answers these itself.
 _CARRIER_WORDS = re.compile(r"(?:stop|stopall|unsubscribe|cancel|end|quit|start|unstop|help|info)\W*", re.I)
+_MAYDAY = re.compile(r"mayday\b(?! cleared)", re.I)  # texts are no way to report one, but one that is read is taken
 
 Door = Callable[[Change, Pressed], Answer]
 
@@ -35,8 +36,11 @@ def take_text(change: Change, texted: Texted, door: Door) -> Answer:
         answer = Answer(True, "")
     elif handle is None:
         answer = Answer(True, _stranger(change, texted.phone))
+    elif _MAYDAY.match(text):
+        answer = _press(change, Pressed(handle, f"/incident {text}"), door)
     elif reply and code and (command := reply.command(code.question)):
-        answer = _changed_plan(change, code) or _press(change, code, command, door)
+        answer = _changed_plan(change, code) or _press(change, Pressed(handle, command), door)
+        answer = replace(answer, buttons=answer.buttons or _arrival_button(change, code))
     elif reply and reply.code and not code:
         answer = Answer(True, _wrong_code(change, texted.phone))
     else:
@@ -67,18 +71,22 @@ def _changed_plan(change: Change, code: ReplyCode) -> Answer | None:
     return Answer(True, f"{change.say('phone.old_code')}\n{request.text}", decision_buttons(change, request))
 
 
-def _press(change: Change, code: ReplyCode, command: str, door: Door) -> Answer:
+def _press(change: Change, pressed: Pressed, door: Door) -> Answer:
+    """A refusal throws away what the press changed, but not the record of the text."""
     attempt = change.fork()
     try:
-        answer = door(attempt, Pressed(code.handle, command))
+        answer = door(attempt, pressed)
     except Refusal as refusal:
         answer = refusal.answer(change)
         change.log(change.say("phone.refused", why=" ".join(answer.text.split())))
-        return Answer(True, answer.text)
-    change.board, change.entries, change.messages = attempt.board, attempt.entries, attempt.messages
+    else:
+        change.board, change.entries, change.messages = attempt.board, attempt.entries, attempt.messages
+    return Answer(True, answer.text)
+
+
+def _arrival_button(change: Change, code: ReplyCode) -> tuple[Button, ...]:
     move = change.board.transfers.get(code.question.number) if code.question.kind is Asking.MOVE else None
-    on_its_way = move and move.status is TransferStatus.RESPONDING
-    return replace(answer, ok=True, buttons=answer_buttons(change, move) if move and on_its_way else ())
+    return answer_buttons(change, move) if move and move.status is TransferStatus.RESPONDING else ()
 
 
 def _wrong_code(change: Change, phone: str) -> str:

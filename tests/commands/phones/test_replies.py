@@ -79,6 +79,11 @@ def test_guessing_is_cut_off_for_an_hour_and_the_old_code_is_void(house):
     assert text(house, AMES, f"YES {code_in(house, house.asked, 'ames')}").says("approved")
 
 
+def test_a_mayday_that_is_read_is_taken_from_a_member_but_not_from_a_stranger(house):
+    assert not text(house, "+12025550100", "mayday").messages
+    assert text(house, CREW, "MAYDAY trapped on floor 2").sent("#dispatch", "floor 2", loud=True)
+
+
 def test_one_text_is_taken_once(house):
     for _ in range(6):
         text(house, AMES, f"YES {other_than(house.code)}", key="text:same")
