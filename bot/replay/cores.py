@@ -1,9 +1,10 @@
 """Two plays of a long log, side by side on two of the machine's cores."""
 
 import os
+import pickle
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from typing import TypeVar
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from typing import Any, TypeVar
 
 from bot.replay.playback import Progress
 
@@ -20,8 +21,14 @@ def play_both(
     if rows < FEWEST_ROWS or not (pool := _second_core()):
         return one(part_of(progress, 0, 2)), other(part_of(progress, 1, 2))
     with pool:
-        beside = pool.submit(other, _unheard)
-        return one(progress), beside.result()
+        # The pool would pickle it in a thread, while `one` is filling the caches of the department that they share.
+        beside = pool.submit(_play, pickle.dumps(other))
+        first = one(progress)
+        try:
+            second: Other = beside.result()
+        except BrokenExecutor:  # the other process was killed, perhaps for want of memory
+            second = other(_unheard)
+        return first, second
 
 
 def part_of(progress: Progress, done: int, parts: int) -> Progress:
@@ -33,6 +40,10 @@ def _second_core() -> ProcessPoolExecutor | None:
         return ProcessPoolExecutor(1) if (os.cpu_count() or 1) > 1 else None
     except (OSError, NotImplementedError):  # some containers have no shared memory
         return None
+
+
+def _play(pickled: bytes) -> Any:
+    return pickle.loads(pickled)(_unheard)
 
 
 def _unheard(share: float) -> None:
