@@ -99,3 +99,11 @@ def test_the_order_of_the_rows_changes_nothing(command, tmp_path):
     log.write_text("\n".join((header, *Random(0).sample(rows, len(rows)))))
     shuffled = json.loads(command("town", log, "--json").stdout)
     assert as_written | {"skipped_because": []} == shuffled | {"skipped_because": []}
+
+
+def test_it_counts_what_each_kind_of_reader_is_sent_and_no_edits(replay):
+    heard = replay(row(1, "E2", "10:00", "13:00")).messages_per_day
+    assert heard["deciding_chief"] == {"all": 1, "loud": 1} and heard["chiefs"] == {"all": 1, "loud": 0}
+    assert heard["stations"] == heard["busiest_station"] == {"all": 2, "loud": 1}  # the alert, and the release
+    parts = [heard[reader] for reader in ("deciding_chief", "chiefs", "dispatch", "bulletin", "stations")]
+    assert heard["all"] == {"all": sum(part["all"] for part in parts), "loud": 2}

@@ -34,6 +34,7 @@ def random_station(dice, station, ids):
         lat=39 + dice.random() / 6,
         lon=-77 + dice.random() / 6,
         volunteer=dice.random() < 0.3,
+        calls_per_year=dice.randint(100, 6000),
         hydrants=dice.random() < 0.7,
         card=tuple(dice.sample(ids, dice.randint(0, 3))),
         agency="Next County" if station == ids[-1] and dice.random() < 0.3 else "",
@@ -46,6 +47,7 @@ def random_rules(dice, service, stations):
     hosts = {host: [s for s in some(dice, stations, 0.4) if s != host] for host in some(dice, stations, 0.6)}
     optional = {
         "groups": {"size": dice.randint(2, 3), "among_those_with_one": dice.random() < 0.5},
+        "worth": {"minutes_saved": dice.choice((0.05, 0.5))},
         "one_of": {"stations": dice.sample(stations, 2)},
         "priority": {"minimum": order[:cut], "order": order[cut:]},
     }

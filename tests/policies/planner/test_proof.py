@@ -2,13 +2,15 @@ from collections import Counter
 from itertools import count
 from random import Random
 
-from policies.board import Status
+from policies.board import Move, Status
+from policies.cover.moves import Against, objections
 from policies.planner import search
 from policies.planner.problem import Least
 from policies.planner.solver import solve, solve_with_highs
 from policies.roster import Service
+from policies.settings.coverage import LastUnit
 from tests.policies.planner.brute_force import best_score, judged
-from tests.policies.planner.problems import recommendation_problem
+from tests.policies.planner.problems import recommendation_problem, worth_problem
 from tests.policies.planner.random_departments import NOW, random_board, random_department
 from tests.policies.planner.random_problems import random_problem, tangled_problem
 
@@ -29,6 +31,7 @@ def test_it_scores_as_well_as_brute_force_in_500_departments_that_mix_the_mechan
         department = random_department(dice)
         board = random_board(dice, department)
         problems = [recommendation_problem(department, board, service, NOW) for service in Service]
+        problems += [worth_problem(department, board, service, NOW) for service in Service]
         problems = [problem for problem in problems if problem and (problem.movers or problem.hosts)]
         for problem in problems:
             plan = proven_best(problem)
@@ -39,9 +42,25 @@ def test_it_scores_as_well_as_brute_force_in_500_departments_that_mix_the_mechan
         seen["departments"] += bool(problems)
         if seen["departments"] == 500:
             break
-    assert all(seen[goal] >= 10 for goal in Least if goal is not Least.TRAVEL), (
-        "every goal must have had something to decide"
-    )
+    assert all(seen[goal] >= 10 for goal in Least), "every goal must have had something to decide"
+
+
+def test_a_move_for_its_worth_breaks_no_rule_that_a_chief_would_be_warned_of():
+    moved = 0
+    for seed in range(400):
+        dice = Random(seed)
+        department = random_department(dice)
+        board = random_board(dice, department)
+        for service in Service:
+            for unit, to in solve(worth_problem(department, board, service, NOW)).moves:
+                allowed = {Against.TYPE}  # only a preference
+                if department.coverage(service).givers.last_unit is not LastUnit.NEVER:
+                    allowed.add(Against.LAST_UNIT)
+                if department.units[unit].type.service is service:
+                    found = objections(department, board, Move(unit, board.units[unit].station, to))
+                    assert {each.against for each in found} <= allowed, seed
+                    moved += 1
+    assert moved > 50
 
 
 def test_it_scores_as_well_as_brute_force_on_any_small_problem():
