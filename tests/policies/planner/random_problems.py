@@ -32,7 +32,13 @@ def some(dice, things, share):
 def random_mover(dice, unit, origin, targets):
     places = [to for to in some(dice, targets, 0.8) if to != origin]
     routes = [
-        Route(to, dice.randint(0, 6), dice.choice((0, 0, 0, 0, 1, 2)), dice.choice((0, 0, 0, 0, 0, 90, 400)))
+        Route(
+            to,
+            dice.randint(0, 6),
+            dice.choice((0, 0, 0, 0, 1, 2)),
+            dice.choice((0, 0, 0, 0, 0, 90, 400)),
+            dice.random() < 0.2,
+        )
         for to in places
     ]
     counts = dice.random() < 0.9
