@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 from commands.change import Change, Refusal
-from commands.decisions.deciding import decide_in_thread, is_decision
+from commands.decisions.deciding import decide_in_thread
 from commands.descriptions import unit_line
 from commands.feed.cad import take_batch, take_refusal
-from commands.grammar.statuses import read_status
-from commands.grammar.units import own_unit, starts_with_unit
-from commands.grammar.words import after, first_word, tidy
+from commands.grammar.units import own_unit
+from commands.grammar.words import first_word, tidy
 from commands.inputs import (
     CadBatch,
     Input,
@@ -23,13 +22,16 @@ from commands.inputs import (
 from commands.mail import take_mail
 from commands.pages.weather import take_weather
 from commands.phones.replies import take_text
+from commands.readings.decisions import is_worded_as_decision, read_decision
+from commands.readings.incidents import cries_mayday
+from commands.readings.unit_reports import is_a_report
 from commands.undo import remember, undo
 from commands.verbs.help import help_text
-from commands.verbs.incident import MAYDAY
 from commands.verbs.verb import all_verbs
 from policies.messages import Answer
 
 LONGEST = 4000
+LONGEST_TALK = 200  # a longer reply in a thread is never a mere "yes"
 VERBS = all_verbs()
 VERB_FOR_WORD = {word: verb.name for verb in VERBS.values() for word in verb.implied_by}
 
@@ -47,15 +49,18 @@ def admit(change: Change, received: Input) -> Answer:
         return take_weather(change, received)
     raw, _, seen = received.value.partition("\n") if isinstance(received, Pressed) else (received.text, "", "")
     if isinstance(received, Replied) and not is_for_us(raw):
-        return Answer(False, "")
+        is_known = received.handle.casefold() in change.department.people
+        if not is_known or len(raw) > LONGEST_TALK:
+            return Answer(False, "")
     if len(raw) > LONGEST:
         raise Refusal("door.too_long", length=f"{len(raw):,}", limit=f"{LONGEST:,}")
     change.who, change.typed = received.handle.casefold(), tidy(raw)
     if change.who not in change.department.people:
         raise Refusal("door.stranger", contact=change.policy.contact)
-    if isinstance(received, Replied) and after(change.typed, *MAYDAY) is None:
+    if isinstance(received, Replied) and not cries_mayday(change.typed):
         before = change.board.copy()
-        decided = decide_in_thread(change, received.request, change.typed)
+        decision = read_decision(change, change.typed)
+        decided = decide_in_thread(change, received.request, decision) if decision else None
         if decided is not None:
             remember(change, before, reversible=False)
         return Answer(decided is not None, decided or "")
@@ -65,10 +70,9 @@ def admit(change: Change, received: Input) -> Answer:
 
 
 def is_for_us(reply: str) -> bool:
-    """Most of a thread is talk between people."""
+    """Whether it needs an answer whoever sent it. Most of a thread is talk between people."""
     text = tidy(reply[:LONGEST])
-    bare = after(text.lstrip("/*_"), "mdo", "bc", "transfer") or text.lstrip("*_")
-    return after(text, *MAYDAY) is not None or ("?" not in text and is_decision(bare.rstrip("*_")))
+    return cries_mayday(text) or ("?" not in text and is_worded_as_decision(text))
 
 
 def _check_fresh(change: Change, seen: str) -> None:
@@ -87,7 +91,7 @@ def _run(change: Change, text: str, *, own_names: bool) -> Answer:
     word = renamed.get(word, word) if own_names else word
     # Under whichever command it is typed, a mayday is a mayday.
     for cry in (text.removeprefix("/"), rest):
-        if after(cry, *MAYDAY) is not None and word not in ("help", "watchdesk"):
+        if cries_mayday(cry) and word not in ("help", "watchdesk"):
             word, rest = "incident", cry
             break
     if word == "watchdesk":
@@ -103,7 +107,7 @@ def _run(change: Change, text: str, *, own_names: bool) -> Answer:
     if rest.casefold().strip(".") in ("help", "?"):
         return Answer(True, help_text(change, VERBS, word))
     before = change.board.copy()
-    result = verb.run(change, rest)
+    result = verb.run(change, verb.read(change, rest))
     answer = Answer(True, result) if isinstance(result, str) else result
     if change.entries:
         answer = replace(answer, buttons=(*answer.buttons, *remember(change, before, reversible=verb.reversible)))
@@ -114,8 +118,8 @@ def _verb_implied(change: Change, text: str, word: str) -> tuple[str, str]:
     """As in "E31 10-7", "os E31", "approve". A near miss of a verb is never taken for it."""
     if word in VERB_FOR_WORD:
         return VERB_FOR_WORD[word], text
-    if is_decision(text):
+    if is_worded_as_decision(text):
         return "bc", text
-    if read_status(change, text) or starts_with_unit(change, text):
+    if is_a_report(change, text):
         return "unit", text
     raise Refusal("door.unknown", word=word[:40], unit=own_unit(change))

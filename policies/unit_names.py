@@ -58,6 +58,16 @@ class UnitNames:
                 written = spelling(name)
                 self._by_tail[written.tail].append((written, unit.name))
         self._heads = {written.words for entries in self._by_tail.values() for written, _ in entries}
+        self._openings = {
+            opening
+            for words in self._heads
+            for whole in ("".join(words), "".join(words) + "s", "".join(word[0] for word in words))
+            for opening in (whole[:length] for length in range(1, len(whole) + 1))
+        } | {*self._prefixes, *_APPARATUS_WORDS, *(word + "s" for word in _APPARATUS_WORDS)}
+
+    def may_start(self, word: str) -> bool:
+        """A quick test of whether a name could start with this word, here or in any department."""
+        return word in self._openings or (not word.isascii() and spelling(word).head in self._openings)
 
     def exactly(self, text: str) -> list[str]:
         """The units whose name or alias this is, but for case, spacing and punctuation."""
@@ -99,11 +109,6 @@ class UnitNames:
         close = [spelt[key] for key in difflib.get_close_matches(typed.head + typed.tail, spelt, n=4, cutoff=0.7)]
         unknown_word = [] if same_word else same_number
         return _without_repeats(longer + same_kind or unknown_word or close or [unit for _, unit in same_word])[:6]
-
-    def starts_a_name(self, word: str) -> bool:
-        """Whether it is the whole first word of a name in this roster."""
-        typed = spelling(word).words
-        return any(words[:1] == typed for words in self._heads if words)
 
     def is_prefix(self, word: str) -> bool:
         """Whether a word is one that starts a unit's name, here or in any department."""

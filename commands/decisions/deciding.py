@@ -1,12 +1,13 @@
 """Approve, deny and modify: which request is meant, and whether the sender may decide it."""
 
-import re
+from contextlib import suppress
+from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.decisions import approvals
-from commands.decisions.modify import modify, open_to_change, redirect
-from commands.descriptions import request_lines
-from commands.grammar.words import after, trimmed
+from commands.decisions.modify import modify, move_meant, open_to_change, redirect
+from commands.descriptions import move_line, request_lines
+from commands.readings.decisions import Decision, Verdict
 from commands.requests import requests
 from policies.board import Request, RequestKind
 from policies.chains import may_decide
@@ -14,69 +15,80 @@ from policies.messages import Button
 from policies.roster import Service
 from policies.wording import lines
 
-APPROVE, DENY, MODIFY = ("approve", "approved"), ("deny", "denied"), ("modify",)
-_COURTESY = re.compile("it|this|that|them|please|thanks?|you|thx|go|ahead|send|ok(?:ay)?|yes")
-_NUMBER = r"(?:request |req |no\.? )?#?(\d{1,9})(?:[.,:!]* |[.!]*$)"
 
-
-def is_decision(text: str) -> bool:
-    return after(text, *APPROVE, *DENY, *MODIFY) is not None
-
-
-def decide(change: Change, text: str, service: Service | None = None) -> str:
-    """`approve [N]`, `deny [N] [why]` or `modify [N] UNIT to STATION`."""
-    verb, rest = _split(text)
-    if rest.endswith("?"):
+def decide(change: Change, decision: Decision, service: Service | None = None) -> str:
+    """A reading that is not certain decides nothing, and brings the buttons that would."""
+    if decision.asked:
         raise Refusal("decide.question")
-    number = None
-    if (found := re.match(_NUMBER, rest, re.I)) and not (verb is MODIFY and re.match(r"\S+ to ", rest)):
-        number, rest = int(found[1]), rest[found.end() :]
-    if verb is APPROVE and not _only_courtesy(rest):
-        raise Refusal("decide.conditions", text=rest)
-    return _decide(change, verb, number, rest, service)
-
-
-def decide_in_thread(change: Change, number: int | None, text: str) -> str | None:
-    """None for a question or other talk, which decides nothing."""
-    text = re.sub(r"^/?(?:mdo|bc|transfer) ", "", text.strip("*_ "), flags=re.I)
-    if "?" in text or not is_decision(text):
-        return None
-    verb, rest = _split(text)
-    number = number or max(change.board.requests, default=None)
-    found = re.match(_NUMBER, rest, re.I)
-    if found and (verb is APPROVE or int(found[1]) == number):
-        if int(found[1]) != number:
-            raise Refusal("decide.other_thread", number=number, other=found[1])
-        rest = rest[found.end() :]
-    if verb is APPROVE and not _only_courtesy(rest):
-        raise Refusal("decide.unclear")
-    return _decide(change, verb, number, rest, None)
-
-
-def _split(text: str) -> tuple[tuple[str, ...], str]:
-    return next((verb, rest) for verb in (APPROVE, DENY, MODIFY) if (rest := after(text, *verb)) is not None)
-
-
-def _only_courtesy(text: str) -> bool:
-    words = re.findall(r"[\w']+|\?", re.sub(r":[\w+-]+:", " ", text.casefold()))
-    return all(map(_COURTESY.fullmatch, words))
-
-
-def _decide(change: Change, verb: tuple[str, ...], number: int | None, rest: str, service: Service | None) -> str:
     change.require_settled()
-    if verb is MODIFY and (under_way := open_to_change(change, number, service, rest)):
-        return redirect(change, under_way, rest)
-    request = _request_meant(change, verb, number, service)
+    verdict, number = decision.verdict, decision.number
+    if (
+        verdict is Verdict.MODIFY
+        and decision.worded
+        and (under_way := open_to_change(change, number, service, decision.move))
+    ):
+        return redirect(change, under_way, decision.move)
+    request = _request_meant(change, verdict, number, service)
     approvals.check_authority(change, request)
-    if verb is DENY:
-        return approvals.deny(change, request, trimmed(rest))
+    if not decision.is_certain:
+        raise _confirm(change, request, decision, in_thread=False)
+    if verdict is Verdict.DENY:
+        return approvals.deny(change, request, decision.remark)
     since_change = (change.now - request.changed_at).total_seconds() if request.changed_at else None
     if number is None and since_change is not None and since_change <= change.policy.approvals.changed_seconds:
         raise _look_again(change, request, change.say("decide.just_changed"))
-    return modify(change, request, rest) if verb is MODIFY else approvals.approve(change, request)
+    return modify(change, request, decision.move) if verdict is Verdict.MODIFY else approvals.approve(change, request)
 
 
-def _request_meant(change: Change, verb: tuple[str, ...], number: int | None, service: Service | None) -> Request:
+def decide_in_thread(change: Change, thread: int | None, decision: Decision) -> str | None:
+    """None for what needs no answer: a question, or a mere "yes" from someone who has nothing to decide."""
+    number = thread or max(change.board.requests, default=None)
+    if decision.asked:
+        return None
+    if decision.number not in (None, number):
+        if decision.verdict is not Verdict.DENY:
+            raise Refusal("decide.other_thread", number=number, other=decision.number)
+        decision = replace(decision, remark=f"{decision.number} {decision.remark}".strip())
+    if decision.is_certain:
+        return decide(change, replace(decision, number=number))
+    change.require_settled()
+    request = _latest(change, change.board.requests[number]) if number in change.board.requests else None
+    if request and request.pending and may_decide(change.lineup, change.who, request):
+        raise _confirm(change, request, decision, in_thread=True)
+    return decide(change, replace(decision, number=number)) if decision.worded else None
+
+
+def _confirm(change: Change, request: Request, decision: Decision, *, in_thread: bool) -> Refusal:
+    """One tap for each thing that they may have meant, the likeliest first."""
+    approve, *_, deny = requests.decision_buttons(change, request)
+    buttons, move = [deny if decision.verdict is Verdict.DENY else approve], None
+    with suppress(Refusal):
+        move = move_meant(change, decision.move, request.moves) if decision.move else None
+    if move and not any((move.unit, move.to) == (planned.unit, planned.to) for planned in request.moves):
+        label = change.say("offer.move", units=change.unit(move.unit).called, station=move.to)
+        command = f"/transfer modify {request.id} {move.unit} to {move.to}"
+        buttons = [
+            Button(label, command, "primary"),
+            replace(approve, label=change.say("offer.as_planned"), style="plain"),
+        ]
+        return Refusal("decide.instead", move=move_line(change, move), number=request.id, buttons=buttons)
+    if decision.move and not move:
+        buttons = list(requests.decision_buttons(change, request))
+    if decision.worded and in_thread:
+        return Refusal("decide.unclear", buttons=buttons)
+    if decision.worded:
+        return Refusal("decide.conditions", text=decision.remark, buttons=buttons)
+    verb = Verdict.DENY if decision.verdict is Verdict.DENY else Verdict.APPROVE
+    return Refusal("decide.confirm", verb=verb, number=request.id, plan=requests.headline(request), buttons=buttons)
+
+
+def _latest(change: Change, request: Request) -> Request:
+    while not request.pending and request.successor in change.board.requests:
+        request = change.board.requests[request.successor]
+    return request
+
+
+def _request_meant(change: Change, verb: Verdict, number: int | None, service: Service | None) -> Request:
     board = change.board
     if number is not None:
         request = board.requests.get(number)
@@ -84,9 +96,7 @@ def _request_meant(change: Change, verb: tuple[str, ...], number: int | None, se
             raise Refusal("decide.unknown", number=number, open=_open_now(change))
         if request.pending:
             return request
-        latest = request
-        while latest.successor in board.requests:
-            latest = board.requests[latest.successor]
+        latest = _latest(change, request)
         if latest.pending:
             raise _look_again(change, latest, requests.outcome(change, request))
         raise Refusal(
@@ -103,11 +113,9 @@ def _request_meant(change: Change, verb: tuple[str, ...], number: int | None, se
         return pending[0]
     if pending:
         buttons = [
-            Button(f"{verb[0].title()} {r.id}", f"/transfer {verb[0]} {r.id}") for r in pending if verb is not MODIFY
+            Button(f"{verb.title()} {r.id}", f"/transfer {verb} {r.id}") for r in pending if verb is not Verdict.MODIFY
         ]
-        raise Refusal(
-            "decide.several", verb=verb[0], number=pending[0].id, open=_open_now(change), buttons=buttons[:10]
-        )
+        raise Refusal("decide.several", verb=verb, number=pending[0].id, open=_open_now(change), buttons=buttons[:10])
     last = max(among, key=lambda request: (request.closed_at or change.now, request.id), default=None)
     raise Refusal(
         "decide.none",

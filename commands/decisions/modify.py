@@ -1,13 +1,15 @@
 """A chief's own move in place of a planned one, or of one that is under way."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.decisions import approvals
 from commands.decisions.move_requests import breaks_rule, send_to_chain
+from commands.decisions.movers import check_mover, moves_of
 from commands.descriptions import move_line
-from commands.grammar.moves import check_mover, read_move, split_move
-from commands.grammar.units import read_only_units
+from commands.grammar.units import vehicle
+from commands.readings.moves import MoveAsked, how_to_move
 from commands.transfers import transfers
 from commands.transfers.objections import warnings
 from policies.board import UNDER_WAY, Destination, Move, MoveKind, Request, RequestKind, Transfer, TransferStatus
@@ -38,16 +40,16 @@ def _kept(change: Change, moves: list[Move], new: Move) -> list[Move]:
     ]
 
 
-def modify(change: Change, request: Request, text: str) -> str:
+def modify(change: Change, request: Request, asked: MoveAsked | None) -> str:
     """Warns of a rule that the move breaks, and obeys if the sender is in the chain."""
     if request.kind is not RequestKind.TRANSFER:
         raise Refusal("decide.no_move", number=request.id)
-    if not text:
+    if not asked:
         example = next((m for m in request.moves if m.destination is Destination.STATION), request.moves[0])
         raise Refusal(
             "decide.modify_how", number=request.id, unit=example.unit, station=example.to, form=f"modify:{request.id}"
         )
-    move = read_move(change, text)
+    move = move_meant(change, asked, request.moves)
     check_mover(change, move)
     kept = _kept(change, list(request.moves), move)
     changed = replace(request, moves=(*kept, move))
@@ -67,8 +69,10 @@ def modify(change: Change, request: Request, text: str) -> str:
     return lines(approvals.approve(change, replace(changed, text=lines(wording, *warned))), *warned)
 
 
-def open_to_change(change: Change, number: int | None, service: Service | None, text: str) -> list[Transfer]:
-    """Moves under way that their chain may still modify. A waiting request comes first, unless the text names one."""
+def open_to_change(
+    change: Change, number: int | None, service: Service | None, asked: MoveAsked | None
+) -> list[Transfer]:
+    """Moves under way that their chain may still modify. A waiting request comes first, unless one of them is named."""
     under_way = [
         transfer
         for transfer in change.board.transfers.values()
@@ -80,30 +84,45 @@ def open_to_change(change: Change, number: int | None, service: Service | None, 
     waiting = [each for each in change.board.pending() if service in (None, each.service) and number is None]
     if not (under_way and waiting):
         return under_way
-    move = _read_change(change, under_way, text) if text else None
+    move = move_meant(change, asked, [t.move for t in under_way]) if asked and (asked.station or asked.place) else None
     if move is None or any(planned.to == move.to for request in waiting for planned in request.moves):
         return []
     return [transfer for transfer in under_way if move.to == transfer.move.to or move.unit == transfer.move.unit]
 
 
-def _read_change(change: Change, under_way: list[Transfer], text: str) -> Move:
-    what, where, _ = split_move(change, text)
-    for move in (transfer.move for transfer in under_way):
-        if move.destination is Destination.AGENCY and move.to.casefold() == where.casefold():
-            state = read_only_units(change, what, one=True)[0]
+def move_meant(change: Change, asked: MoveAsked, planned: Sequence[Move]) -> Move:
+    """With no destination, the unit goes where the plan's only move would have."""
+    going = [move for move in planned if move.kind is MoveKind.TRANSFER]
+    if not asked.units or not (asked.station or asked.place or len(going) == 1):
+        raise how_to_move(change)
+    state = vehicle(change, asked.units[0])
+    for move in going:
+        same_agency = move.destination is Destination.AGENCY and move.to.casefold() == asked.place.casefold()
+        if same_agency and len(asked.units) == 1:
             return replace(move, unit=state.name, origin=state.station)
-    return read_move(change, text)
+    first, *others = moves_of(
+        change, asked if asked.station or asked.place else replace(asked, station=_own_station(change, going[0]))
+    )
+    if others:
+        raise Refusal("move.only_one", unit=first.unit, to=first.to)
+    return first
 
 
-def redirect(change: Change, under_way: list[Transfer], text: str) -> str:
+def _own_station(change: Change, move: Move) -> str:
+    if move.destination is not Destination.STATION:
+        raise how_to_move(change)
+    return move.to
+
+
+def redirect(change: Change, under_way: list[Transfer], asked: MoveAsked | None) -> str:
     service = under_way[0].service
     approvals.check_authority(
         change, Request(0, RequestKind.TRANSFER, service, chain_for(change.department, service), "", change.now)
     )
-    if not text:
+    if not asked:
         first = under_way[0].move
         raise Refusal("decide.modify_how", number=under_way[0].request or "", unit=first.unit, station=first.to)
-    move = _read_change(change, under_way, text)
+    move = move_meant(change, asked, [transfer.move for transfer in under_way])
     replaced = _replaced([transfer.move for transfer in under_way], move)
     if not replaced:
         raise Refusal("decide.which_move")

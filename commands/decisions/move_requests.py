@@ -1,13 +1,12 @@
 """Someone asks for a move: of named units, of a type for the planner to choose, or out of county."""
 
-import re
 from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.decisions import approvals
+from commands.decisions.movers import check_mover, check_not_coming, destination_of, moves_of
 from commands.descriptions import move_line, stations_named
-from commands.grammar.moves import check_mover, check_not_coming, read_destination, read_moves, split_move
-from commands.grammar.words import trimmed
+from commands.readings.moves import MoveAsked
 from commands.requests import requests
 from commands.transfers import aid, transfers
 from commands.transfers.objections import warnings
@@ -18,23 +17,18 @@ from policies.cover.moves import Against, is_a, least_missed, objections, pictur
 from policies.cover.needs import Needs
 from policies.cover.planning import Planning
 from policies.messages import Topic
-from policies.roster import Service, UnitType, unit_type
+from policies.roster import Service, UnitType
 from policies.wording import lines
 
 
-def _type_named(text: str) -> UnitType | None:
-    return unit_type(re.sub(r"^(?:an?|one|any) ", "", text, flags=re.I))
-
-
-def ask_for_move(change: Change, text: str) -> str:
-    what, where, emergency = split_move(change, text)
-    kind = None if change.department.names.exactly(what) else _type_named(what)
+def ask_for_move(change: Change, asked: MoveAsked) -> str:
+    kind, emergency = asked.kind, asked.emergency
     if not (kind and change.department.coverage(kind.service).anyone_may_ask):
         change.require_officer()
     moves = (
-        [replace(_choose(change, kind, read_destination(change, where)), emergency=emergency)]
+        [replace(_choose(change, kind, destination_of(change, asked)), emergency=emergency)]
         if kind
-        else read_moves(change, text)
+        else moves_of(change, asked)
     )
     for move in moves:
         check_mover(change, move, replacing=len(moves) > 1)
@@ -44,8 +38,10 @@ def ask_for_move(change: Change, text: str) -> str:
     if emergency and not ordered and not (change.policy.transfers.emergency and rule.approval):
         moves = [replace(move, emergency=False) for move in moves]
         note = change.say("move.never_emergency")
-    asked = "; ".join(move_line(change, move) for move in moves)
-    consulted = lines(change.say("move.asked", name=change.sender_name, moves=asked), rule.clause)
+    if asked.station and asked.when:
+        note = lines(note, change.say("move.untimed"))
+    named = "; ".join(move_line(change, move) for move in moves)
+    consulted = lines(change.say("move.asked", name=change.sender_name, moves=named), rule.clause)
     change.tell_roles(rule.tell_roles, Topic.NOTICE, consulted)
     if not rule.approval:
         return lines(transfers.send(change, moves, None), *warned, note)
@@ -147,12 +143,9 @@ def send_to_chain(change: Change, move: Move) -> str:
     return approvals.ask(change, replace(_draft(change, [move], change.who), breaks_rule=True))
 
 
-def ask_for_aid(change: Change, text: str) -> str:
+def ask_for_aid(change: Change, kind: UnitType, agency: str) -> str:
     change.require_officer()
-    department, found = change.department, re.fullmatch(r"(.+?) to (.+)", text, re.I)
-    kind, agency = (_type_named(found[1]), trimmed(found[2]).strip('"')) if found else (None, "")
-    if not kind or not agency:
-        raise Refusal("aid.how")
+    department = change.department
     move = least_missed(department, change.board, kind, agency, ())
     if move is None:
         raise Refusal("aid.none", kind=kind, agency=agency)

@@ -1,47 +1,60 @@
 """Stations as people type them: 9, station 9, sta. 09, #station-9, or by name."""
 
-import re
+from collections.abc import Sequence
 
-from commands.change import Change, Refusal
+from commands.change import Refusal
+from commands.grammar.spans import Sentence
+from commands.grammar.vocabulary import Sense, table
+from commands.grammar.words import Word, text_at, words_of
+from commands.view import View
 from policies.wording import listed
 
-_PREFIX = r"#?(?:(?:station|stn|sta|company|co)\b[ .#-]*|(?:station|stn|sta)(?=\d))?"
+LONGEST_NAME = 5  # words
 
 
-def find_station(change: Change, text: str) -> str | None:
-    whole = text.casefold().strip(" .,;:!")
-    bare = re.sub(f"^{_PREFIX}", "", whole)
-    stations = change.department.stations.values()
-    for fits in (
-        [s.id for s in stations if s.id.casefold() in (whole, bare) or s.channel == whole],
-        [s.id for s in stations if s.id == change.department.station_numbered(bare)],
-        [s.id for s in stations if s.name and s.name.casefold() in (whole, bare)],
-    ):
-        if fits:
-            return fits[0] if len(fits) == 1 else None
-    return None
+def station_at(view: View, text: str, words: Sequence[Word], at: int) -> tuple[str | None, int] | None:
+    """The word "station" and a name, and where they end. A number that no station has gives None for its id."""
+    if not table("places", "station").at(words, at):
+        return None
+    first = at + 1 + (text_at(words, at + 1) in (".", "-", "#"))
+    for end in range(min(first + LONGEST_NAME, len(words)), first, -1):
+        if words[end - 1].text.isalnum() and (station := _named(view, text, words[first:end])):
+            return station, end
+    return (None, first + 1) if text_at(words, first).isdecimal() else None
 
 
-def read_station(change: Change, text: str) -> str:
-    if (station := find_station(change, text)) is not None:
+def find_station(view: View, text: str) -> str | None:
+    """The station that the whole text names."""
+    text = text.strip(" .,;:!")
+    words = words_of(text.removeprefix("#") if text[1:2].isdecimal() else text)
+    if not words or len(words) > 2 * LONGEST_NAME:
+        return None
+    if channel := [s.id for s in view.department.stations.values() if s.channel == text.casefold()]:
+        return channel[0] if len(channel) == 1 else None
+    prefixed = station_at(view, text, words, int(words[0].text == "#"))
+    return _named(view, text, words) or (prefixed[0] if prefixed and prefixed[1] == len(words) else None)
+
+
+def _named(view: View, text: str, words: Sequence[Word]) -> str | None:
+    if len(words) == 1 and (station := view.department.station_numbered(words[0].text)):
         return station
-    known = change.department.own_stations
+    name = text[words[0].start : words[-1].end].casefold()
+    fits = [station.id for station in view.department.stations.values() if station.name.casefold() == name]
+    return view.department.station_numbered(name) or (fits[0] if len(fits) == 1 else None)
+
+
+def read_station(view: View, text: str) -> str:
+    if (station := find_station(view, text)) is not None:
+        return station
+    known = view.department.own_stations
     some = listed(known) if len(known) <= 20 else ", ".join(known[:20]) + " …"
     raise Refusal("units.no_station", text=text.strip(" ."), stations=some)
 
 
-def read_stations(change: Change, text: str) -> tuple[list[str], str]:
-    """One station or a list, and the text after it. A list has an "and": the 2 of "3, 2 members needed" is none."""
-    one = station_pattern(change)
-    if several := re.match(rf"{one}(?:, {one})*,? (?:and|&) (?:station )?{one}", text, re.I):
-        names = re.split(r",? (?:and|&) (?:station )?|, ", several[0], flags=re.I)
-        if all(find_station(change, name) for name in names):
-            return list(dict.fromkeys(read_station(change, name) for name in names)), text[several.end() :]
-    name = first[0] if (first := re.match(one, text, re.I)) else text
-    return [read_station(change, name)], text[len(name) :]
-
-
-def station_pattern(change: Change) -> str:
-    """What can follow the word "station" in a longer text: a name of several words from the roster, or one word."""
-    spaced = sorted((station for station in change.department.stations if " " in station), key=len, reverse=True)
-    return "(" + "|".join((*(re.escape(station) + r"\b" for station in spaced), r"[\w-]+")) + ")"
+def opening_station(view: View, sentence: Sentence) -> tuple[str, int] | None:
+    """The station that these spans start with, where one is expected, and how many spans name it."""
+    for length in range(min(LONGEST_NAME, len(sentence)), 0, -1):
+        ends_in_a_mark = sentence[length - 1].sense in (Sense.COMMA, Sense.STOP, Sense.COLON)
+        if not ends_in_a_mark and (station := find_station(view, sentence[:length].typed)):
+            return station, length
+    return None

@@ -1,97 +1,41 @@
-"""Times within a command: 45m, 1h30, 3 days, until 1430, 1400-1600, tomorrow 0900-1200."""
+"""What the times in a sentence mean on the calendar, taken together."""
 
-import re
-from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time, timedelta
 
 from commands.change import Refusal
-from commands.grammar.words import trimmed
+from commands.grammar.spans import Sentence, Span
+from commands.grammar.time_phrases import Clock, Day, Role, TimePhrase
 from commands.view import View
 from policies.board import When
-from policies.clock import WEEK, local_time, minutes, next_time
-from policies.settings.fields import weekday
+from policies.clock import local_time, minutes
 
-TIME_WORD = r"(?:minutes?|mins?|m|hours?|hrs?|h|days?|d|weeks?|wks?|w|months?|years?|yrs?)"
-_MINUTES = {"m": 1, "h": 60, "d": 1440, "w": 10_080, "mo": 43_200, "y": 525_600}
-_SPELT = {
-    "a": 1, "an": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "nine": 9,
-    "ten": 10, "twelve": 12, "fifteen": 15, "half an": 0.5, "half a": 0.5, "a half": 0.5, "half": 0.5,
-}  # fmt: skip
-_TENS = {"twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60, "ninety": 90}
-_LEAD = r"(?:\b(?:for|in|eta|etr|est|about|approx|around|roughly|back|another)\b[.:]? |~ ?){0,5}"
-_NUMBER = r"(?:\d+ \d/\d|\d/\d|\d+(?:[.,]\d+)?|\.\d+)"
-_PART = rf"{_NUMBER} ?{TIME_WORD}(?![a-z])"
-# Neither "failed 20 min ago" nor "500 hour service" says how long.
-_INTERVAL = r"(?:(?<=\d{3} hour)|(?<=\d\d day)|(?<=month)|(?<=year)) (?:service|inspection|check|maintenance|pm)\b"
-_NO_ESTIMATE = rf"(?! ago\b|{_INTERVAL})"
-# What ends like this is the first half of a time that was not understood: "an hour and", "quarter of", "1:".
-_DANGLING = re.compile(rf"(?:\b(?:{'|'.join(_SPELT)}) (?:hour|hr|day)s?(?: and)? |\bquarters? of |\b\d\d?:)$", re.I)
-_DURATION = (
-    rf"(?<![\w.,/#-])(?P<minus>-)?(?:{_NUMBER}(?: ?- ?| to ))?"
-    rf"(?P<parts>{_PART}(?:(?: and |,? ?){_PART})*)(?P<odd>(?<=h)\d\d?|(?<=\dh) [0-5]\d$)?(?![\w-]){_NO_ESTIMATE}"
-)
-_WORDS = (
-    rf"\b(?:(?P<tens>{'|'.join(_TENS)})[ -])?(?:(?P<count>{'|'.join(_SPELT)}|\d+(?= and))(?P<half> and a half)? )?"
-    rf"(?(tens)|(?(count)|(?!)))(?P<word>minute|min|hour|hr|day|week|month)s?\b(?P<half_after> and a half)?"
-    rf"{_NO_ESTIMATE}"
-)
-_WEEKDAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b"
-_DAY = rf"(?:(?:the )?day after tomorrow|today|tonight|tomorrow|tmrw|{_WEEKDAY}|\d\d?/\d\d?)"
-_FULL_CLOCK = r"(?:\d\d?(?::\d\d)? ?[ap]\.?m\b|\d\d?:\d\d|\d{3,4}|noon|midnight)"
-_HOURS = r"(?: ?(?:hrs|hours|h)\b)?"
-_EDGE = rf"(?!\d(?!00|15|30|45)\d\d\b){_FULL_CLOCK}"  # 830 is a time, but not the 555 of a phone number
-_BARE_HOUR = r"\d\d?(?=(?: ?- ?| to )[\d:]+ ?[ap]\.?m\b)"  # the 3 of 3-5pm
-_WINDOW = (
-    rf"(?<![\w#-])(?:(?:on )?(?P<day>{_DAY}),? )?(?:from )?(?P<start>{_EDGE}|{_BARE_HOUR})"
-    rf"(?: ?- ?| to | until | till? )(?P<end>{_EDGE}){_HOURS}(?: (?:on )?(?P<day_after>{_DAY}))?(?![\w-])"
-)
-_START_FOR = (
-    rf"\b(?:(?:on )?(?P<day>{_DAY}),? )?(?:starting at|starting|at|from) (?P<start>{_EDGE}){_HOURS}"
-    rf"(?: (?:on )?(?P<day_after>{_DAY}))?,? for {_DURATION}"
-)
-_MILITARY = r"(?<![\w.,/#-])(?P<end>\d{4}) ?(?:hrs|hours|h)\b(?P<day>)(?P<day_after>)"  # 1600 hrs is no duration
-_UNTIL = (
-    rf"\b(?:until|till?|thru|back at|back by|eta(?= \d{{4}}\b))\b (?:about |around )?(?:(?P<day>{_DAY}),?(?: at)? ?)?"
-    rf"(?:(?P<end>{_FULL_CLOCK}|\d[\d:]*){_HOURS}(?: (?:on )?(?P<day_after>{_DAY}))?)?(?<! )(?![\w-])"
-)
-_PATTERNS = {
-    kind: re.compile(pattern, re.I)
-    for kind, pattern in {
-        "window": _WINDOW,
-        "start": _START_FOR,
-        "until": _UNTIL,
-        "military": _LEAD + _MILITARY,
-        "duration": _LEAD + _DURATION,
-        "words": _LEAD + _WORDS,
-    }.items()
-}
-START_OF_DAY = time(8, 0)  # "until Friday"
+START_OF_DAY = 8  # the hour of "until Friday"
+JUST_PASSED = timedelta(hours=1)
+LIKELY_LENGTH = timedelta(hours=2)
+DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True, slots=True)
 class Timed:
-    text: str  # all but the time
+    """A reason, and the time that came with it."""
+
+    text: str = ""
     when: When | None = None
     unreadable_text: str = ""  # a time that cannot be, as typed
 
 
-def read_time(view: View, text: str) -> Timed:
-    """Take the time out of a text. What stands in double quotes is never a time."""
-    masked = re.sub(r'"[^"]*"', lambda quoted: "\0" * len(quoted[0]), text)
-    for kind, pattern in _PATTERNS.items():
-        if found := list(pattern.finditer(masked)):
-            last = found[-1]
-            rest = _unquoted(trimmed(f"{text[: last.start()]} {text[last.end() :]}".replace("( )", "")))
-            try:
-                when = _when(view, kind, last)
-                if _is_in_doubt(last, when):
-                    return Timed(trimmed(text), unreadable_text=last[0])
-                if not minutes(1) <= _length(when, view.now) <= timedelta(days=view.policy.outages.longest_days):
-                    raise ValueError(last[0])
-            except (ValueError, OverflowError, ZeroDivisionError):
-                return Timed(rest, unreadable_text=last[0])
-            return Timed(rest, when)
-    return Timed(_unquoted(trimmed(text)))
+@dataclass(frozen=True, slots=True)
+class Timing:
+    when: When | None = None
+    used: tuple[Span, ...] = ()  # the spans that it was read from
+    unreadable_text: str = ""
+    guess: When | None = None  # it begins later, and its hours are not all given: a likely window
+    adds: bool = False  # "another 30": on top of the estimate that stands
+
+    def with_text(self, text: str) -> Timed:
+        return Timed(text, self.when, self.unreadable_text)
 
 
 def end_of(when: When | None, now: datetime) -> datetime | None:
@@ -100,104 +44,181 @@ def end_of(when: When | None, now: datetime) -> datetime | None:
     return when.end or now + minutes(when.minutes or 0)
 
 
-def _length(when: When, now: datetime) -> timedelta:
-    if when.end:
-        return max(when.end - now, minutes(1)) if when.end > now else timedelta(0)
-    return minutes(when.minutes or 0)
-
-
-def _unquoted(text: str) -> str:
-    return text[1:-1].strip() if re.fullmatch(r'"[^"]*"', text) else text
-
-
-def _is_in_doubt(found: re.Match[str], when: When) -> bool:
-    """Half of a time, or a window that a duration after it contradicts, as in "work order 1015-1130 2h"."""
-    if when.start and when.end:
-        other = _PATTERNS["duration"].search(found.string, found.end())
-        return other is not None and minutes(_duration(other)) != when.end - when.start
-    return when.minutes is not None and _DANGLING.search(found.string[: found.start()]) is not None
-
-
-def _duration(found: re.Match[str]) -> float:
-    parts = re.findall(rf"({_NUMBER}) ?({TIME_WORD})(?![a-z])", found["parts"], re.I)
-    odd = int(found["odd"] or 0)
-    if found["minus"] or odd > 59:
-        raise ValueError(found[0])
-    return sum(_number(count) * _unit_minutes(word) for count, word in parts) + odd
-
-
-def _spelt(found: re.Match[str]) -> float:
-    tens, count = ((found[name] or "").casefold() for name in ("tens", "count"))
-    half = 0.5 if found["half"] or found["half_after"] else 0
-    return (_TENS.get(tens, 0) + (_SPELT.get(count) or int(count or 0)) + half) * _unit_minutes(found["word"])
-
-
-def _start(text: str, end: str) -> time:
-    """In 3-5pm and 11-1pm, the start is the last such hour before the end."""
-    if not (re.fullmatch(r"(?:[1-9]|1[0-2])(?::\d\d)?", text) and end.casefold().endswith("m")):
-        return _clock(text)
-    morning, afternoon = _clock(f"{text}am"), _clock(f"{text}pm")
-    return morning if morning < _clock(end) <= afternoon else afternoon
-
-
-def _when(view: View, kind: str, found: re.Match[str]) -> When:
-    if kind in ("words", "duration"):
-        return When(minutes=_spelt(found) if kind == "words" else _duration(found))
-    zone, word = view.department.zone, (found["day"] or found["day_after"] or "").casefold()
-    if kind == "start":
-        start, length = _clock(found["start"]), minutes(_duration(found))
-        begins = (
-            local_time(zone, _day(view, word, start), start) if word else next_time(zone, [start], view.now - length)
-        )
-        return When(start=begins, end=begins + length)
-    end = _clock(found["end"]) if found["end"] else START_OF_DAY
-    if kind != "window":
-        if word in ("", "tonight"):
-            return When(end=next_time(zone, [end], view.now))
-        return When(end=local_time(zone, _day(view, word, end), end))
-    start = _start(found["start"], found["end"])
-    if start == end:
-        raise ValueError(found[0])
-    overnight = timedelta(days=end < start)
-    day = _day(view, word, end) if word else next_time(zone, [end], view.now).astimezone(zone).date() - overnight
-    return When(start=local_time(zone, day, start), end=local_time(zone, day + overnight, end))
-
-
-def _number(text: str) -> float:
-    if "/" not in text:
-        return float(text.replace(",", "" if re.search(r",\d{3}$", text) else "."))
-    whole, _, fraction = text.rpartition(" ")
-    top, bottom = fraction.split("/")
-    return int(whole or 0) + int(top) / int(bottom)
-
-
-def _unit_minutes(word: str) -> int:
-    word = word.casefold()
-    return _MINUTES.get(word[:2]) or _MINUTES[word[0]]
-
-
-def _clock(text: str) -> time:
-    text = text.casefold().replace(".", "")
-    if text in ("noon", "midnight", "2400", "24:00"):
-        return time(12 if text == "noon" else 0)
-    if halves := re.fullmatch(r"(1[0-2]|0?[1-9])(?::(\d\d))? ?([ap])m", text):
-        return time(int(halves[1]) % 12 + 12 * (halves[3] == "p"), int(halves[2] or 0))
-    if full := re.fullmatch(r"(\d\d?):?(\d\d)", text):
-        return time(int(full[1]), int(full[2]))
-    raise ValueError(text)  # "until 3" could be morning or afternoon
-
-
-def _day(view: View, word: str, at: time) -> date:
-    local = view.now.astimezone(view.department.zone)
-    today = local.date()
-    if "/" in word:
-        month, day = map(int, word.split("/"))
-        return date(today.year + (date(today.year, month, day) < today), month, day)
-    if named := weekday(word):
-        ahead = (WEEK.index(named) - today.weekday()) % 7
-        return today + timedelta(days=ahead or (0 if at > local.time() else 7))
-    return today + timedelta(days=2 if "after" in word else word in ("tomorrow", "tmrw"))
-
-
-def impossible_time(timed: Timed) -> Refusal:
+def impossible_time(timed: Timed | Timing) -> Refusal:
     return Refusal("oos.impossible", time=timed.unreadable_text)
+
+
+def has_just_passed(view: View, phrase: TimePhrase) -> bool:
+    """Whether it names this minute, or one in the last hour."""
+    clock = phrase.clock
+    if clock is None or phrase.day or phrase.end or clock.hour > 24 or clock.minute > 59:
+        return False
+    return _next(view, clock, view.now - JUST_PASSED) <= view.now < _next(view, clock, view.now) - JUST_PASSED
+
+
+def is_coming(view: View, clock: Clock) -> bool:
+    """Whether that time of day is nearer ahead than behind."""
+    if clock.hour > 23 or clock.minute > 59:
+        return False
+    return _next(view, clock, view.now) - view.now < (DAY / 2 if clock.exact else DAY / 4)
+
+
+def spelt(view: View, when: When | None) -> str:
+    """A time as a button holds it, so that it reads the same whenever it is pressed."""
+    if when is None or when.end is None:
+        return f"{round(when.minutes or 0)}m" if when else ""
+    start, end = (at and f"{at.astimezone(view.department.zone):%Y-%m-%d %H%M}" for at in (when.start, when.end))
+    return f"from {start} until {end}" if start else f"until {end}"
+
+
+def read_timing(view: View, sentence: Sentence, *, scheduled: bool = False) -> Timing:
+    """With `scheduled`, the sentence is about something planned, so "in 30 minutes" is when it starts."""
+    times = {span: span.time for span in sentence if span.time and span.time.role is not Role.PAST}
+    try:
+        timing = _timing(view, sentence, times, scheduled=scheduled)
+        if timing.when:
+            _check(view, timing.when)
+    except (ValueError, OverflowError):
+        return Timing(used=tuple(times), unreadable_text=sentence.of(times).typed)
+    return timing
+
+
+def _check(view: View, when: When) -> None:
+    length = when.end - view.now if when.end else minutes(when.minutes or 0)
+    too_short = length <= timedelta(0) if when.end else length < minutes(1)
+    if too_short or length > timedelta(days=view.policy.outages.longest_days):
+        raise ValueError(when)
+    if when.start and when.end and when.end <= when.start:
+        raise ValueError(when)
+
+
+def _timing(view: View, sentence: Sentence, times: dict[Span, TimePhrase], *, scheduled: bool) -> Timing:
+    parts = {_part(phrase, scheduled=scheduled): span for span, phrase in times.items()}  # of two alike, the last
+    window, start, delay, day, end, length = map(parts.get, ("window", "start", "delay", "day", "end", "length"))
+    on_day = times[day].day if day else None
+
+    def timing(when: When, *used: Span | None) -> Timing:
+        return Timing(when, tuple(filter(None, used)))
+
+    if window:
+        when = _window(view, replace(times[window], day=times[window].day or on_day))
+        if length and when.start and when.end and minutes(times[length].minutes or 0) != when.end - when.start:
+            return Timing(unreadable_text=sentence.typed_of(window))  # "work order 1015-1130 2h"
+        return timing(when, window, day, length)
+    lasts = minutes(times[length].minutes or 0) if length else None
+    begins, finish = None, end or length
+    if start and (scheduled or (finish and _are_neighbours(sentence, start, finish))):
+        begins = _start(view, replace(times[start], day=times[start].day or on_day), lasts or JUST_PASSED)
+    elif delay and (scheduled or finish):
+        start, begins = delay, view.now + minutes(times[delay].minutes or 0)
+    if begins and finish:
+        ends = _end(view, times[end], begins) if end else begins + (lasts or DAY)
+        return timing(When(start=begins, end=ends), start, day, finish)
+    if begins is None and on_day and scheduled:
+        begins = _end(view, TimePhrase(day=on_day), view.now)
+    if begins and begins > view.now:
+        return Timing(used=tuple(times), guess=When(start=begins, end=begins + (lasts or LIKELY_LENGTH)))
+    if end:
+        return timing(When(end=_end(view, times[end], view.now)), end)
+    if estimate := length or delay:
+        return Timing(When(minutes=times[estimate].minutes), (estimate,), adds=times[estimate].role is Role.MORE)
+    return Timing()
+
+
+def _part(phrase: TimePhrase, *, scheduled: bool) -> str:
+    """What one time says of an absence."""
+    if phrase.minutes is not None:
+        return "delay" if phrase.role is Role.WITHIN else "length"
+    if phrase.clock and phrase.end:
+        # With nothing to show that it is a time, "1-2" is a name or a count.
+        is_sure = phrase.clock.exact or phrase.end.exact or phrase.day or phrase.role is Role.STARTS
+        return "window" if is_sure or scheduled else "none"
+    if phrase.role in (Role.UNTIL, Role.BACK):
+        return "end"
+    return "start" if phrase.clock else "day"
+
+
+def _are_neighbours(sentence: Sentence, one: Span, other: Span) -> bool:
+    """As in "at 1500 for 2h", but not "died at 1330, 2h"."""
+    first, second = sorted((one, other), key=lambda span: span.start)
+    return (
+        not sentence.text[first.end : second.start].strip()
+        and second.time is not None
+        and second.time.role is not Role.BARE
+    )
+
+
+def _start(view: View, phrase: TimePhrase, lasts: timedelta) -> datetime:
+    """What began a while ago, and is still going on, does not wait for tomorrow."""
+    assert phrase.clock is not None
+    return (
+        _on_day(view, phrase.day, phrase.clock, view.now - lasts)
+        if phrase.day
+        else _next(view, phrase.clock, view.now - lasts)
+    )
+
+
+def _end(view: View, phrase: TimePhrase, after: datetime) -> datetime:
+    if phrase.day is None:
+        assert phrase.clock is not None
+        return _next(view, phrase.clock, after)
+    return _on_day(view, phrase.day, phrase.clock or Clock(phrase.day.hour or START_OF_DAY), after)
+
+
+def _window(view: View, phrase: TimePhrase) -> When:
+    first, last = phrase.clock, phrase.end
+    assert first is not None and last is not None
+    if phrase.day:
+        if last.exact and not first.exact:  # the 11 of "11-1pm"
+            first = min(_either_half(first), key=lambda clock: (last.hour - clock.hour - 1) % 24)
+        start = _on_day(view, replace(phrase.day, weekly=False), first, view.now)
+        if phrase.day.weekly and _next(view, last, start) <= view.now:
+            start = _on_day(view, phrase.day, first, view.now)
+        return When(start=start, end=_next(view, last, start))
+    end = _next(view, last, view.now)
+    start = max(at for at in _moments(view, first, end) if at < end)
+    # Of a whole shift, 0700-0700, the one that starts nearer to now.
+    if first == last and end - view.now < view.now - start:
+        return When(start=end, end=_next(view, last, end + JUST_PASSED))
+    return When(start=start, end=end)
+
+
+def _on_day(view: View, day: Day, clock: Clock, after: datetime) -> datetime:
+    if day.date is None:
+        raise ValueError(day)
+    today = view.now.astimezone(view.department.zone).date()
+    if day.hour == 20 and (clock.hour % 24 < 5 or clock.hour == 12) and (clock.exact or clock.hour in (12, 1, 2)):
+        return _local(view, day.date + DAY, replace(clock, hour=clock.hour % 12))[0]  # "tonight until 0100"
+    if not clock.exact:
+        if day.date == today and day.hour is None and not day.weekly:
+            return _next(view, clock, after)
+        afternoon = day.hour > 12 if day.hour else clock.hour % 12 < 7  # else in working hours
+        clock = _either_half(clock)[afternoon]
+    moments = _local(view, day.date, clock)
+    if day.weekly and moments[-1] <= after:
+        return _local(view, day.date + 7 * DAY, clock)[0]
+    return next((at for at in moments if at > after), moments[0])
+
+
+def _next(view: View, clock: Clock, after: datetime) -> datetime:
+    return min(at for at in _moments(view, clock, after) if at > after)
+
+
+def _moments(view: View, clock: Clock, near: datetime) -> Iterable[datetime]:
+    """Every moment within a day of another at which a clock on the wall shows this."""
+    day = near.astimezone(view.department.zone).date()
+    clocks = (clock,) if clock.exact else _either_half(clock)
+    return (at for ahead in (-2, -1, 0, 1) for each in clocks for at in _local(view, day + ahead * DAY, each))
+
+
+def _either_half(clock: Clock) -> tuple[Clock, Clock]:
+    return Clock(clock.hour % 12, clock.minute), Clock(clock.hour % 12 + 12, clock.minute)
+
+
+def _local(view: View, day: date, clock: Clock) -> list[datetime]:
+    """One moment; or two, in the hour that is repeated when the clocks go back."""
+    if (clock.hour, clock.minute) == (24, 0):
+        day, clock = day + DAY, Clock(0)
+    zone, at = view.department.zone, time(clock.hour, clock.minute)
+    first, second = local_time(zone, day, at), datetime.combine(day, at.replace(fold=1), zone).astimezone(UTC)
+    return [first, second] if second > first else [first]

@@ -1,11 +1,107 @@
-"""Words within a command, and undoing what phones do to them."""
+"""The first step of reading: text becomes words, whatever a phone, a thumb or dictation did to it."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from policies.phrasebook import vocabulary
 
 _STRAIGHT = str.maketrans({
     **dict.fromkeys("‘’‚′`", "'"), **dict.fromkeys("“”„″«»", '"'), **dict.fromkeys("‐‑‒–—―−", "-"),
 })  # fmt: skip
+_WORD = re.compile(
+    r"""
+      (?<!\d)"[^"]*"                    # a quotation, but not the inches of 5" hose
+    | (?<!\d):[\w+-]{1,40}:             # an emoji, as Slack names it
+    | @[^\W\d][^\s,:;]*(?<![.!?])       # a person
+    | \b[ap]\.m\b\.? | \b[a-z]/[a-z]\b | \bw/ | [-=]-?>
+    | \d+(?:[.:]\d+|,\d(?=\ ?h))* | (?<![\w.])\.\d+
+    | [^\W\d_]+(?:'(?!s\b)[^\W\d_]+)? | 's\b
+    | \S
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+_SPELLING = vocabulary()["spelling"]
+_NUMBERS = {word: value for value, word in enumerate(_SPELLING["numbers"])}
+_TENS = {word: 10 * value for value, word in enumerate(_SPELLING["tens"], 2)}
+_WRITTEN = {other: word for word, others in vocabulary()["written"].items() for other in others}
+ORDINALS = {word: value for value, word in enumerate(_SPELLING["ordinals"], 1)}
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str  # in lower case, with no apostrophe, and a spelt number in figures
+    start: int  # where it stands in what was typed
+    end: int
+    joined: bool = False  # no space comes before it, as with the 91 of E91
+    spelt: bool = False  # a number that was written out
+
+    @property
+    def is_number(self) -> bool:
+        return self.text.isdecimal()
+
+
+def words_of(text: str) -> list[Word]:
+    words: list[Word] = []
+    for found in _WORD.finditer(text):
+        start, end = found.span()
+        if found[0] == "-" and text[start - 1 : start].isalpha() and text[end : end + 1].isalpha():
+            continue  # "out-of-district" is three words
+        words.append(Word(_folded(found[0]), start, end, joined=bool(words) and words[-1].end == start))
+    return _with_figures(words)
+
+
+def text_at(words: Sequence[Word], at: int) -> str:
+    """The word at that place, or nothing past either end."""
+    return words[at].text if 0 <= at < len(words) else ""
+
+
+@lru_cache(maxsize=2048)
+def _folded(typed: str) -> str:
+    word = typed.casefold()
+    if word in _WRITTEN:
+        return _WRITTEN[word]
+    if word.startswith("'"):
+        return word
+    word = word.replace("'", "")
+    return next((meant for meant in _SPELLING["forgiven"] if _is_slip(word, meant)), word)
+
+
+def _is_slip(typed: str, meant: str) -> bool:
+    """One letter is missing, added, wrong or out of order. The first letter is right, and a plural is no slip."""
+    if typed[0] != meant[0] or abs(len(typed) - len(meant)) > 1 or meant.startswith(typed) or typed.startswith(meant):
+        return False
+    at = next(at for at, (one, other) in enumerate(zip(typed, meant, strict=False)) if one != other)
+    rest, right = typed[at:], meant[at:]
+    return right[1:] in (rest, rest[1:]) or rest[1:] == right or rest[1::-1] + rest[2:] == right
+
+
+def _with_figures(words: list[Word]) -> list[Word]:
+    """Numbers as dictation spells them: "ninety one" is 91, "sixteen hundred" 1600, and "one oh one" 1, 0, 1."""
+    folded: list[Word] = []
+    for at, word in enumerate(words):
+        following = text_at(words, at + 1)
+        before_number = following in _NUMBERS or following in _TENS or following.isdecimal()
+        so_far = int(folded[-1].text) if folded and folded[-1].spelt else 0
+        value = 0 if word.text == "oh" and before_number else _TENS.get(word.text, _NUMBERS.get(word.text))
+        after_hundred = text_at(words, at - 1) == "hundred" or (at > 1 and words[at - 2].text == "hundred")
+        if word.text == "hundred" and 0 < so_far < 100:
+            folded[-1] = replace(folded[-1], text=str(so_far * 100), end=word.end)
+        elif word.text == "and" and so_far == 100 and before_number:
+            continue
+        elif word.text == "dash" and before_number:
+            folded.append(replace(word, text="-"))
+        elif value is None:
+            folded.append(word)
+        elif (
+            value and so_far and ((after_hundred and so_far % 100 == 0) or (words[at - 1].text in _TENS and value < 10))
+        ):
+            folded[-1] = replace(folded[-1], text=str(so_far + value), end=word.end)
+        else:
+            folded.append(replace(word, text=str(value), spelt=True))
+    return folded
 
 
 def tidy(text: str) -> str:
@@ -24,12 +120,3 @@ def trimmed(text: str) -> str:
 def first_word(text: str) -> tuple[str, str]:
     word, _, rest = text.strip().partition(" ")
     return word.casefold().strip(".,:;!"), rest.strip()
-
-
-def after(text: str, *phrases: str) -> str | None:
-    """What follows the longest of these phrases that the text starts with. A hyphen in one may be a space."""
-    for phrase in sorted(phrases, key=len, reverse=True):
-        pattern = "[ -]?".join(map(re.escape, re.split("[ -]", phrase)))
-        if found := re.match(rf"{pattern}(?![\w-])[ .,:;!]*", text, re.I):
-            return text[found.end() :]
-    return None

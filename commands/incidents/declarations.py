@@ -1,16 +1,15 @@
 """What an officer says of an incident: opening it, declaring it, and amending its details."""
 
-import re
 from dataclasses import replace
 
 from commands.change import Change, Refusal
-from commands.grammar.incidents import Details
-from commands.grammar.units import left_unchanged
+from commands.grammar.units import vehicle, vehicles
 from commands.incidents import alarms, corrections, incidents
 from commands.incidents.commitments import units_on
 from commands.incidents.facts import as_typed, is_at
 from commands.incidents.incident_text import alarm_name, summary, where
 from commands.incidents.which_incident import DESERTED_FOR, has_lapsed, incident_meant
+from commands.readings.incident_details import Details
 from policies.board import Incident
 from policies.chains import is_dispatcher
 from policies.places import adds_to, plain
@@ -31,26 +30,30 @@ def _new_incident(change: Change, details: Details) -> Incident:
     return incidents.begin(change, incident)
 
 
-def open_incident(change: Change, details: Details) -> str:
+def open_incident(change: Change, details: Details, sounds_like: str = "") -> str:
+    """`sounds_like`: what it may be, though nobody declared it, such as a working fire."""
     if not (details.box or details.place):
         raise Refusal("incident.open_how")
     here = (each for each in change.board.open_incidents() if details.place and is_at(each, details.box, details.place))
     if same := next((each for each in here if not has_lapsed(change, each)), None):
         return lines(change.say("incident.already_open", number=same.id), amend(change, same, details))
-    incident, notes = incidents.commit(change, _new_incident(change, details), list(details.units))
+    incident, notes = incidents.commit(change, _new_incident(change, details), vehicles(change, details.units))
     incidents.post_head(change, incident)
-    sounds_major = re.search(r"\bworking (?:fire|rescue)|\b(?:second|2nd) alarm", details.type, re.I)
-    unpaged = change.say("incident.unpaged", number=incident.id, what=sounds_major[0].lower()) if sounds_major else ""
-    return lines(summary(change, incident), *notes, left_unchanged(change, details.place, incident.units), unpaged)
+    unpaged = change.say("incident.unpaged", number=incident.id, what=sounds_like) if sounds_like else ""
+    return lines(summary(change, incident), *notes, *_not_committed(change, details, incident), unpaged)
+
+
+def _not_committed(change: Change, details: Details, incident: Incident) -> list[str]:
+    """Whoever meant these units as part of the list must hear that they were not taken so."""
+    states = (vehicle(change, name) for name in details.in_passing)
+    passing = listed(state.called for state in states if state.name not in incident.units)
+    return [
+        change.say("incident.not_ours", units=listed(details.not_ours)) if details.not_ours else "",
+        change.say("units.only_text", units=passing) if passing else "",
+    ]
 
 
 def declare(change: Change, number: int | None, text: str, details: Details, declared: str, alarm: int) -> str:
-    if re.fullmatch(r"#?\d+", details.type):
-        raise Refusal(
-            "incident.number_before",
-            number=details.type.lstrip("#"),
-            what=declared or alarm_name(change, alarm),
-        )
     located, still_open = bool(details.box or details.place), change.board.open_incidents()
     if number is None and (located or still_open):
         here = [each for each in still_open if not located or is_at(each, details.box, details.place)]
@@ -92,11 +95,12 @@ def _with_details(change: Change, before: Incident, details: Details) -> tuple[I
     said_again = plain(details.place) == plain(before.place) or adds_to(before.place, details.place)
     for name, value in {"type": details.type, "box": details.box, "place": "" if said_again else details.place}.items():
         incident = as_typed(incident, name, value, change.now) if value else incident
-    incident, notes = incidents.commit(change, incident, list(details.units))
+    states = vehicles(change, details.units)
+    incident, notes = incidents.commit(change, incident, states)
     incidents.prompt_notifications(change, incident, before.type)
     added = [
         change.label(s.name)
-        for s in details.units
+        for s in states
         if incident.id in change.unit(s.name).incidents and incident.id not in s.incidents
     ]
     changes = [
@@ -107,7 +111,7 @@ def _with_details(change: Change, before: Incident, details: Details) -> tuple[I
     return (
         incident,
         list(filter(None, changes)),
-        [*notes, left_unchanged(change, details.place, incident.units)],
+        [*notes, *_not_committed(change, details, incident)],
     )
 
 

@@ -2,29 +2,28 @@
 
 from functools import partial
 
-from commands.change import Change, Refusal
-from commands.decisions.deciding import decide, is_decision
+from commands.change import Change
+from commands.decisions.deciding import decide
+from commands.readings.decisions import Decision, read_ruling
 from commands.verbs.request import open_requests
 from commands.verbs.verb import Verb
 from policies.messages import Answer
 from policies.roster import Service
 
 
-def run(name: str, service: Service | None, change: Change, text: str) -> Answer | str:
-    if not text:
-        return open_requests(change, service)
-    if not is_decision(text):
-        raise Refusal("decide.how", text=text, command=change.own_commands(f"/{name}"))
-    return decide(change, text, service)
+def run(service: Service | None, change: Change, decision: Decision | None) -> Answer | str:
+    return decide(change, decision, service) if decision else open_requests(change, service)
 
 
 MDO = Verb(
     "mdo",
-    partial(run, "mdo", Service.AMBULANCE),
+    partial(read_ruling, "/mdo"),
+    partial(run, Service.AMBULANCE),
     ("/mdo approve", "/mdo deny two are clearing", "/mdo modify {medic} to {other}"),
 )
 BC = Verb(
     "bc",
-    partial(run, "bc", None),
+    partial(read_ruling, "/bc"),
+    partial(run, None),
     ("/bc approve", "/bc approve 1", "/bc deny 1 back in ten", "/bc modify 1 {unit} to {other}"),
 )

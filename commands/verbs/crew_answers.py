@@ -1,14 +1,11 @@
 """A crew's answers to a transfer alert, and which move they are about."""
 
-import re
-from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.cover.reserves import resting_reserves
 from commands.descriptions import transfer_line
-from commands.grammar.units import read_units, starts_with_unit, vehicle
-from commands.grammar.words import trimmed
+from commands.readings.crew_answers import CrewAnswer, Reply
 from commands.transfers import transfers
 from commands.units.units import change_unit, read_back
 from policies.board import UNDER_WAY, Transfer, TransferStatus
@@ -18,25 +15,47 @@ from policies.wording import lines
 ALERTED, RESPONDING = TransferStatus.ALERTED, TransferStatus.RESPONDING
 _WENT = (RESPONDING, TransferStatus.ARRIVED, TransferStatus.RELEASED)
 _OFF = (TransferStatus.NO_RESPONSE, TransferStatus.DECLINED, TransferStatus.CANCELLED)
+_ANSWERS_FROM = {
+    Reply.ACK: (ALERTED,),
+    Reply.DECLINE: (ALERTED, RESPONDING),
+    Reply.ARRIVED: (ALERTED, RESPONDING),
+    Reply.HOME: _WENT,
+    Reply.CANCEL: UNDER_WAY,
+}
 
 
-def _move_meant(change: Change, word: str, text: str, statuses: Collection[TransferStatus]) -> tuple[Transfer, str]:
-    """The move named by its number or unit, else the one from the sender's own station; and any remark."""
-    everything = list(change.board.transfers.values())
-    if numbered := re.match(r"move (\d{1,9})\b", text, re.I):
-        theirs, text = [t for t in everything if t.id == int(numbered[1])], text[numbered.end() :]
-    elif text and (word != "decline" or starts_with_unit(change, text)):
-        named = read_units(change, text, one=True)
-        theirs, text = [t for t in everything if t.move.unit == vehicle(change, named.names[0]).name], named.rest
+def take_answer(change: Change, answer: CrewAnswer) -> str:
+    match answer.reply:
+        case Reply.ACK:
+            return lines(transfers.respond(change, _move_meant(change, answer)), change.say("answer.next"))
+        case Reply.DECLINE:
+            return transfers.fall_through(change, _move_meant(change, answer), TransferStatus.DECLINED, answer.why)
+        case Reply.ARRIVED:
+            return transfers.arrive(change, _move_meant(change, answer))
+        case Reply.HOME:
+            return _come_home(change, answer)
+        case Reply.CANCEL:
+            return _cancel(change, answer)
+
+
+def _move_meant(change: Change, answer: CrewAnswer) -> Transfer:
+    """The move named by its number or unit, else the one from the sender's own station."""
+    everything, word, statuses = list(change.board.transfers.values()), answer.reply, _ANSWERS_FROM[answer.reply]
+    if answer.number is not None:
+        theirs = [transfer for transfer in everything if transfer.id == answer.number]
+    elif answer.unit:
+        theirs = [transfer for transfer in everything if transfer.move.unit == answer.unit]
+    elif answer.reply is Reply.CANCEL and (answer.station or change.sender.unit or not change.sender.station):
+        theirs = [transfer for transfer in everything if transfer.status in statuses]
     else:
         homes = {state.name for state in change.board.units.values() if state.home == change.sender.station}
         theirs = [transfer for transfer in everything if transfer.move.unit in homes]
-    fitting = [transfer for transfer in theirs if transfer.status in statuses]
+    fitting = [each for each in theirs if each.status in statuses and _agrees_on_station(change, answer, each)]
     if len(fitting) == 1:
-        return fitting[0], trimmed(text)
+        return fitting[0]
     if theirs and not fitting:
         last = max(theirs, key=lambda transfer: (transfer.changed_at, transfer.id))
-        if last.status in _OFF and word == "arrived":
+        if last.status in _OFF and word is Reply.ARRIVED:
             raise Refusal("answer.too_late_there", line=transfer_line(change, last))
         if last.status in _OFF:
             raise Refusal("answer.too_late", line=transfer_line(change, last))
@@ -60,42 +79,23 @@ def _move_meant(change: Change, word: str, text: str, statuses: Collection[Trans
     )
 
 
-def acknowledge(change: Change, text: str) -> str:
-    transfer, _ = _move_meant(change, "ack", text, [ALERTED])
-    return lines(transfers.respond(change, transfer), change.say("answer.next"))
+def _agrees_on_station(change: Change, answer: CrewAnswer, transfer: Transfer) -> bool:
+    expected = change.unit(transfer.move.unit).home if answer.reply is Reply.HOME else transfer.move.to
+    return answer.station in (None, expected) or answer.reply is Reply.DECLINE
 
 
-def decline(change: Change, text: str) -> str:
-    transfer, why = _move_meant(change, "decline", text, [ALERTED, RESPONDING])
-    return transfers.fall_through(change, transfer, TransferStatus.DECLINED, why)
+def _come_home(change: Change, answer: CrewAnswer) -> str:
+    # A unit can be housed away with no move open, as when a roster change ends its move.
+    state = change.unit(answer.unit) if answer.unit else None
+    if state and state.station != state.home and not change.board.transfer_of(state.name):
+        return read_back(change, [change_unit(change, replace(state, station=state.home))])
+    return transfers.come_home(change, _move_meant(change, answer))
 
 
-def arrive(change: Change, text: str) -> str:
-    return transfers.arrive(change, _move_meant(change, "arrived", text, [ALERTED, RESPONDING])[0])
-
-
-def come_home(change: Change, text: str) -> str:
-    if starts_with_unit(change, text):
-        # A unit can be housed away with no move open, as when a roster change ends its move.
-        state = vehicle(change, read_units(change, text, one=True).names[0])
-        if state.station != state.home and not change.board.transfer_of(state.name):
-            return read_back(change, [change_unit(change, replace(state, station=state.home))])
-    return transfers.come_home(change, _move_meant(change, "return", text, _WENT)[0])
-
-
-def cancel(change: Change, text: str) -> str:
+def _cancel(change: Change, answer: CrewAnswer) -> str:
     change.require_officer()
     why = change.say("move.called_off", name=change.sender_name)
-    transfer, _ = _move_meant(change, "cancel", text, UNDER_WAY)
+    transfer = _move_meant(change, answer)
     # Like a denial, so that the same move is not recommended again at once.
     change.remember(transfer.service, denied=(*change.watch(transfer.service).denied, transfer.move.to))
     return transfers.call_off(change, transfer, why)
-
-
-ANSWERS: dict[tuple[str, ...], Callable[[Change, str], str]] = {
-    ("ack", "acknowledge", "acknowledged", "responding"): acknowledge,
-    ("decline", "declined", "can't", "cannot"): decline,
-    ("arrived", "arrive"): arrive,
-    ("return", "returned", "back home"): come_home,
-    ("cancel", "release"): cancel,
-}

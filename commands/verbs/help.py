@@ -1,6 +1,7 @@
 """/watchdesk help, with the sender's own units as the examples."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from commands.change import Change, Refusal
 from commands.grammar.units import own_unit, vehicle
@@ -37,12 +38,12 @@ def _example_values(change: Change) -> dict[str, str]:
     return {blank: choices[0] for blank, choices in found.items() if choices}
 
 
-def examples(change: Change, verb: Verb) -> list[str]:
+def examples(change: Change, verb: Verb[Any]) -> list[str]:
     values = _example_values(change)
     return [change.own_commands(each).format(**values) for each in verb.examples if blanks(each) <= values.keys()]
 
 
-def help_text(change: Change, verbs: Mapping[str, Verb], topic: str) -> str:
+def help_text(change: Change, verbs: Mapping[str, Verb[Any]], topic: str) -> str:
     if topic in verbs:
         return lines(change.say(f"help.{topic}"), *examples(change, verbs[topic]))
     if topic == "undo":

@@ -1,14 +1,12 @@
 """/maan: a station's morning report."""
 
-import re
-
 from commands.change import Change, Refusal
 from commands.descriptions import section, station_text, unit_line, units_in_order
-from commands.grammar.morning_reports import read_report, whose_report
+from commands.readings.morning_reports import MorningReport, read_morning_report
 from commands.routine import morning
 from commands.units.outages import below_minimum, notify
 from commands.units.units import left_empty, set_status
-from commands.verbs.oos import place_out
+from commands.verbs.reporting import take_report
 from commands.verbs.verb import Verb
 from policies.board import ON_A_CALL, Status, UnitState
 from policies.cover.minimum_service import shortfalls
@@ -16,26 +14,14 @@ from policies.messages import Topic
 from policies.wording import lines
 
 
-def run(change: Change, text: str) -> str:
-    station, text = whose_report(change, text)
-    if shown := re.fullmatch(r"(?:as shown|no changes?)(?: ([0-9a-f]{8}))?\.?", text, re.I):
-        if shown[1] and shown[1] != morning.list_checksum(change, station):
-            raise Refusal(
-                "morning.stale", now=station_text(change, station), buttons=[morning.as_shown(change, station)]
-            )
-        return _apply(change, station, {})
-    return _apply(change, station, read_report(change, station, text))
-
-
-def _apply(change: Change, station: str, said: dict[str, Status]) -> str:
+def run(change: Change, reading: MorningReport) -> str:
     """Never held for approval. It wipes no outage, swap or call in progress, and repairs nothing."""
+    station = reading.station
+    if reading.checksum and reading.checksum != morning.list_checksum(change, station):
+        raise Refusal("morning.stale", now=station_text(change, station), buttons=[morning.as_shown(change, station)])
     changes: list[tuple[UnitState, Status]] = []
-    notes = []
-    if broken := tuple(
-        name for name, status in said.items() if status is Status.OUT and not change.unit(name).mechanical
-    ):
-        notes.append(place_out(change, [change.unit(name) for name in broken], ""))
-    for state, available in ((change.unit(name), status is Status.AVAILABLE) for name, status in said.items()):
+    notes = [take_report(change, report).text for report in reading.reports]
+    for state, available in ((change.unit(name), available) for name, available in reading.staffed.items()):
         if available and (state.mechanical or state.status in ON_A_CALL):
             repaired = " repaired" if change.board.stand_in_for(state.name) else ""
             notes.append(change.say("morning.kept", line=unit_line(change, state), unit=state.called + repaired))
@@ -57,11 +43,14 @@ def _apply(change: Change, station: str, said: dict[str, Status]) -> str:
     short = below_minimum(change, shortfalls(change.department, before, leaving))
     told = notify(change, changed, [])
     morning.note_report(change, station)
-    return lines(text, *notes, *short, *told)
+    # The read-back has each unit's line already.
+    news = (line for note in notes for line in note.splitlines() if line.rstrip(".") not in text)
+    return lines(text, *news, *short, *told)
 
 
 VERB = Verb(
     "maan",
+    read_morning_report,
     run,
     (
         "/maan {unit} is available and all other apparatus are unavailable",

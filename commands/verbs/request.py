@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from commands.change import Change, Refusal
+from commands.change import Change
 from commands.decisions import approvals
 from commands.descriptions import stations_named
-from commands.grammar.times import impossible_time, read_time
-from commands.grammar.words import after, trimmed
+from commands.readings.staff import Reassignment, RideAlong, read_staff_request
 from commands.requests import requests
 from commands.units.outages import told_line
 from commands.verbs.verb import Verb
@@ -16,14 +15,10 @@ from policies.roster import Service
 from policies.wording import lines
 
 
-def run(change: Change, text: str) -> Answer | str:
-    if not text:
+def run(change: Change, reading: Reassignment | RideAlong | None) -> Answer | str:
+    if reading is None:
         return open_requests(change, None)
-    if who := after(text, "reassign", "reassignment"):
-        return _reassign(change, trimmed(who))
-    if who := after(text, "ride along", "ride a long"):
-        return _ride_along(change, who)
-    raise Refusal("request.how", station=change.department.own_stations[0])
+    return _reassign(change, reading.text) if isinstance(reading, Reassignment) else _ride_along(change, reading)
 
 
 def open_requests(change: Change, service: Service | None) -> Answer:
@@ -42,15 +37,10 @@ def _reassign(change: Change, who: str) -> str:
     return approvals.ask(change, replace(request, reason=reason))
 
 
-def _ride_along(change: Change, text: str) -> str:
-    timed = read_time(change, text)
-    if timed.unreadable_text:
-        raise impossible_time(timed)
-    if timed.when is None or not timed.text:
-        raise Refusal("staff.hours")
+def _ride_along(change: Change, rider: RideAlong) -> str:
     where = f" ({stations_named(change, [change.sender.station])})" if change.sender.station else ""
-    hours = approvals.for_how_long(change, timed.when)
-    return _notice(change, change.say("staff.ride_along", where=where, text=timed.text, hours=hours))
+    hours = approvals.for_how_long(change, rider.when)
+    return _notice(change, change.say("staff.ride_along", where=where, text=rider.who, hours=hours))
 
 
 def _notice(change: Change, text: str) -> str:
@@ -60,6 +50,7 @@ def _notice(change: Change, text: str) -> str:
 
 VERB = Verb(
     "request",
+    read_staff_request,
     run,
     ("/request reassign one firefighter to Station {other}", "/request ride-along EMT student 0800-1600", "/request"),
     reversible=True,

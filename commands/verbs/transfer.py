@@ -1,16 +1,16 @@
 """/transfer: what is recommended and why, asking for a move, and the crew's answers."""
 
-import re
-
-from commands.change import Change, Refusal
+from commands.change import Change
 from commands.cover.reasons import clauses, plan_text
 from commands.cover.reserves import resting_reserves
 from commands.cover.worth import worthwhile
 from commands.decisions import move_requests
-from commands.decisions.deciding import decide, is_decision
+from commands.decisions.deciding import decide
 from commands.descriptions import COVERED_SERVICES, empty_lines, have_none, moving_lines, section
-from commands.grammar.units import own_unit, read_only_units
-from commands.grammar.words import after
+from commands.grammar.units import vehicles
+from commands.readings.crew_answers import CrewAnswer
+from commands.readings.decisions import Decision
+from commands.readings.transfers import AboutTransfers, Aid, Moves, Overview, WhatIf, read_transfer
 from commands.requests import requests
 from commands.transfers.objections import passed_over
 from commands.units.units import set_status
@@ -26,21 +26,20 @@ from policies.roster import Service
 from policies.wording import lines, listed
 
 
-def run(change: Change, text: str) -> Answer | str:
-    if not text:
-        return _current(change)
-    if is_decision(text):
-        return decide(change, text)
-    if text.casefold().strip("?. ") == "why":
-        return _why(change)
-    if (units := after(text, "if", "what if")) is not None:
-        return _what_if(change, units)
-    if (aid := after(text, "aid")) is not None and not change.department.names.fitting(text.partition(" to ")[0]):
-        return move_requests.ask_for_aid(change, aid)
-    for words, answer in crew_answers.ANSWERS.items():
-        if (rest := after(text, *words)) is not None:
-            return answer(change, rest)
-    return move_requests.ask_for_move(change, text)
+def run(change: Change, reading: AboutTransfers) -> Answer | str:
+    match reading:
+        case Overview():
+            return _why(change) if reading.explained else _current(change)
+        case WhatIf():
+            return _what_if(change, reading.units)
+        case Decision():
+            return decide(change, reading)
+        case CrewAnswer():
+            return crew_answers.take_answer(change, reading)
+        case Aid():
+            return move_requests.ask_for_aid(change, reading.kind, reading.agency)
+        case Moves():
+            return lines(*(move_requests.ask_for_move(change, move) for move in reading.moves))
 
 
 def _current(change: Change) -> Answer:
@@ -68,11 +67,8 @@ def _why(change: Change) -> str:
     return "\n\n".join(parts) or _outlook(change) or change.say("board.covered")
 
 
-def _what_if(change: Change, text: str) -> str:
-    units = re.sub(r"(?: (?:is|are|goes|go|went|were|was))? (?:out of service|out|oos)[.?]*$", "", text, flags=re.I)
-    if not units:
-        raise Refusal("plan.if_how", unit=own_unit(change))
-    states, supposed = read_only_units(change, units), change.fork()
+def _what_if(change: Change, units: tuple[str, ...]) -> str:
+    states, supposed = vehicles(change, units), change.fork()
     for state in states:
         set_status(supposed, state, Status.OUT)
     return lines(
@@ -113,6 +109,7 @@ def _service_outlook(change: Change, service: Service) -> str:
 
 VERB = Verb(
     "transfer",
+    read_transfer,
     run,
     (
         "/transfer",
@@ -128,5 +125,5 @@ VERB = Verb(
         "/transfer return",
         "/transfer cancel {unit}",
     ),
-    implied_by=("ack", "arrived", "decline"),
+    implied_by=("ack", "arrived", "decline", "send", "move"),
 )

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from policies.board import Status
-from policies.phrasebook import VERBS
+from policies.phrasebook import TOPICS, VERBS, vocabulary
 from policies.settings.fields import Section, Word
 
 if TYPE_CHECKING:
@@ -40,6 +40,9 @@ class Words(Section):
     effect at once, even with a window that has yet to start."""
     statuses: dict[Word, Status] = Field(default_factory=dict)
     """More words for a status, such as `"10-19" = "available"`, beside the built-in ones."""
+    same_as: dict[Word, Word] = Field(default_factory=dict)
+    """The department's own phrases, each with a built-in one that it stands for, such as `"signal 1" = "working fire"`.
+    The built-in phrases are in `policies/vocabulary.toml`."""
     commands: dict[Verb, Annotated[str, Field(pattern=r"^/?[a-z0-9][a-z0-9_-]{0,30}$")]] = Field(default_factory=dict)
     """Other names for slash commands, such as `oos = "outofservice"`. `/watchdesk oos` always works."""
 
@@ -51,6 +54,15 @@ class Words(Section):
                 raise ValueError(f"/{name} is Slack's own command; choose another name")
             if any(other != verb and name in (other, self.slash(other)[1:]) for other in VERBS):
                 raise ValueError(f"two commands would be called /{name}; rename one")
+        return self
+
+    @model_validator(mode="after")
+    def _phrases_are_known(self) -> Self:
+        for phrase, same in self.same_as.items():
+            if not any(same in phrases for topic in TOPICS for phrases in vocabulary()[topic].values()):
+                raise ValueError(
+                    f'"{phrase}" stands for "{same}", which is no built-in phrase; try one such as "in service"'
+                )
         return self
 
     def slash(self, verb: Verb) -> str:

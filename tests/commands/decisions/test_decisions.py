@@ -163,7 +163,7 @@ def test_modify_with_another_moves_unit_sends_it_to_one_place_only(house):
     assert "11" in {to for _, to in house.moves() | house.transfers("alerted")}
 
 
-@pytest.mark.parametrize("move", ["Engine 91 to 7", "Engine 12 to 1", "Engine 12 to 44", "Engine 82 to 9", "Engine 12"])
+@pytest.mark.parametrize("move", ["Engine 91 to 7", "Engine 12 to 1", "Engine 12 to 44", "Engine 82 to 9", "to 9"])
 def test_an_impossible_modification_decides_nothing(house, move):
     assert not house.at(f"09:01 @bc1 /bc modify {move}").ok
 

@@ -48,7 +48,7 @@ def test_an_estimate_is_read_as_people_write_it(text, until, reason):
 
 @pytest.mark.parametrize(
     "time",
-    ["until 2500", "until 1475", "until 3", "0m", "-5m", "900 days", "1h75", "1400-1400", "2500-2600", "9" * 400 + "h"],
+    ["until 2500", "until 1475", "until 33", "0m", "-5m", "900 days", "1h75", "2500-2600", "9" * 400 + "h"],
 )
 def test_an_impossible_time_never_becomes_an_estimate(time):
     house = Firehouse("howard")

@@ -62,8 +62,9 @@ def test_a_type_may_hold_the_word_with(house):
     assert house.having("committed") == {"Squad 4"}
 
 
-def test_an_unknown_unit_opens_nothing(house):
-    assert house.at("10:00 @dispatch /incident open barn fire box 2-1 at 4 High St with E21, E27").refused("E27")
+def test_a_unit_that_is_not_ours_is_named_and_holds_nothing_up(house):
+    step = house.play("10:00 @dispatch /incident open barn fire box 2-1 at 4 High St with E21, E27")
+    assert step.says("Not committed", "E27") and house.having("committed") == {"Engine 21"}
 
 
 def test_declaring_with_nothing_open_says_how(house):

@@ -71,7 +71,7 @@ def test_a_station_may_report_that_nothing_is_available(house):
         ("Wagon 1 and Brush 1 are available and all other apparatus are unavailable", "Brush 1"),
         ("Wagon 1 and Medic 1 are available and Medic 1 is unavailable", "Medic 1"),
         ("Station 3, Wagon 1 is available", "3"),
-        ("Wagon 1 and Medic are available, all others unavailable", "Medic"),
+        ("Wagon 1 and Medic 9 are available, all others unavailable", "Medic 9"),
         ("This is Pat at Station 1, Wagn 1 and Medic 1 are available, all others unavailable", "Wagn 1"),
         ("Wagon 4 and Medic 4 are available and all other apparatus are unavailable", "Wagon 4"),
     ],

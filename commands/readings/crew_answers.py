@@ -1,0 +1,169 @@
+"""A crew's answer to a move.
+
+answer   (UNIT | move NUMBER)? reply ((to | at) STATION)? remark?      en route; can't, no driver; E22 is at 9
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from commands.change import Change, Refusal
+from commands.grammar.marking import mark
+from commands.grammar.spans import PAUSES, Sentence, Span
+from commands.grammar.time_phrases import Role
+from commands.grammar.units import vehicle
+from commands.grammar.vocabulary import Sense
+from commands.readings.moves import station_after
+from commands.readings.subjects import ask_which_unit, names_of
+from policies.board import Transfer, TransferStatus
+from policies.messages import Button
+
+
+class Reply(StrEnum):
+    """Each is the word that a button holds. Of two in one message, the first here stands."""
+
+    CANCEL = "cancel"
+    DECLINE = "decline"
+    HOME = "return"
+    ARRIVED = "arrived"
+    ACK = "ack"
+
+
+_REPLIES = {Sense[reply.name]: reply for reply in Reply} | {Sense.GOING: Reply.ACK, Sense.IN_QUARTERS: Reply.ARRIVED}
+_QUALIFIERS = (Sense.NOT, Sense.HEDGE, Sense.CONDITION, Sense.LATER, Sense.ASKING)
+
+
+@dataclass(frozen=True, slots=True)
+class CrewAnswer:
+    reply: Reply
+    number: int | None = None  # the move's
+    unit: str | None = None
+    station: str | None = None  # where they say that they are, or are going
+    why: str = ""
+
+
+def read_crew_answer(change: Change, sentence: Sentence) -> CrewAnswer | None:
+    """None if it is no answer, and so may be asking for a move."""
+    said = sentence.until(Sense.REMARK)
+    word = _reply_word(said)
+    if word is None:
+        return None
+    named = said.before(word).only(Sense.UNIT) or _unit_after(said, word)
+    unit = vehicle(change, names_of(change, named[:1])[0]).name if named else None
+    moves = _moves_of(change, unit)
+    if word.sense in (Sense.GOING, Sense.AT) and (said.has(Sense.UNIT_TYPE) or (unit and not moves)):
+        return None
+    place = station_after(change, said, Sense.TO, Sense.AT)
+    station = place.station if place else None
+    numbered = [
+        at + 1 for at, span in enumerate(said) if span.words == "move" and said.sense_at(at + 1) is Sense.NUMBER
+    ]
+    heard = [_reply_in(part) for part in said.split(*PAUSES)]
+    reply = next((each for each in Reply if each in heard), None)
+    if word.sense in (Sense.AT, Sense.IN_QUARTERS) and reply is Reply.ARRIVED and _is_home(moves, station):
+        reply = Reply.HOME
+    if (
+        not named
+        and not numbered
+        and not place
+        and reply is not Reply.DECLINE
+        and said.after(word).shaped(0, "TEXT NUMBER", "NUMBER")
+    ):
+        ask_which_unit(change, said.after(word))
+    if reply is None or sentence.is_question or _is_qualified(said, reply, word):
+        raise Refusal("report.unsure", text=sentence.typed, buttons=_offers(change, moves))
+    number = said[numbered[0]].number if numbered else None
+    used = (*named, *(said[numbered[0] - 1 : numbered[0] + 1] if numbered else ()))
+    return CrewAnswer(reply, number, unit, station, _why(sentence.less(used)))
+
+
+def _reply_word(said: Sentence) -> Span | None:
+    """It comes before any destination: "Engine 22 to 9, they are there" asks for a move."""
+    opening = said.until(Sense.TO) if said.until(Sense.TO).has(Sense.UNIT, Sense.UNIT_TYPE) else said
+    plain_no = said.opens_with(Sense.NO) if not said.has(Sense.UNIT, Sense.UNIT_TYPE) else None
+    return opening.first(*_REPLIES) or said.first(Sense.CANCEL) or plain_no or opening.first(Sense.AT)
+
+
+def _unit_after(said: Sentence, word: Span) -> Sentence:
+    """Not the unit of "can't, Engine 21 is out"."""
+    following = said.after(word).without(Sense.FILLER, Sense.COMMA, Sense.COLON)
+    is_a_reason = word.sense is Sense.DECLINE and following.sense_at(1) in (Sense.BE, Sense.OUT)
+    return following[:0] if is_a_reason else following[:1].only(Sense.UNIT)
+
+
+def _moves_of(change: Change, unit: str | None) -> list[Transfer]:
+    """That unit's open move, else those of the sender's station."""
+    return [
+        transfer
+        for transfer in change.board.open_transfers()
+        if (transfer.move.unit == unit if unit else change.unit(transfer.move.unit).home == change.sender.station)
+    ]
+
+
+def _is_home(moves: list[Transfer], station: str | None) -> bool:
+    """Which quarters are meant by "in quarters"."""
+    if station:
+        return any(station == each.move.origin and each.status is not TransferStatus.ALERTED for each in moves)
+    return any(each.status is TransferStatus.RELEASED for each in moves)
+
+
+def _reply_in(phrase: Sentence) -> Reply | None:
+    """What one phrase answers for certain."""
+    if (
+        phrase.has(Sense.DECLINE)
+        or phrase.find("NOT FILLER|BE? ACK|GOING")
+        or phrase.only(Sense.NO).spans == phrase.spans
+    ):
+        return (
+            None if phrase.has(Sense.HEDGE, Sense.CONDITION) and not phrase.opens_with(Sense.DECLINE) else Reply.DECLINE
+        )
+    times = [span.time for span in phrase if span.time and span.time.role is not Role.PAST]
+    found = {_REPLIES[span.sense] for span in phrase.only(*_REPLIES)} or (
+        {Reply.ARRIVED} if phrase.has(Sense.AT) else set()
+    )
+    if phrase.has(*_QUALIFIERS, Sense.NO):
+        return None
+    if times or phrase.has(Sense.FUTURE):  # an ETA leaves "responding" true, and nothing else
+        found &= {Reply.ACK} if all(time.role in (Role.BACK, Role.BARE, Role.ROUGHLY) for time in times) else set()
+    return next((reply for reply in Reply if reply in found), None)
+
+
+def _is_qualified(said: Sentence, reply: Reply, word: Span) -> bool:
+    """As in "copy, but ...", and "Engine 22 back to 2", which a chief means as an order and a crew as news."""
+    if reply is Reply.HOME:
+        return said[0].words.startswith("send") or bool(word.words == "back" and said.after(word).shaped(0, "TO"))
+    return reply is Reply.ACK and said.has(Sense.BUT, *_QUALIFIERS)
+
+
+def _why(sentence: Sentence) -> str:
+    first = sentence.first(Sense.DECLINE, Sense.NO)
+    gives_reason = first is not None and " " in first.words
+    return (sentence if gives_reason or not first else sentence.after(first)).stripped(*PAUSES, Sense.COLON).typed
+
+
+def _offers(change: Change, moves: list[Transfer]) -> list[Button]:
+    buttons = []
+    for transfer in moves[:1] if len(moves) == 1 else ():
+        choices = {
+            TransferStatus.ALERTED: {
+                Reply.ACK: change.say("button.responding"),
+                Reply.DECLINE: change.say("button.cannot"),
+            },
+            TransferStatus.RESPONDING: {
+                Reply.ARRIVED: change.say("button.arrived"),
+                Reply.DECLINE: change.say("button.cannot"),
+            },
+        }.get(transfer.status, {Reply.HOME: change.say("button.home")})
+        buttons += [Button(label, f"/transfer {reply} move {transfer.id}") for reply, label in choices.items()]
+    return buttons
+
+
+def answer_about_a_move(change: Change, text: str) -> CrewAnswer | None:
+    """Sent to /unit, "Engine 22 en route to 9" is still the answer to Engine 22's move to 9."""
+    if not (moves := {(each.move.unit, each.move.to) for each in change.board.open_transfers()}):
+        return None
+    sentence = mark(change, text, "move")
+    try:
+        answer = None if sentence.has(Sense.TEXT, Sense.OUT) else read_crew_answer(change, sentence)
+    except Refusal:
+        return None
+    return answer if answer and (answer.unit, answer.station) in moves else None

@@ -1,0 +1,179 @@
+"""Which status a clause gives its units, and whether that is certain enough to act on.
+
+The two ways are not alike. A unit goes out unless the clause denies it, doubts it or puts it off. It comes back only
+if nothing in the clause could mean "not yet".
+"""
+
+from dataclasses import replace
+from typing import NoReturn
+
+from commands.change import Change, Refusal
+from commands.grammar.spans import DOUBTS, PADDING, Span
+from commands.grammar.time_phrases import Role
+from commands.grammar.times import Timed, has_just_passed
+from commands.grammar.units import vehicle
+from commands.grammar.vocabulary import Sense
+from commands.readings.clauses import BREAKS, LINKS, Claim, Clause
+from commands.readings.details import is_broken, is_planned, read_detail
+from commands.readings.reports import SetStatus, offers
+from policies.board import IN_SERVICE, Status, When
+from policies.wording import listed
+
+AWAY_BUT_IN_SERVICE = (Status.OUT_OF_DISTRICT, Status.THIRD_RUN)
+
+
+def status_stated(change: Change, clause: Clause, units: tuple[str, ...]) -> Status | None:
+    """The status that the clause gives in its own words, whatever the command."""
+    claims = clause.claims()
+    asserted = [claim for claim in claims if not claim.negation]
+    asserted = [claim for claim in asserted if not claim.hedged] or asserted
+    firm = [claim.status for claim in asserted if claim.firm]
+    loose = {claim.status for claim in asserted if not claim.firm}
+    fault = clause.opening.first(Sense.BROKEN)
+    if fault and not _is_mended(clause) and all(claim.span.start > fault.start for claim in asserted):
+        return Status.OUT if Status.AVAILABLE not in firm else None
+    if Status.AVAILABLE in firm:
+        others = [status for status in firm if status is not Status.AVAILABLE]
+        return Status.AVAILABLE if not others else others[0] if others[0] in AWAY_BUT_IN_SERVICE else None
+    if firm:
+        return (
+            Status.OUT
+            if any(claim.firm and claim.direct and claim.status is Status.OUT for claim in asserted)
+            else firm[0]
+        )
+    if loose:
+        return loose.pop() if len(loose) == 1 else None
+    if any(claim.status is Status.AVAILABLE and claim.span.words in ("in service", "available") for claim in claims):
+        return Status.OUT if all(vehicle(change, name).status in IN_SERVICE for name in units) else None
+    return Status.AVAILABLE if clause.said.has(Sense.REPAIRED) else None
+
+
+def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: Status) -> SetStatus:
+    """Refuses, with each likely reading as a button, unless the clause gives them that status for certain."""
+    if status is Status.AVAILABLE:
+        return _back_in_service(change, clause, units)
+    claims = clause.claims()
+    detail = read_detail(change, clause, units[0], _status_words(claims, status))
+    report = SetStatus(units, status, _with_bare_minutes(detail.timed, status))
+    if detail.guess:
+        _ask_for_hours(change, report, detail.guess)
+    if status is Status.OUT and _says_it_is_back(change, clause, claims, report):
+        raise Refusal("oos.back", units=listed(units), buttons=offers(change, *_either(units)))
+    own = [claim for claim in claims if claim.status is status and claim.direct][:1]
+    denied = any(claim.negation or (claim.hedged and not report.detail.when) for claim in own)
+    if denied or _is_asked(clause, report) or (_is_put_off(clause) and not is_broken(change, clause)):
+        doubt(change, clause, report, *([SetStatus(units, Status.AVAILABLE)] if denied else []))
+    return report
+
+
+def doubt(change: Change, clause: Clause, *readings: SetStatus) -> NoReturn:
+    """Offer those readings that would change something."""
+    changing = [
+        each for each in readings if each.detail.when or vehicle(change, each.units[0]).status is not each.status
+    ]
+    raise Refusal("report.unsure", text=clause.whole.typed, buttons=offers(change, *changing))
+
+
+def likely_readings(change: Change, clause: Clause, units: tuple[str, ...]) -> list[SetStatus]:
+    """For a clause whose status is unclear."""
+    statuses = [claim.status for claim in clause.claims()]
+    if is_planned(change, clause.said) or clause.said.has(Sense.ERRAND):
+        statuses += [Status.OUT_OF_DISTRICT]
+    timed = read_detail(change, clause, units[0], ()).timed
+    return [
+        SetStatus(units, status, Timed() if status is Status.AVAILABLE else timed)
+        for status in dict.fromkeys((Status.AVAILABLE, Status.OUT, *statuses))
+    ]
+
+
+def _either(units: tuple[str, ...]) -> tuple[SetStatus, SetStatus]:
+    return SetStatus(units, Status.AVAILABLE), SetStatus(units, Status.OUT)
+
+
+def _status_words(claims: list[Claim], status: Status) -> list[Span]:
+    """Those that only say the status, and so are no part of the reason."""
+    words: list[Span] = []
+    for claim in claims:
+        if claim.negation and claim.direct and claim.status is Status.AVAILABLE and status is Status.OUT:
+            words += [claim.negation, claim.span]
+        elif claim.span.sense is not Sense.IN_THE_SHOP and not claim.negation:
+            is_loose_beside_it = not claim.firm and status is not Status.OUT  # the "out" of "out on a call"
+            words += [claim.span] if claim.status is status or is_loose_beside_it else []
+    return words
+
+
+def _with_bare_minutes(timed: Timed, status: Status) -> Timed:
+    """As in "hospital 20"."""
+    is_count = status is not Status.OUT and not timed.when and timed.text.isdecimal() and len(timed.text) == 2
+    return Timed(when=When(minutes=int(timed.text))) if is_count and int(timed.text) else timed
+
+
+def _ask_for_hours(change: Change, report: SetStatus, guess: When) -> NoReturn:
+    if report.status not in (Status.OUT, Status.OUT_OF_DISTRICT):
+        raise Refusal("unit.not_ahead", buttons=offers(change, report))
+    booked = replace(report, detail=replace(report.detail, when=guess))
+    raise Refusal("oos.window", unit=report.units[0], buttons=offers(change, booked, report))
+
+
+def _says_it_is_back(change: Change, clause: Clause, claims: list[Claim], report: SetStatus) -> bool:
+    back = [c for c in claims if c.status is Status.AVAILABLE and not c.negation and not c.hedged]
+    if any(claim.firm for claim in back) and not clause.said.has(Sense.FUTURE, Sense.LATER):
+        return True
+    only_that = not clause.said.without(*LINKS, *BREAKS, Sense.UP, Sense.REPAIRED)
+    if back and (only_that or clause.said.find("STILL UP")):
+        return True
+    is_out = vehicle(change, report.units[0]).status is Status.OUT
+    undone = clause.said.has(*DOUBTS, Sense.UNFINISHED, Sense.FUTURE, Sense.TIME, Sense.STILL, Sense.BUT)
+    return is_out and clause.said.has(Sense.REPAIRED) and not undone
+
+
+def _is_asked(clause: Clause, report: SetStatus) -> bool:
+    """A question about whether it is out. "Pump?" and "2h?" only doubt the detail."""
+    has_detail = report.detail.text or report.detail.when
+    return clause.whole.without(Sense.QUESTION).is_question or (clause.whole.has(Sense.QUESTION) and not has_detail)
+
+
+def _is_put_off(clause: Clause) -> bool:
+    """As in "out after this call", "if the light comes on" and "training later"; but not "out until fixed"."""
+    first = clause.opening.without(*LINKS, *PADDING, Sense.OUT, Sense.DOWN)[:1]
+    conditional = first.has(Sense.CONDITION) and not first[0].words.startswith(("until", "til", "pending"))
+    negated = clause.lead.without(*LINKS)[-1:].has(Sense.NOT) and not clause.claims()
+    return conditional or negated or clause.opening.has(Sense.LATER)
+
+
+def _is_mended(clause: Clause) -> bool:
+    return clause.said.has(Sense.REPAIRED, Sense.MENDED, Sense.FROM, Sense.WAS) or bool(clause.said.find("NO BROKEN"))
+
+
+def _back_in_service(change: Change, clause: Clause, units: tuple[str, ...]) -> SetStatus:
+    report = SetStatus(units, Status.AVAILABLE, repaired=clause.said.has(Sense.REPAIRED))
+    if _might_not_be_back(change, clause):
+        estimate = SetStatus(
+            units, vehicle(change, units[0]).status, Timed(when=read_detail(change, clause, units[0], ()).timed.when)
+        )
+        still_away = [estimate] if estimate.detail.when and estimate.status is not Status.AVAILABLE else []
+        text = clause.said.typed or clause.whole.typed
+        raise Refusal("ins.now", text=text, units=listed(units), buttons=offers(change, report, *still_away))
+    return report
+
+
+def _might_not_be_back(change: Change, clause: Clause) -> bool:
+    said, claims = clause.said, clause.claims()
+    if said.has(Sense.NOT, Sense.HEDGE, Sense.CONDITION, Sense.FUTURE, Sense.LATER, Sense.ERRAND, Sense.CANCEL):
+        return True
+    if clause.whole.is_question or "?" in clause.whole.text:
+        return True
+    times = [span.time for span in said if span.time and span.time.role is not Role.PAST]
+    if not all(has_just_passed(change, time) for time in times):
+        return True
+    if any(claim.negation or claim.status not in (Status.AVAILABLE, Status.HOSPITAL) for claim in claims):
+        return True
+    for part in said.split(*BREAKS):
+        last = part.without(*LINKS)[-1:]
+        if last.has(Sense.NO) or (last.has(Sense.NUMBER) and not part.has(Sense.TEXT)):
+            return True  # a plain "no", or a number that may be minutes
+    if said.has(Sense.STILL) and not said.find("STILL AVAILABLE|UP"):
+        return True
+    # Once it is said to be in service, what follows is a remark: "in service, but needs fuel".
+    unfinished = said.has(Sense.UNFINISHED, Sense.BUT) or (is_broken(change, clause) and not _is_mended(clause))
+    return unfinished and not any(claim.span.sense in (Sense.AVAILABLE, Sense.UP) for claim in claims)
