@@ -1,87 +1,71 @@
-"""How long a replay takes, and whether that grows in line with the rows.
+"""How long a replay takes against release 0.1.0, and whether its time and memory grow in line with the rows.
 
-It makes up a city and twelve days of its calls. To time a real log: `python -m bench.replay DIR LOG`.
+It plays the made-up county of `county.py`. For a real log, and only the comparison: `python -m bench.replay DIR LOG`.
 """
 
-import csv
+import json
+import os
+import subprocess
 import sys
 import time
-from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from random import Random
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-from bench.city import city
-from bot.replay.columns import read_table
-from bot.replay.day_order import order_of
-from bot.replay.history import History, Response, history_of
-from bot.replay.html_report import page
-from bot.replay.study import study_of
-from policies.clock import minutes
-from policies.department import Department
-from storage.folder import DEFAULT_TEMPLATE, load_department, load_template
+from bench.county import write_county, write_log
 
-START = datetime(2026, 1, 5, tzinfo=UTC)
-STATIONS, DAYS, CALLS = 44, 12, 3_600
-LARGER = 10
+ROOT = Path(__file__).parents[1]
+FIRST_RELEASE = "e5edba2"
+DAYS, LONGER = 20, 4
+
+
+class Run(NamedTuple):
+    rows: int
+    seconds: float
+    cpu_seconds: float
+    megabytes: float  # at the peak of its largest process
 
 
 def run() -> None:
-    dice = Random(1)
-    department = city(load_template(DEFAULT_TEMPLATE).policy, STATIONS, dice, aerials=0.45)
-    with TemporaryDirectory() as folder:
-        _compare(department, _written(Path(folder, "made-up.csv"), _calls(department, dice), [timedelta()]))
+    with TemporaryDirectory() as scratch:
+        folder = write_county(Path(scratch, "county"))
+        short = _against_release(folder, write_log(Path(scratch, "short.csv"), DAYS, seed=1))
+        long = _timed("longer", ROOT, folder, write_log(Path(scratch, "long.csv"), DAYS * LONGER, seed=1))
+    each = 1000 * (long.megabytes - short.megabytes) / (long.rows - short.rows)
+    times = f"{long.rows / short.rows:.1f} times the rows take {long.seconds / short.seconds:.1f} times as long"
+    print(f"{times}, and {each:.1f} kB more for each row")
 
 
-def _compare(department: Department, log: Path) -> None:
-    history, baseline = _timed(department, log)
-    span = timedelta((history.end - history.start).days + 1)
-    with TemporaryDirectory() as folder:
-        larger = _written(
-            Path(folder, f"{LARGER} times over.csv"), history.responses, [span * n for n in range(LARGER)]
-        )
-        _, seconds = _timed(department, larger)
-    print(f"{LARGER} times the rows take {seconds / baseline:.1f} times as long")
+def _against_release(folder: Path, log: Path) -> Run:
+    now = _timed("now", ROOT, folder, log)
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        print("This copy has no history, so there is no release to compare with.")
+        return now
+    with TemporaryDirectory() as source:
+        subprocess.run(["tar", "-x"], cwd=source, input=archive.stdout, check=True)
+        released = _timed("0.1.0", Path(source), folder, log)
+    print(f"{released.seconds / now.seconds:.1f} times as fast as 0.1.0, which plays a log once and gives no times")
+    return now
 
 
-def _timed(department: Department, log: Path) -> tuple[History, float]:
-    began = time.perf_counter()
-    sheet = read_table(log, {})
-    history = history_of(sheet, department, order_of(sheet))
-    study = study_of("", department, history, lambda _: None)
-    page(study)
-    figures = study.figures
-    seconds = time.perf_counter() - began
-    empty = ", ".join(f"{each.service} {each.empty.total.without:,.0f}" for each in figures.services)
-    print(f"{log.name}: {len(history.responses):,} of {history.rows:,} rows played in {seconds:.1f} s", flush=True)
-    print(f"  {figures.moves:,} moves; empty station-minutes without them: {empty}")
-    return history, seconds
-
-
-def _calls(department: Department, dice: Random) -> Iterator[Response]:
-    """Mostly one unit for a quarter of an hour, some alarms for three, and a few fires for ten."""
-    housed = {s: [unit.name for unit in department.units.values() if unit.station == s] for s in department.stations}
-    for number in range(CALLS):
-        at, station = START + timedelta(seconds=dice.randrange(DAYS * 86_400)), dice.choice(department.own_stations)
-        units, usual, alarm = dice.choices(((1, 16, 1), (3, 12, 1), (10, 150, 2)), (870, 129, 1))[0]
-        due = [unit for each in (station, *department.run_card(station)) for unit in housed[each]]
-        for unit in due[:units]:
-            yield Response(str(number), unit, at, at + minutes(usual * dice.lognormvariate(0, 0.5)), alarm=alarm)
-
-
-def _written(path: Path, responses: Iterable[Response], shifts: list[timedelta]) -> Path:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        sheet = csv.writer(file)
-        sheet.writerow(("incident", "unit", "dispatched", "hospital", "available", "type", "box", "alarm"))
-        for r in responses:
-            for shift in shifts:
-                times = [at and at + shift for at in (r.dispatched, r.hospital, r.available)]
-                sheet.writerow((r.incident, r.unit, *times, r.type, r.box, r.alarm))
-    return path
+def _timed(label: str, source: Path, folder: Path, log: Path) -> Run:
+    with TemporaryDirectory() as scratch:
+        start = [sys.executable, "-c", "from bot.cli.main import main; main()"]
+        words = ["replay", folder.resolve(), log.resolve(), "--json", "--output", Path(scratch, "report.html")]
+        began = time.perf_counter()
+        with subprocess.Popen([*start, *words], cwd=source, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+            printed = child.stdout.read()
+            _, failed, used = os.wait4(child.pid, 0)
+    if failed:
+        sys.exit(f"{label}: the replay failed. Run `watchdesk replay` on the same files to see why.")
+    megabytes = used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    done = Run(json.loads(printed)["rows"], time.perf_counter() - began, used.ru_utime + used.ru_stime, megabytes)
+    print(f"{label}: {done.rows:,} rows in {done.seconds:.1f} s ({done.cpu_seconds:.1f} s of CPU), {megabytes:.0f} MB")
+    return done
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 3:
         sys.exit("Usage: python -m bench.replay DIR LOG")
-    _compare(load_department(Path(sys.argv[1])), Path(sys.argv[2]))
+    _against_release(Path(sys.argv[1]), Path(sys.argv[2]))

@@ -1,6 +1,7 @@
 """Two policies side by side: what each buys, against how often it asks."""
 
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 
@@ -13,16 +14,15 @@ from policies.roster import Service
 
 def table(one: Study, other: Study) -> Table:
     rows: Table = [["Side by side", one.folder, other.folder]]
-    for pair in _timed(one, other):
-        for label, written in _TRAVEL_ROWS.items():
-            rows.append([f"{pair[0].service.title()}s: {label}", *map(written, pair)])
-    for mine in one.figures.services:
-        for theirs in other.figures.services:
-            if theirs.service is mine.service and mine.empty.total.without:
-                changes = (f"{each.empty.total.change:+,}" for each in (mine, theirs))
-                rows.append([f"{mine.service.title()}s: empty station-minutes", *changes])
+    timed = {pair[0].service: pair for pair in _timed(one, other)}
+    for mine, theirs in product(one.figures.services, other.figures.services):
+        if theirs.service is mine.service and (mine.empty.total.without or mine.service in timed):
+            rows.append([f"{mine.service.title()}s", "", ""])
+            for label, written in _TRAVEL_ROWS.items() if mine.service in timed else ():
+                rows.append([f"  {label}", *map(written, timed[mine.service])])
+            rows.append(["  empty station-minutes", *(f"{each.empty.total.change:+,}" for each in (mine, theirs))])
     both = one.figures, other.figures
-    if not _timed(one, other):
+    if not timed:
         rows.append(["Asks a day", *(f"{len(each.asked) / each.history.days:.1f}" for each in both)])
     rows.append(["Loud messages a day", *(f"{each.noise[-1].loud:.1f}" for each in both)])
     return rows
@@ -60,12 +60,19 @@ def _difference(mine: ServiceTravel, theirs: ServiceTravel) -> tuple[float, Inte
 
 
 def _saved(times: Times) -> str:
-    return signed(-times.change).lstrip("+") if times.change is not None and times.change_between else TOO_FEW
+    if times.change is None or not times.change_between:
+        return TOO_FEW
+    saved, most, least = (tenths(-seconds) for seconds in (times.change, *times.change_between))
+    return f"{saved} ({least} to {most})"
+
+
+def _worst(travel: ServiceTravel) -> str:
+    return f"Station {travel.worst[0]}, {signed(travel.worst[1])} s" if travel.worst else TOO_FEW
 
 
 _TRAVEL_ROWS: dict[str, Callable[[ServiceTravel], str]] = {
-    "seconds saved a call": lambda travel: _saved(travel.all_calls),
+    "seconds saved a call (95% interval)": lambda travel: _saved(travel.all_calls),
     "the same, during fires": lambda travel: _saved(travel.during_fires),
-    "worst district": lambda travel: f"{travel.worst[0]}: {signed(travel.worst[1])} s" if travel.worst else TOO_FEW,
+    "worst district": _worst,
     "asks a day": lambda travel: f"{travel.asks_a_day:.1f}",
 }

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-Table = list[list[str]]  # the first row is its header, and the first cell of each row is its label
+Table = list[
+    list[str]
+]  # the first row is its header, and the first cell of each row is its label. No figures: a heading
 
 
 def counted(number: int, noun: str) -> str:
@@ -14,4 +16,5 @@ def table_lines(table: Table) -> Iterator[str]:
     cells = [[header, *headings], *([f"  {label}", *figures] for label, *figures in rows)]
     first, *widths = (max(map(len, column)) for column in zip(*cells, strict=True))
     for label, *figures in cells:
-        yield label.ljust(first) + "".join(cell.rjust(width + 3) for cell, width in zip(figures, widths, strict=True))
+        columns = (cell.rjust(width + 3) for cell, width in zip(figures, widths, strict=True))
+        yield (label.ljust(first) + "".join(columns)).rstrip()

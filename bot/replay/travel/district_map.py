@@ -51,7 +51,8 @@ def district_map(department: Department, travel: ServiceTravel) -> DistrictMap:
         change, between = (times.change, times.change_between) if times else (None, None)
         outline = " ".join("{},{}".format(*drawn(corner)) for corner in outlines[station])
         clear = between is not None and not between[0] <= 0 <= between[1]
-        return District(station, *drawn(stations[station]), outline, change, abs(change or 0) / deepest, clear)
+        middle = (stations[station] + _centre(outlines[station])) / 2  # a station may stand at its district's edge
+        return District(station, *drawn(middle), outline, change, abs(change or 0) / deepest, clear)
 
     lettering = min(36, spacing * scale / 3.6)
     return DistrictMap([district(station) for station in stations], across * scale, down * scale, lettering)
@@ -65,6 +66,11 @@ def _outline(station: Point, everyone: Iterable[Point], reach_km: float) -> list
         if 0 < abs(other - station) < 2 * reach_km:
             outline = _nearer(outline, station, other)
     return outline
+
+
+def _centre(outline: list[Point]) -> Point:
+    edges = [(abs(end - start), (start + end) / 2) for start, end in pairwise((*outline, outline[0]))]
+    return sum(length * middle for length, middle in edges) / sum(length for length, _ in edges)
 
 
 def _nearer(outline: list[Point], station: Point, other: Point) -> list[Point]:

@@ -11,7 +11,7 @@ from policies.roster import Service
 
 TARGET_SECONDS = 240
 FEWEST_CALLS = 2  # for any figure
-FEWEST_IN_A_DISTRICT = 10
+FEWEST_TO_SHOW = 10  # in a table, or for a district
 FEWEST_DAYS, FEWEST_FIRES = 7, 10  # for an interval
 RESAMPLES = 1000
 
@@ -80,7 +80,7 @@ def service_travel(
         all_calls=times(np.full(len(without), True)),
         during_fires=times(during, enough=fires >= FEWEST_FIRES),
         fires=fires,
-        districts={str(s): times(demand.districts == s) for s in stations[counts >= FEWEST_IN_A_DISTRICT]},
+        districts={str(s): times(demand.districts == s) for s in stations[counts >= FEWEST_TO_SHOW]},
         moves_a_day=moves_a_day,
         asks_a_day=asks_a_day,
         demand=demand,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from bot.replay.travel.curve import Curve
-from bot.replay.travel.times import FEWEST_DAYS, FEWEST_FIRES, Interval, Level, ServiceTravel, Times
+from bot.replay.travel.times import FEWEST_DAYS, FEWEST_FIRES, FEWEST_TO_SHOW, Interval, Level, ServiceTravel, Times
 from bot.replay.words import Table, counted
 
 TOO_FEW = "too few to tell"
@@ -46,7 +46,7 @@ def who_loses(travel: ServiceTravel) -> str:
         return f"Who loses: {TOO_FEW}."
     station, change = travel.worst
     if round(change, 1) <= 0:
-        return "No district loses." if len(travel.districts) > 1 else f"Station {station}'s district does not lose."
+        return "No district loses, of those with calls enough to tell."
     between = travel.districts[station].change_between
     sure = between is not None and between[0] > 0
     how = sooner(change, between) if sure else f"{change:.1f} s later, but its calls are {TOO_FEW}"
@@ -58,10 +58,11 @@ def table(travel: ServiceTravel) -> Table:
     rows: Table = [[f"First {travel.service}'s travel", *["logged"] * logged, "without", "with moves"]]
     for title, times in (("All calls", travel.all_calls), ("During fires", travel.during_fires)):
         levels = (*[times.logged] * logged, times.without, times.with_moves)
-        for at, (measure, written) in enumerate(MEASURES.items() if times.without else ()):
-            label = measure if at else f"{title} ({times.calls:,}): {measure}"
-            rows.append([label, *(written(level) if level else "-" for level in levels)])
-    return rows
+        if times.calls >= FEWEST_TO_SHOW:
+            rows.append([f"{title} ({times.calls:,})", *[""] * len(levels)])
+            for measure, written in MEASURES.items():
+                rows.append([f"  {measure}", *(written(level) if level else "-" for level in levels)])
+    return rows if rows[1:] else [[rows[0][0]]]
 
 
 def curve_line(curve: Curve) -> str:

@@ -155,7 +155,9 @@ def test_two_policies_are_set_side_by_side(replay, command, folder):
     assert (compared["folder"], compared["moves"]) == ("still", 0)
     assert compared["difference_seconds"]["engine"]["change"] == pytest.approx(8 * 1.37 * 60 / 3, abs=0.2)
     text = command(folder, "log.csv", "--compare", "still").stdout
-    assert re.search(r"seconds saved a call +219.2 +0.0\n", text) and re.search(r"asks a day +1.1 +0.0\n", text)
+    assert re.search(r"seconds saved a call.* 219.2 \(219.2 to 219.2\) +0.0 ", text) and re.search(
+        r"asks a day +1.1 +0.0\n", text
+    )
     assert "Two policies" in Path("replay.html").read_text("utf-8")
 
 
