@@ -59,14 +59,15 @@ def learn(
     except CannotLearn as fault:
         fail(f"{printable(str(fault))}\nNothing was changed.")
     _show(*one_format(lesson.format), "", "This message is read as:")
-    _show(*_described(department, read_as(department, rules, lesson.format, letter)), "")
+    reading = read_as(department, rules, lesson.format, letter)
+    _show(*_described(department, reading), "")
     if asking and not typer.confirm("Keep this?", default=True):
         fail("Nothing was changed.")
     try:
         path = write_format(folder, lesson.format, lesson.amends)
     except OSError as error:
         fail(f"mail.toml cannot be written in {folder}: {error.strerror}. Check that you may write there.")
-    _show(f"Saved in {path}. Try other messages with `watchdesk mail read`.", *_advice(letter))
+    _show(f"Saved in {path}. Try other messages with `watchdesk mail read`.", *_advice(letter, reading))
 
 
 @mail.command()
@@ -161,7 +162,9 @@ def _as_flags(values: Values) -> str:
     )
 
 
-def _advice(letter: Letter) -> Iterator[str]:
+def _advice(letter: Letter, reading: Reading) -> Iterator[str]:
+    if reading.major and not reading.closed:
+        yield "This message would be paged. If it should not be, name the alarm's field with --alarm, or set [words]."
     if not letter.sender:
         yield "The file names no sender. To read such mail from a mailbox, run this again with --sender ADDRESS."
     if letter.verdict is Verdict.FAILED:

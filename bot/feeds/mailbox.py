@@ -31,6 +31,7 @@ class MailboxWatcher:
         self.trouble: str | None = None
         self.watching = False
         self._failures = 0
+        self._backing_off = replace(pace, longest_retry=pace.recheck / 4)  # mail servers throttle those who keep trying
 
     async def run(self) -> None:
         """It reconnects for as long as it takes."""
@@ -45,7 +46,7 @@ class MailboxWatcher:
                     log.warning("the mailbox cannot be read: %s. %s", trouble, trouble.mend)
                 failing_since = failing_since if self._failures else time.monotonic()
                 self.trouble, self._failures = str(trouble), self._failures + 1
-                pause = self._pace.recheck if trouble.refused else self._pace.retry(self._failures)
+                pause = self._pace.recheck if trouble.refused else self._backing_off.retry(self._failures)
             finally:
                 self.watching = False
                 connection.close()

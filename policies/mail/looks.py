@@ -7,8 +7,9 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from policies.mail.vocabulary import CALLS, COMPASS, LABELS, ROOMS, STREETS, any_of, words_in
+from policies.mail.vocabulary import CALLS, COMPASS, LABELS, LINKS, ROOMS, STREETS, any_of, words_in
 
+LOOKED_AT = 4000  # characters of free text in which an address is looked for
 TIME = r"(?<!\d)(?<!\d:)\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm]\b)?(?!\d)"
 DATE = r"(?<![\d/-])(?:\d\d?/\d\d?/\d{2,4}|\d\d?-\d\d?-\d{4}|\d{4}-\d\d-\d\d)(?!\d)"
 LABEL = rf"(?:(?i:cross|common|map|x)[ -])?{any_of(LABELS)} ?#? ?[:=]"
@@ -25,6 +26,8 @@ _ROOM_WORD = any_of(ROOMS - {"box", "building", "door", "gate"})
 _ROOM = rf"(?:,? (?:{_ROOM_WORD}\.? ?#?|#)(?:[A-Za-z]?\d{{1,5}}[A-Za-z]?|[A-Z])\b)?"
 _FROM_START = re.compile(rf"(?:\d{{1,6}} 1/2 )?(?:{_NAME} ?[&/] ?)?{_STREET}{_CORNER}{_ROOM}")
 _NUMBERED = re.compile(rf"(?<![\w:/-])\d{{1,6}}[A-Z]? (?:1/2 )?(?!\d+ ){_STREET}{_CORNER}{_ROOM}")
+_PLAIN_NAME = rf"(?<![\w'.-])(?:(?!{any_of(CALLS | LINKS)})(?:[^\W\d_]{{1,30}}|\d{{1,3}}(?i:st|nd|rd|th)) ){{1,3}}?"
+_AT_CORNER = re.compile(rf"{_PLAIN_NAME}{any_of(STREETS)} ?[&/] ?{_STREET}")
 _HOUSE_NUMBER = re.compile(r"\d{1,6}[A-Z]?(?:-\d{1,5})? (?:1/2 )?\w*[^\W\d]")
 _CALL_WORDS = re.compile(rf"{any_of(CALLS)}(?:(?:[ /-]| - ){any_of(CALLS)}){{0,8}}")
 
@@ -62,8 +65,10 @@ def number_like(sample: str) -> re.Pattern[str]:
 
 
 def address_in(text: str, *, at_start: bool) -> str:
-    found = _FROM_START.match(text) if at_start else _NUMBERED.search(text)
-    return found[0] if found else ""
+    head = text[:LOOKED_AT]
+    found = [_FROM_START.match(head)] if at_start else [_NUMBERED.search(head), _AT_CORNER.search(head)]
+    first = min(filter(None, found), key=lambda match: match.start(), default=None)
+    return first[0] if first else ""
 
 
 def call_in(text: str, *, at_start: bool, at_end: bool) -> str:

@@ -24,7 +24,11 @@ def part_of(letter: Letter, now: datetime) -> MailPart | None:
         marked: str = getattr(letter, where)
         if found := mark.search(marked):
             number, total = (int(digit) for digit in found.groups() if digit)
-            is_date = found[0].strip().startswith("0") and mark is not _AT_START
+            today = letter.sent or now
+            is_date = mark is not _AT_START and found[0].strip() in (
+                f"{today.month}/{today.day}",
+                f"0{number}/0{total}",
+            )
             if number <= total and not is_date:
                 rest = marked[: found.start()] + marked[found.end() :]
                 text, subject = (rest, letter.subject) if where == "text" else (letter.text, rest)

@@ -15,6 +15,7 @@ from policies.settings.mail import FIELDS, Format, Place
 LONGEST_VALUE = 200
 FURTHEST_MOVE = 4  # fields by which a value may have moved
 _ANY_NUMBER = re.compile(r"[#\[(]?((?=[\w/.-]{0,30}\d)\w(?:[\w/.-]{0,38}\w)?)")
+_LINE_START = re.compile(rf"(?:[\s*•-]|{looks.DATE}|{looks.TIME}){{0,40}}")
 _NEXT_LABEL = re.compile(rf"[A-Za-z][A-Za-z #/]{{0,30}}:$|{looks.LABEL}")
 
 
@@ -181,8 +182,9 @@ class Sheet:
                 yield from finder.in_rows(below, begun=bool(beside))
         else:
             for line in layout.lines_of(text):
-                run = next(finder.runs(line), None)
-                if run and not line[: run.start].strip(" \t*-•") and run.units[0] != self.values.get("incident"):
+                found = looks.find(place.after, line, {}) if place.after else _LINE_START.match(line)
+                run = next(finder.runs(line[found.end() :].lstrip()), None) if found else None
+                if run and run.start == 0 and run.units[0] != self.values.get("incident"):
                     yield from run.units
 
 

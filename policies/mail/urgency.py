@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from policies.mail.vocabulary import FIRES, words_in
+from policies.mail.vocabulary import FIRES, LABELS, words_in
 from policies.settings.mail import MailWords
 
-_CLAUSE = re.compile(r"[^\n\t.;,|!?]+\??")
+_CLAUSE = re.compile(r"[^\n.;,|!?]+\??")
+_FIELD_END = re.compile(r"(?<!\d):|[=\t]| - |//")
 _DOUBTS = frozenset({
     "no", "not", "non", "never", "negative", "neg", "isn", "wasn", "isnt", "without", "may", "might", "maybe", "could",
     "poss", "possible", "possibly", "probable", "if", "whether", "unless", "unsure", "unknown", "unk", "unconfirmed",
@@ -27,11 +28,14 @@ def mentions(text: str, phrases: Iterable[str]) -> Iterator[list[str]]:
     wanted = [words for phrase in phrases if (words := words_in(phrase))]
     firsts = {words[0] for words in wanted}
     for clause in _CLAUSE.findall(text):
-        words = [] if clause.endswith("?") else words_in(clause)
-        for at in (at for at, word in enumerate(words) if word in firsts):
-            if not _DOUBTS.intersection(words[max(0, at - _LOOKS_BACK) : at]):
-                ends = (at + len(phrase) for phrase in wanted if words[at : at + len(phrase)] == phrase)
-                yield from (words[end : end + 3] for end in ends)
+        # A doubt does not reach into the next field, but a "no" there may be the answer to these words.
+        fields = [] if clause.endswith("?") else [words_in(field) for field in _FIELD_END.split(clause)]
+        for number, words in enumerate(fields):
+            answer = [":", *fields[number + 1][:2]] if number + 1 < len(fields) else []
+            for at in (at for at, word in enumerate(words) if word in firsts):
+                if not _DOUBTS.intersection(words[max(0, at - _LOOKS_BACK) : at]):
+                    ends = (at + len(phrase) for phrase in wanted if words[at : at + len(phrase)] == phrase)
+                    yield from (words[end : end + 3] or answer for end in ends)
 
 
 def says(text: str, phrases: Iterable[str]) -> bool:
@@ -47,7 +51,9 @@ def _changes_meaning(following: list[str]) -> bool:
     match following:
         case ["alarm", level, *_] if len(level) == 1:  # "working fire alarm 2"
             return False
-        case ["no"] | ["n"]:  # the answer on a form, unlike "working fire no injuries"
+        case ["no" | "n"] | [":"] | [":", "no" | "n" | "false" | "0"] | [":", "not" | "unknown" | "unconfirmed", *_]:
+            return True  # a question on a form, unlike "working fire no injuries"
+        case [":", "no" | "n", label] if label in LABELS:
             return True
         case _:
             return bool(_OTHER_MEANINGS.intersection(following[:1]))

@@ -9,8 +9,13 @@ from policies.mail.learning.example import Spot
 from policies.mail.vocabulary import LABELS, LINKS, words_in
 from policies.settings.mail import Format, Place
 
-_MARKED_LABEL = re.compile(r"((?:[^\W\d][\w/'-]*\.? ?){1,4})((?:[ .]*[:=#]){1,2}|\.{2,}|\" ?:|[>\]](?=[ \w]|$))")
+_LABEL_WORD = r"(?:[^\W\d][\w/'-]{0,30}+|\(\w{1,12}\))(?:\(s\))?\.? ?"
+_MARKED_LABEL = re.compile(
+    rf"(?<![^\W\d])((?:{_LABEL_WORD}){{1,4}})((?:[ .]{{0,30}}[:=#]){{1,2}}|\.{{2,}}|\" ?:|[>\]](?=[ \w]|$))"
+)
 _BARE_LABEL = re.compile(r"(?:^|\t|\| ?)\s*([^\W\d][^\d\t|]{0,30}?)(?: ?\t|  | \|)[\s|]*$")
+_DASHED_LABEL = re.compile(r" *([A-Za-z][A-Za-z #]{1,30} -) ")
+_CELL_END = re.compile(r"\t|\||  ")
 _LONGEST_LEAD = 120
 
 
@@ -40,6 +45,7 @@ def candidates(name: str, spot: Spot, format: Format, known: Mapping[str, str]) 
         *_by_field(spot, format),
         *_by_column(spot),
         *_in_free_text(spot),
+        *([_Enclosure(Candidate(2.25, Place()))] if name == "incident" and len(spot.written) > 6 else ()),
     ):
         base = enclosure.candidate.plus(0.6 * spot.subject, {"subject": spot.subject})
         # A number or a list of units shows its own start and end.
@@ -70,10 +76,10 @@ def best_separator(values: Sequence[Sequence[Spot]]) -> str | None:
 
 
 def _is_separator(mark: str) -> bool:
+    if mark in ("][", "] [", "  "):
+        return True
     core = mark.strip(" ")
-    return mark == "  " or (
-        bool(core) and mark in (core, f" {core} ") and len(set(core)) == 1 and core[0] not in "\"'.()[]<>"
-    )
+    return mark in (core, f" {core} ") and len(set(core)) == 1 and core[0] not in "\"'.()[]<>"
 
 
 def _is_field(spot: Spot, mark: str) -> bool:
@@ -95,7 +101,8 @@ def labels_in(line: str) -> list[tuple[str, int, int]]:
             first -= 1
         start = match.start() + words[first].start()
         bracket = {">": "<", "]": "["}.get(match[2])
-        if bracket and line[: match.start()].endswith(bracket):
+        is_name = bracket == "<" or set(words_in(match[1])) <= LABELS  # square brackets hold values too
+        if bracket and is_name and line[: match.start()].endswith(bracket):
             found.append((line[match.start() - 1 : match.end()], match.start() - 1, match.end()))
         elif not bracket and not re.search(r"\d", words[-1][0][:-1]) and not line[start - 1 : start].isdigit():
             found.append((line[start : match.end()], start, match.end()))
@@ -119,34 +126,34 @@ def _by_label(spot: Spot) -> Iterator[_Enclosure]:
         for extra, written in enumerate(dict.fromkeys((label, cell, last_word))):
             if len(written) < 60 and "{" not in written and (written != cell or len(cell) >= end - start):
                 yield _Enclosure(Candidate(risk + extra / 10, Place(label=written, before=ends)), lead[end:], tail)
+    if (dashed := _DASHED_LABEL.match(lead)) and set(words_in(dashed[1])) <= LABELS:
+        yield _Enclosure(Candidate(0.4, Place(label=dashed[1], before=ends)), lead[dashed.end() :], tail)
     if bare := _BARE_LABEL.search(lead[-_LONGEST_LEAD:]):
         starts_pair = lead.strip() == bare[1].strip() and "\t" in lead and "\t" not in spot.tail
         risk = 0.4 if LABELS.intersection(words_in(bare[1])) else 0.9 if starts_pair else 3.5
         yield _Enclosure(Candidate(risk, Place(label=bare[1].strip(), before=ends)), "", tail)
 
 
-def headings_above(spot: Spot) -> Iterator[tuple[str, int]]:
-    """Each cell of the few lines above that could be a heading, with how many lines above it is."""
+def headings_above(spot: Spot) -> Iterator[tuple[str, float]]:
+    """Each cell of the few lines above that could be a heading, nearest first, with the risk that it is not one."""
     above = layout.lines_of(spot.text[: spot.start - len(spot.lead)])
-    for distance, line in enumerate(reversed(above[-3:]), 1):
-        for cell in re.split(r"\t|\||  ", line):
-            if (
-                re.fullmatch(r"[^\d{}]{1,40}", cell.strip())
-                and re.search(r"\w", cell)
-                and not re.search(r":.*\w", cell)
-            ):
-                yield cell.strip(), distance
+    for distance, line in enumerate(reversed(above[-3:])):
+        cells = [cell.strip() for cell in _CELL_END.split(line) if cell.strip()]
+        heads_table = len(cells) > 2 and not re.search(r"\d", line)
+        for cell in cells:
+            words = set(words_in(cell))
+            if words and re.fullmatch(r"[^\d{}]{1,40}", cell) and not re.search(r"(?::| - ).*\w", cell):
+                likely = heads_table or cell.endswith(":")
+                risk = 0.2 if words - LINKS <= LABELS else 0.8 if likely else 1.8 if words & LABELS else 3
+                yield cell, risk + distance / 20
+        if len(cells) < 2:
+            return  # only a table's own headings may stand between a heading and its values
 
 
 def _by_heading(spot: Spot) -> Iterator[_Enclosure]:
-    lead, tail = re.split(r"\t|\||  ", spot.lead)[-1], re.split(r"\t|\||  ", spot.tail)[0]
-    above = "".join(layout.lines_of(spot.text[: spot.start - len(spot.lead)])[-1:])
-    heads_table = len(re.split(r"\t|\||  +", above.strip())) > 2 and not re.search(r"\d", above)
-    for heading, distance in headings_above(spot):
-        words = set(words_in(heading))
-        if distance == 1 and (heads_table or heading.endswith(":") or words & LABELS):
-            risk = 0.2 if words - LINKS <= LABELS else 0.8 if heads_table or heading.endswith(":") else 1.5
-            yield _Enclosure(Candidate(risk, Place(under=heading)), lead, tail)
+    lead, tail = _CELL_END.split(spot.lead)[-1], _CELL_END.split(spot.tail)[0]
+    for heading, risk in headings_above(spot):
+        yield _Enclosure(Candidate(risk, Place(under=heading)), lead, tail)
 
 
 def _by_field(spot: Spot, format: Format) -> Iterator[_Enclosure]:
@@ -170,7 +177,7 @@ def _by_column(spot: Spot) -> Iterator[_Enclosure]:
 
 def _in_free_text(spot: Spot) -> Iterator[_Enclosure]:
     first_line = _line_number(spot) == 1
-    if spot.lead.strip() or first_line:
+    if spot.lead.strip() or spot.subject or (first_line and spot.tail.strip()):
         yield _Enclosure(Candidate(2, Place()), spot.lead, spot.tail)
     if not spot.subject:
         yield _Enclosure(Candidate(2.3, Place(line=_line_number(spot))), spot.lead, spot.tail)
@@ -196,7 +203,9 @@ def _starts(base: Candidate, lead: str, known: Mapping[str, str], name: str) -> 
     if name in ("address", "type"):
         yield base.plus(1.6 if name == "address" else 3, {"by_look": True})
     else:
-        yield base.plus(1.1 if name != "incident" or len(known.get("sample", "")) > 5 else 3, {})
+        # A short number could be a house's, and words between a label and the value mean that it is another's label.
+        short = name == "incident" and len(known.get("sample", "")) < 6
+        yield base.plus(3.2 if short or (base.place.enclosed and words_in(lead)) else 1.1, {})
 
 
 def _ends(start: Candidate, tail: str, known: Mapping[str, str], name: str) -> Iterator[Candidate]:

@@ -152,3 +152,9 @@ def _titles(trial: Trial) -> Iterator[Place]:
         ):
             yield Place(subject=in_subject, says=title[0])
             yield Place(line=1, says=title[0])
+    fields = (
+        layout.fields_of(sheet.body, trial.format.separator) if trial.format.separator and unlike_a_dispatch else []
+    )
+    for number, field in enumerate(fields, 1):
+        if re.fullmatch(r"[A-Za-z][\w -]{0,20}", field) and not trial.value_words.intersection(words_in(field)):
+            yield Place(field=number, says=field)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from policies.checks.findings import nearest, quoted
 from policies.mail.letters import Letter
+from policies.mail.vocabulary import words_in
 
 MOST_SPOTS = 12
 
@@ -29,6 +30,10 @@ class Values:
     def texts(self) -> dict[str, str]:
         names = ("incident", "address", "type", "box", "alarm")
         return {name: value for name in names if (value := " ".join(getattr(self, name).split()))}
+
+    @property
+    def words(self) -> frozenset[str]:
+        return frozenset(words_in(" ".join((*self.texts.values(), *self.units, *self.cleared))))
 
 
 @dataclass(frozen=True, slots=True)

@@ -35,7 +35,7 @@ def learn(department: Department, mail: Mail, letter: Letter, values: Values) ->
     faults = []
     for amends, start in _starting_points(department, mail, letter, values):
         try:
-            format = _completed(Trial(department, start, letter), values, is_new=amends is None)
+            format = _completed(Trial(department, start, letter, values.words), values, is_new=amends is None)
         except CannotLearn as fault:
             faults.append(fault)
             continue
@@ -60,7 +60,7 @@ def _starting_points(
     name = next(name for n in range(1, len(taken) + 2) if (name := kind if n == 1 else f"{kind} {n}") not in taken)
     check = SenderCheck.PASSED if letter.verdict is Verdict.PASSED else SenderCheck.NOT_FAILED
     blank = Format.model_construct(name=name, senders=senders, sender_check=check)
-    yield None, _with_layout(Trial(department, blank, letter), values)
+    yield None, _with_layout(Trial(department, blank, letter, values.words), values)
 
 
 def _is_same_layout(read: Reading, known: Format, values: Values) -> bool:

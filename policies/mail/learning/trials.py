@@ -10,7 +10,7 @@ from policies.mail.learning.example import Spot, spots
 from policies.mail.letters import Letter
 from policies.mail.places import Sheet
 from policies.mail.unit_lists import UnitFinder
-from policies.mail.vocabulary import LABELS, words_in
+from policies.mail.vocabulary import LABELS, LINKS, words_in
 from policies.settings.mail import Format, Place
 
 
@@ -25,6 +25,7 @@ class Trial:
     department: Department
     format: Format
     letter: Letter
+    value_words: frozenset[str]
 
     def having(self, **keys: object) -> "Trial":
         return replace(self, format=self.format.model_copy(update=keys))
@@ -42,12 +43,12 @@ class Trial:
         found = []
         wanted = {unit.casefold() for unit in units}
         one = "|".join(map(re.escape, sorted(wanted, key=len, reverse=True)))
-        together = re.compile(rf"(?<!\w)(?:{one})(?:(?: ?\([^()\n]*\))?[^\w\n]+(?:and )?(?:{one}))*(?!\w)", re.I)
+        together = re.compile(rf"(?<!\d)(?:{one})(?:(?: ?\([^()\n]*\))?[^\w\n]+(?:and )?(?:{one}))*(?!\w)", re.I)
         for text, in_subject in ((self.sheet().body, False), (self.letter.subject, True)):
             for match in together.finditer(text):
                 if {unit.casefold() for unit in re.findall(one, match[0], re.I)} == wanted:
                     found.append(Spot(text, *match.span(), in_subject))
-        return found[:12]
+        return sorted(found, key=lambda spot: spot.lead[-1:].isalpha())[:12]  # only columns touch the word before
 
     def place_of(self, name: str, value: str) -> Place | None:
         known = self.sheet().values | {"sample": value}
@@ -57,7 +58,7 @@ class Trial:
             else None
         )
         options = [option for spot in self.spots(value) for option in candidates(name, spot, self.format, known)]
-        for place in _by_risk(option.plus(0, {"like": like}) for option in options):
+        for place in self._by_risk(options, like):
             if self.having(**{name: place}).sheet().values[name].casefold() == value.casefold():
                 return place
         return None
@@ -67,7 +68,7 @@ class Trial:
         options = [o for spot in self.list_spots(units) for o in candidates("units", spot, self.format, sheet.values)]
         options += self._rows(units)
         like = _sample(UnitFinder(self.department, "E1"), units)
-        for place in _by_risk(option.plus(0, {"like": like}) for option in options):
+        for place in self._by_risk(options, like):
             if same_units(self.having(units=place).sheet().units, units):
                 return place
         return None
@@ -76,19 +77,28 @@ class Trial:
         """Units that stand one to a line. It also reads a list on one line, so it wins under a heading."""
         for spot in (spot for unit in units[:30] for spot in self.spots(unit) if not spot.subject):
             for label, _, _ in labels_in(spot.lead)[-1:]:
-                yield Candidate(
-                    0.9 if LABELS.intersection(words_in(label)) else 2.5, Place(label=label, one_per_line=True)
-                )
-            for heading, distance in headings_above(spot):
-                usual = bool(LABELS.intersection(words_in(heading)))
-                risk = (0.1 if usual else 1.8 if heading.endswith(":") or distance == 1 else 3) + distance / 50
-                yield Candidate(risk, Place(under=heading, one_per_line=True))
-                yield Candidate(risk + 0.05, Place(label=heading, one_per_line=True))
+                usual = LABELS.intersection(words_in(label))
+                yield Candidate(0.9 if usual else 3.5, Place(label=label, one_per_line=True))
+            for heading, risk in headings_above(spot):
+                yield Candidate(risk - 0.1, Place(under=heading, one_per_line=True))
+                yield Candidate(risk - 0.09, Place(label=heading, one_per_line=True))
+            if len(units) > 1 and (word := re.search(r"[^\W\d_]{2,20}(?= $)", spot.lead)):
+                yield Candidate(3.4, Place(after=word[0], one_per_line=True))
         yield Candidate(2.2, Place(one_per_line=True))
 
+    def _by_risk(self, options: Iterable[Candidate], like: str | None) -> list[Place]:
+        """No rule may rest on a value, which will be another next time."""
+        places = []
+        for option in sorted(options, key=lambda option: option.risk):
+            place = option.place
+            if not any(map(self._is_a_value, filter(None, (place.label, place.under, place.after)))):
+                before = tuple(phrase for phrase in place.before if not self._is_a_value(phrase))
+                places.append(place.model_copy(update={"before": before, "like": like}))
+        return list(dict.fromkeys(places))
 
-def _by_risk(options: Iterable[Candidate]) -> list[Place]:
-    return list(dict.fromkeys(option.place for option in sorted(options, key=lambda option: option.risk)))
+    def _is_a_value(self, phrase: str) -> bool:
+        words = set(words_in(re.sub(r"\{\w+\}", " ", phrase))) - LABELS - LINKS
+        return not phrase.endswith((":", "=")) and bool(words & self.value_words)
 
 
 def _sample(usual: UnitFinder, units: Sequence[str]) -> str:

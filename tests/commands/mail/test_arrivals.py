@@ -138,6 +138,11 @@ def test_a_part_that_stays_alone_is_read_without_the_word_at_the_cut_and_the_res
     assert house.having("committed") == {"Engine 91", "Engine 111"}
 
 
+def test_a_date_at_the_end_is_no_part_number():
+    step = MailHouse().on("2026-03-04").mail("14:00", FIRE + "3/4")
+    assert step.sent("#bulletin", loud=True)
+
+
 def test_a_last_part_that_stays_alone_goes_to_dispatch():
     house = MailHouse()
     house.mail("14:00", "2/2 ,E21 INFO: FLAMES FROM THE ROOF")
