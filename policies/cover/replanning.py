@@ -34,7 +34,7 @@ def replanning(
     # A station by itself gets what the rule for every station allows, which may be only a spare.
     every_station = department.coverage(service).every_station
     singly = [to for to in gaps if every_station and purposes[to] is Purpose.STATION]
-    groups = [(to,) for to in gaps if to not in singly]
+    groups: list[tuple[str, ...]] = [(to,) for to in gaps if to not in singly]
     groups += [part for group in current.groups if (part := tuple(s for s in group if s in singly))]
     passed = {to: {*lately_passed(department, board, seen, to, now), *current.passed.get(to, ())} for to in purposes}
     for host in (transfer.move.to for transfer in failed):

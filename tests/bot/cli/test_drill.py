@@ -85,5 +85,5 @@ def test_a_malformed_script_names_its_line_and_plays_nothing(drill, line):
 
 def test_the_transcript_shows_who_was_told_what(drill):
     shown = drill(SHIFT).stdout
-    assert "23:50 to #chiefs, LOUD\n      Station 9 has no engine. Move Engine 22 from 2 to 9 (7 min)?" in shown
+    assert "23:50 to @bc1, LOUD\n      Station 9 has no engine. Move Engine 22 from 2 to 9 (7 min)?" in shown
     assert "[Approve] [Modify] [Deny]" in shown and "refused\n      You are not on the roster" in shown
