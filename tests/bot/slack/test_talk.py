@@ -86,7 +86,7 @@ async def test_a_report_that_slack_retries_late_does_not_undo_a_newer_one(http, 
     await crew.say("@watchdesk ins Engine 91", channel, seconds_ago=300)
     [answer, *_] = await http.until(lambda: [p for p in crew.user.private + http.posts("@crew9") if "late" in p.text])
     assert status(http, "Engine 91") == "out"
-    assert "Your message of 135" in answer.text and "pump failed again" in answer.text
+    assert "Your message of 135" in answer.text and "out of service: pump failed" in answer.text
 
 
 async def test_late_reports_that_nothing_has_overtaken_count_in_the_order_written(http):
@@ -126,7 +126,17 @@ async def test_a_late_fire_is_still_paged(http):
     assert status(http, "Engine 22") == "committed"
 
 
-@pytest.mark.parametrize(("text", "outcome"), [("approve 👍", "approved"), ("👎", "pending")])
+@pytest.mark.parametrize(
+    ("text", "outcome"), [("approve 👍", "approved"), ("approve 👎", "pending"), ("👎", "pending")]
+)
 async def test_an_emoji_that_arrives_as_its_name_means_what_the_picture_does(http, text, outcome):
     await http.slack.member("bc1").say(text, thread=await recommendation(http))
     assert decided(http)[0] == outcome
+
+
+async def test_an_emoji_is_no_part_of_a_report(http):
+    crew = http.slack.member("crew2")
+    await crew.command("/oos Engine 22 👍")
+    assert "+1" not in http.store.board().units["Engine 22"].reason and status(http, "Engine 22") == "out"
+    await crew.command("/ins Engine 22 👍")
+    assert status(http, "Engine 22") == "available"
