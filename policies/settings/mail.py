@@ -1,4 +1,4 @@
-"""The shape of mail.toml. docs/mail.md explains it to those who mend one."""
+"""The shape of mail.toml. docs/mail-rules.md explains it to those who mend one."""
 
 from enum import StrEnum
 from typing import Annotated, Self

@@ -17,7 +17,7 @@ from storage.folder.problems import BadFile, Problem
 MAIL = "mail.toml"
 HEAD = """\
 # How your dispatch system's mail is read. `watchdesk mail learn` adds to this file, and you may edit it.
-# To try a change: watchdesk mail read DIR MESSAGE. The keys are explained in watchdesk's docs/mail.md.
+# To try a change: watchdesk mail read DIR MESSAGE. The keys are explained in watchdesk's docs/mail-rules.md.
 """
 
 

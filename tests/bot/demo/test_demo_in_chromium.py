@@ -125,3 +125,16 @@ async def test_the_clock_jumps_to_the_digest_and_a_restart_wipes_the_day(screens
     await expect(page.locator("#clock")).to_have_text("1400")
     await expect(board.locator("#attention")).to_contain_text("Nothing open")
     await expect(page.locator(".post")).to_have_count(0)
+
+
+async def test_a_pasted_dispatch_is_paged_and_shows_on_the_board(screens):
+    page = await visiting(screens, PHONE)
+    await page.get_by_role("button", name="Paste a dispatch").click()
+    sample = await page.get_by_label("The dispatch").input_value()
+    await page.get_by_label("The dispatch").fill("Good morning")
+    await page.get_by_role("button", name="Send it in").click()
+    await expect(page.locator("#paste-error")).to_contain_text("None of this demo's units")
+    await page.get_by_label("The dispatch").fill(sample)
+    await page.get_by_role("button", name="Send it in").click()
+    await expect(page.locator("#rooms [aria-current=true]")).to_have_text("#bulletin")
+    await expect(page.frame_locator("#board").locator(".working").first).to_contain_text("48 LINDEN HILL RD")
