@@ -6,7 +6,7 @@ from commands.change import Change, Refusal
 from commands.descriptions import planned_line, unit_line
 from commands.duty.duty import take_back
 from commands.incidents.undoing import can_be_undone, undo_incident
-from commands.requests import requests
+from commands.requests import request_text, requests
 from commands.routine.morning import REPORTED
 from commands.units.outages import notify
 from commands.units.planned import rebook, unbook
@@ -115,4 +115,4 @@ def _check_untouched(change: Change, last: LastCommand) -> None:
         raise Refusal("undo.overtaken", why=change.say("undo.started"))
     for request in (board.requests[number] for number in last.requests):
         if not request.pending:
-            raise Refusal("decide.closed", outcome=requests.outcome(change, request))
+            raise Refusal("decide.closed", outcome=request_text.outcome(change, request))

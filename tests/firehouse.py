@@ -2,7 +2,7 @@
 
     house = Firehouse("howard")
     step = house.at("14:00 @officer9 /oos Engine 91 brakes 3h")
-    assert step.ok and house.moves() == {("2", "9")} and step.sent("#chiefs", "Engine 22", loud=True)
+    assert step.ok and house.moves() == {("2", "9")} and step.sent("@bc1", "Engine 22", loud=True)
     house.press("bc1", step.sent("@bc1")[0], "Approve")
 
 `at` takes any line of a drill. Every step also checks that a refusal changed nothing and that no check failed.

@@ -7,7 +7,7 @@ from commands.change import Change, Refusal
 from commands.cover.reserves import alert_reserve
 from commands.descriptions import move_line, stations_named, unit_line
 from commands.grammar.times import end_of
-from commands.requests import requests
+from commands.requests import request_text, requests
 from commands.transfers import standbys, transfers
 from commands.units.outages import Outage, below_minimum, notify, shortfall_line
 from commands.units.planned import carry_out, is_ahead, stops_covering
@@ -34,7 +34,7 @@ def ask(change: Change, request: Request) -> str:
         return change.say("request.twice", number=earlier.id)
     request = requests.supersede(change, earlier, request) if earlier else requests.post(change, request)
     if request.asking:
-        sent = change.say("request.sent", number=request.id, names=requests.names(change, request.asking))
+        sent = change.say("request.sent", number=request.id, names=request_text.names(change, request.asking))
     else:
         sent = change.say("request.unsent", number=request.id)
     return lines(sent, request.text)
@@ -181,11 +181,11 @@ def third_run(change: Change, units: tuple[str, ...], reason: str, when: When | 
 def deny(change: Change, request: Request, why: str) -> str:
     request = requests.close(change, request, RequestStatus.DENIED, by=change.who, why=why)
     if not (request.is_recommendation and request.service):
-        return requests.outcome(change, request)
+        return request_text.outcome(change, request)
     if not any(move.for_worth for move in request.moves):  # a rule that requires the same cover must still be heard
         change.remember(request.service, denied=request.stations)
     change.remember(request.service, empty_at_denial=picture(change.department, change.board, request.service).empty)
-    return lines(requests.outcome(change, request), change.say("request.denial_holds"))
+    return lines(request_text.outcome(change, request), change.say("request.denial_holds"))
 
 
 def overtaken(change: Change, request: Request) -> str:

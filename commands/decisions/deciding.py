@@ -8,7 +8,7 @@ from commands.decisions import approvals
 from commands.decisions.modify import modify, move_meant, open_to_change, redirect
 from commands.descriptions import move_line, request_lines
 from commands.readings.decisions import Decision, Verdict
-from commands.requests import requests
+from commands.requests import request_text
 from policies.board import Request, RequestKind
 from policies.chains import may_decide
 from policies.messages import Button
@@ -60,7 +60,7 @@ def decide_in_thread(change: Change, thread: int | None, decision: Decision) -> 
 
 def _confirm(change: Change, request: Request, decision: Decision, *, in_thread: bool) -> Refusal:
     """One tap for each thing that they may have meant, the likeliest first."""
-    approve, *_, deny = requests.decision_buttons(change, request)
+    approve, *_, deny = request_text.decision_buttons(change, request)
     buttons, move = [deny if decision.verdict is Verdict.DENY else approve], None
     with suppress(Refusal):
         move = move_meant(change, decision.move, request.moves) if decision.move else None
@@ -73,13 +73,13 @@ def _confirm(change: Change, request: Request, decision: Decision, *, in_thread:
         ]
         return Refusal("decide.instead", move=move_line(change, move), number=request.id, buttons=buttons)
     if decision.move and not move:
-        buttons = list(requests.decision_buttons(change, request))
+        buttons = list(request_text.decision_buttons(change, request))
     if decision.worded and in_thread:
         return Refusal("decide.unclear", buttons=buttons)
     if decision.worded:
         return Refusal("decide.conditions", text=decision.remark, buttons=buttons)
     verb = Verdict.DENY if decision.verdict is Verdict.DENY else Verdict.APPROVE
-    return Refusal("decide.confirm", verb=verb, number=request.id, plan=requests.headline(request), buttons=buttons)
+    return Refusal("decide.confirm", verb=verb, number=request.id, plan=request_text.headline(request), buttons=buttons)
 
 
 def _latest(change: Change, request: Request) -> Request:
@@ -98,9 +98,9 @@ def _request_meant(change: Change, verb: Verdict, number: int | None, service: S
             return request
         latest = _latest(change, request)
         if latest.pending:
-            raise _look_again(change, latest, requests.outcome(change, request))
+            raise _look_again(change, latest, request_text.outcome(change, request))
         raise Refusal(
-            "decide.closed", outcome=lines(*dict.fromkeys(requests.outcome(change, r) for r in (request, latest)))
+            "decide.closed", outcome=lines(*dict.fromkeys(request_text.outcome(change, r) for r in (request, latest)))
         )
     among = [request for request in board.requests.values() if service in (None, request.service)]
     pending = [request for request in among if request.pending]
@@ -120,7 +120,7 @@ def _request_meant(change: Change, verb: Verdict, number: int | None, service: S
     raise Refusal(
         "decide.none",
         more="".join(
-            f"\n{line}" for line in (*([requests.outcome(change, last)] if last else []), *request_lines(change))
+            f"\n{line}" for line in (*([request_text.outcome(change, last)] if last else []), *request_lines(change))
         ),
     )
 
@@ -135,5 +135,5 @@ def _look_again(change: Change, request: Request, why: str) -> Refusal:
         why=why,
         number=request.id,
         plan=request.text,
-        buttons=requests.decision_buttons(change, request),
+        buttons=request_text.decision_buttons(change, request),
     )

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from commands.change import Change, Refusal
 from commands.deadlines import DeadlineKind
-from commands.requests.requests import names
+from commands.requests.request_text import names
 from commands.view import View
 from policies.board import Callout, Deadline, Response
 from policies.clock import minutes, minutes_between

@@ -8,7 +8,7 @@ from commands.change import Change, Refusal
 from commands.inputs import Pressed, Texted
 from commands.phones.codes import CUT_OFF, codes_of, is_awaited, is_cut_off, latest, plan_of, wrong_tries
 from commands.phones.reply_words import Reply, Word, read_reply, without_codes
-from commands.requests.requests import decision_buttons
+from commands.requests.request_text import decision_buttons
 from commands.transfers.transfer_alerts import answer_buttons
 from policies.board import Asking, ReplyCode, TransferStatus
 from policies.messages import Answer, Button, Topic

@@ -2,17 +2,15 @@
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
-from commands.descriptions import move_line
-from commands.requests.repeats import all_in_one
-from commands.view import View
-from policies.board import Deadline, Destination, Request, RequestKind, RequestStatus
+from commands.requests.request_text import all_in_one, decision_buttons, headline, names, outcome, what_was_asked
+from policies.board import Deadline, Request, RequestKind, RequestStatus
 from policies.chains import first_free, free_at, steps_of
 from policies.clock import minutes, minutes_between
 from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.records import replace
 from policies.roster import Service
-from policies.wording import duration, lines, listed
+from policies.wording import duration, lines
 
 COVERAGE = (RequestKind.TRANSFER, RequestKind.RESERVE)  # these repeat until someone decides
 URGENT = (*COVERAGE, RequestKind.AID)
@@ -27,27 +25,6 @@ def draft(
     )
 
 
-def headline(request: Request) -> str:
-    return request.text.partition("\n")[0]
-
-
-def decision_buttons(view: View, request: Request) -> tuple[Button, ...]:
-    number = request.id
-    modify = Button(view.say("button.modify"), f"/transfer modify {number}", form=f"modify:{number}")
-    can_modify = request.kind is RequestKind.TRANSFER and all(
-        m.destination is Destination.STATION for m in request.moves
-    )
-    return (
-        Button(view.say("button.approve"), f"/transfer approve {number}", "primary"),
-        *([modify] if can_modify else []),
-        Button(view.say("button.deny"), f"/transfer deny {number}", "danger"),
-    )
-
-
-def names(view: View, handles: tuple[str, ...]) -> str:
-    return listed(view.department.name_of(handle) for handle in handles)
-
-
 def open_text(change: Change, request: Request) -> str:
     due, following = ESCALATE.due(change, request.id), _next_step(change, request)
     if not request.asking:
@@ -58,17 +35,6 @@ def open_text(change: Change, request: Request) -> str:
         now = change.say("request.with", names=names(change, request.asking))
     number = change.say("request.number", number=request.id)
     return lines(request.text, " · ".join(filter(None, (request.clause, number, now))))
-
-
-def outcome(view: View, request: Request) -> str:
-    values = {
-        "number": request.id,
-        "name": view.department.name_of(request.by or ""),
-        "time": view.clock(request.closed_at or view.now),
-        "successor": request.successor,
-        "why": f": {request.why.rstrip('.')}" if request.why else "",
-    }
-    return view.say(f"outcome.{request.status}", **values)
 
 
 def post(change: Change, request: Request) -> Request:
@@ -119,7 +85,7 @@ def close(change: Change, request: Request, status: RequestStatus, *, by: str | 
     request = replace(request, status=status, by=by, why=why, closed_at=change.now, asking=())
     change.board.requests[request.id] = request
     ESCALATE.clear(change, request.id)
-    text = lines(outcome(change, request), _what_was_asked(change, request))
+    text = lines(outcome(change, request), what_was_asked(change, request))
     waited = (change.now - request.opened_at).total_seconds()
     change.log(text.replace("\n", " "), request_kind=request.kind, outcome=status, waited_seconds=waited)
     _edit(change, request, lines(outcome(change, request), request.text), ())
@@ -130,15 +96,6 @@ def close(change: Change, request: Request, status: RequestStatus, *, by: str | 
     if status in (RequestStatus.DENIED, RequestStatus.WITHDRAWN):
         _tell_consulted(change, request, text)
     return request
-
-
-def _what_was_asked(view: View, request: Request) -> str:
-    """For a closed request. Its own words would ask again, and may name as empty a station that no longer is."""
-    if request.moves:
-        return view.say("request.was_moves", moves="; ".join(move_line(view, move) for move in request.moves))
-    if request.kind is RequestKind.RESERVE:
-        return view.say("request.was_reserves", units=listed(request.units))
-    return headline(request)
 
 
 def _tell_consulted(change: Change, request: Request, text: str) -> None:

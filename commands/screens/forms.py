@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from commands.descriptions import stations_named, units_in_order
 from commands.grammar.units import vehicle
 from commands.grammar.words import tidy
-from commands.requests.requests import headline
+from commands.requests.request_text import headline
 from commands.screens.correction_form import correction_form, correction_submission
 from commands.screens.cover_form import cover_form, cover_submission
 from commands.screens.form_parts import LONGEST_REASON, Field, Form, Option, Submission

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from commands.descriptions import empty_lines, notice_lines, stations_named, transfer_line, unit_line, units_in_order
 from commands.duty.covers import cancel_button, covers_with
 from commands.duty.describing import on_lines, spell_line
-from commands.requests.requests import decision_buttons
+from commands.requests.request_text import decision_buttons
 from commands.transfers.transfer_alerts import answer_buttons
 from commands.units.buttons import for_unit
 from commands.view import View

@@ -7,7 +7,7 @@ from commands.change import Change, Refusal
 from commands.deadlines import DeadlineKind
 from commands.descriptions import planned_line, unit_line, unit_since
 from commands.grammar.times import Timed, end_of
-from commands.requests import requests
+from commands.requests import request_text, requests
 from commands.units.outages import Outage, below_minimum, is_planned, notify, shortfall_line, take_out
 from commands.units.units import read_back, set_status
 from policies.board import ON_A_CALL, Deadline, PlannedOutage, RequestStatus, Status, UnitState, When
@@ -89,7 +89,9 @@ def cancel(change: Change, states: list[UnitState], which: Timed) -> str:
             raise Refusal("planned.none", unit=state.called)
         for request in asked:
             why = change.say("move.called_off", name=change.sender_name)
-            found.append(requests.outcome(change, requests.close(change, request, RequestStatus.WITHDRAWN, why=why)))
+            found.append(
+                request_text.outcome(change, requests.close(change, request, RequestStatus.WITHDRAWN, why=why))
+            )
         for outage in booked:
             unbook(change, outage)
             found.append(_post(change, outage, change.say("planned.cancelled", outage=planned_line(change, outage))))

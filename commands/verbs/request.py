@@ -6,7 +6,7 @@ from commands.change import Change
 from commands.decisions import approvals
 from commands.descriptions import stations_named
 from commands.readings.staff import Reassignment, RideAlong, read_staff_request
-from commands.requests import requests
+from commands.requests import request_text, requests
 from commands.units.outages import told_line
 from commands.verbs.verb import Verb
 from policies.board import RequestKind
@@ -25,7 +25,7 @@ def open_requests(change: Change, service: Service | None) -> Answer:
     change.require_settled()
     pending = [request for request in change.board.pending() if service in (None, request.service)]
     text = "\n\n".join(requests.open_text(change, request) for request in pending) or change.say("request.none_open")
-    return Answer(True, text, requests.decision_buttons(change, pending[0]) if len(pending) == 1 else ())
+    return Answer(True, text, request_text.decision_buttons(change, pending[0]) if len(pending) == 1 else ())
 
 
 def _reassign(change: Change, who: str) -> str:
