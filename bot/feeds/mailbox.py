@@ -51,7 +51,7 @@ class MailboxWatcher:
                 self.watching = False
                 connection.close()
             if time.monotonic() - failing_since >= 2 * self._pace.recheck:
-                await self._record(partial(mailbox_lost, why=self.trouble))
+                await self._record(partial(mailbox_lost, why=self.trouble or ""))
             await asyncio.sleep(pause)
 
     async def _watch(self, connection: Connection) -> None:

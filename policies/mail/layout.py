@@ -28,6 +28,12 @@ def unwrapped(text: str) -> str:
     return "".join(line.rstrip() + " " if cut else line + "\n" for line, cut in zip(lines, broken, strict=True))[:-1]
 
 
+def is_one_line(text: str) -> bool:
+    """Whether its first paragraph is one line, perhaps broken, and not set in columns."""
+    paragraph = text.partition("\n\n")[0]
+    return "\n" not in unwrapped(paragraph) and not re.search(r"\t|\S {3}", paragraph)
+
+
 def labelled(label: str, text: str) -> list[re.Match[str]]:
     """Where a label stands. "Address:" at the start of a line or a cell is never the end of "Contact Address:"."""
     first, others = [], []

@@ -16,7 +16,7 @@ LABEL = rf"(?:(?i:cross|common|map|x)[ -])?{any_of(LABELS)} ?#? ?[:=]"
 _KINDS = {"time": TIME, "date": DATE, "number": r"(?<!\d)\d{1,12}(?!\d)", "label": LABEL}
 _PIECE = re.compile(r"\{[a-z]+\}|\s+|.", re.S)
 
-_NAME = r"[\w'.-]{1,30}"
+_NAME = r"(?!(?i:to|at|for|in) )\w[\w'’.-]{0,30}"
 _STREET = (
     rf"(?:{_NAME} ){{1,7}}?{any_of(STREETS)}(?:\.? {any_of(STREETS | COMPASS)}){{0,3}}"
     r"(?:(?:(?<=(?i:hwy|rte))|(?<=(?i:route))|(?<=(?i:highway))|(?<=(?i: rt))) \d{1,3}\b)?"
@@ -25,7 +25,7 @@ _CORNER = rf"(?: ?[&/] ?{_STREET})?"
 _ROOM_WORD = any_of(ROOMS - {"box", "building", "door", "gate"})
 _ROOM = rf"(?:,? (?:{_ROOM_WORD}\.? ?#?|#)(?:[A-Za-z]?\d{{1,5}}[A-Za-z]?|[A-Z])\b)?"
 _FROM_START = re.compile(rf"(?:\d{{1,6}} 1/2 )?(?:{_NAME} ?[&/] ?)?{_STREET}{_CORNER}{_ROOM}")
-_NUMBERED = re.compile(rf"(?<![\w:/-])\d{{1,6}}[A-Z]? (?:1/2 )?(?!\d+ ){_STREET}{_CORNER}{_ROOM}")
+_NUMBERED = re.compile(rf"(?<![\w-])(?<!\d[:/])\d{{1,6}}[A-Z]? (?:1/2 )?(?!\d+ ){_STREET}{_CORNER}{_ROOM}")
 _PLAIN_NAME = rf"(?<![\w'.-])(?:(?!{any_of(CALLS | LINKS)})(?:[^\W\d_]{{1,30}}|\d{{1,3}}(?i:st|nd|rd|th)) ){{1,3}}?"
 _AT_CORNER = re.compile(rf"{_PLAIN_NAME}{any_of(STREETS)} ?[&/] ?{_STREET}")
 _HOUSE_NUMBER = re.compile(r"\d{1,6}[A-Z]?(?:-\d{1,5})? (?:1/2 )?\w*[^\W\d]")

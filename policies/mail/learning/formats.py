@@ -80,9 +80,7 @@ def _with_layout(trial: Trial, values: Values) -> Format:
     letter = trial.letter
     found = [spots(value, letter.subject, letter.text) for value in values.texts.values()]
     broken = any(all("\n" in spot.written for spot in each) for each in found)
-    paragraph = letter.text.partition("\n\n")[0]
-    one_line = "\n" not in layout.unwrapped(paragraph) and not re.search(r"\t|\S {3}", paragraph)
-    trial = trial.having(unwrap=broken or one_line)
+    trial = trial.having(unwrap=broken or layout.is_one_line(letter.text))
     found = [trial.spots(value) for value in values.texts.values()]
     found += [trial.list_spots(units) for units in (values.units, values.cleared) if units]
     separator = best_separator(found)
