@@ -44,6 +44,7 @@ def app_manifest(policy: Policy, address: str | None = None) -> dict[str, Any]:
             **({"url": url} if url else {}),
         }
         for verb in VERBS
+        if not policy.words.taken_by_slack(verb)
     ]
     return {
         "display_information": {

@@ -16,6 +16,7 @@ def doubts(department: Department) -> Iterator[Finding]:
         *duty.CHECKS,
         *units.CHECKS,
         _clock_never_changes,
+        commands_taken_by_slack,
         _weather_needs_a_contact,
         weather_needs_a_county,
     ):
@@ -26,6 +27,14 @@ def _clock_never_changes(department: Department) -> Iterator[Finding]:
     if (zone := department.policy.timezone) in _FIXED_OFFSETS:
         fault = f'The time zone "{zone}" is no place, so times may not match the clocks in your stations.'
         yield Finding(("policy", "timezone"), fault, 'Name a place instead, such as "America/New_York".')
+
+
+def commands_taken_by_slack(department: Department) -> Iterator[Finding]:
+    words = department.policy.words
+    for verb in filter(words.taken_by_slack, words.commands):
+        fault = f"{words.slash(verb)} is Slack's own command, so the manifest leaves out your name for /{verb}."
+        fix = f"Give {verb} another name under [words.commands] in policy.toml, then paste the new manifest into Slack."
+        yield Finding(("policy", "words", "commands", verb), fault, fix)
 
 
 def _weather_needs_a_contact(department: Department) -> Iterator[Finding]:

@@ -13,11 +13,10 @@ if TYPE_CHECKING:
 else:
     Verb = Literal[VERBS]
 
-# Slack refuses a whole manifest that names one of these.
-_SLACKS_OWN = frozenset({
-    "away", "collapse", "dnd", "expand", "feed", "invite", "join", "leave", "me", "msg", "mute", "open", "pro",
-    "remind", "search", "shortcuts", "shrug", "status", "topic", "who",
-})  # fmt: skip
+# Slack refuses a whole manifest that names one of its own commands. Release 0.1.0 accepted the second set, so a policy
+# with one of those still loads.
+_SLACKS_OWN = frozenset({"away", "dnd", "invite", "leave", "mute", "remind", "search", "status", "topic", "who"})
+_ALSO_SLACKS = frozenset({"collapse", "expand", "feed", "join", "me", "msg", "open", "pro", "shortcuts", "shrug"})
 
 
 class Words(Section):
@@ -67,3 +66,6 @@ class Words(Section):
 
     def slash(self, verb: Verb) -> str:
         return "/" + self.commands.get(verb, verb).removeprefix("/")
+
+    def taken_by_slack(self, verb: Verb) -> bool:
+        return self.slash(verb)[1:] in _ALSO_SLACKS

@@ -35,6 +35,17 @@ def test_commands_have_the_departments_names_and_fit_slacks_limits(folder):
     assert all(len(command["command"]) <= 32 and len(command["description"]) <= 100 for command in commands)
 
 
+@pytest.mark.parametrize("name", ["msg", "/open"])
+def test_a_name_of_slacks_that_the_first_release_took_still_loads_with_a_warning_and_is_left_out(folder, name):
+    with (folder / "policy.toml").open("a", encoding="utf-8") as policy:
+        policy.write(f'\n[words.commands]\npage = "{name}"\n')
+    checked, printed = CliRunner().invoke(application("check"), ["check", str(folder)]), manifest(folder)
+    assert checked.exit_code == printed.exit_code == 0
+    assert all("Slack's own command" in said and "another name" in said for said in (checked.output, printed.stderr))
+    names = {command["command"] for command in json.loads(printed.stdout)["features"]["slash_commands"]}
+    assert "/watchdesk" in names and not names & {"/msg", "/open"}
+
+
 @pytest.mark.parametrize("url", ["https://desk.example.org", "https://desk.example.org/slack/events/"])
 def test_an_address_makes_it_an_http_app(folder, url):
     printed = json.loads(manifest(folder, "--url", url).stdout)

@@ -89,7 +89,6 @@ def test_every_templates_policy_starts_on_a_roster_of_one_station(folder, tmp_pa
         ('[chains.bosses]\nsteps = [{ role = "a" }]', 2, 'Rename a chain to "chiefs"'),
         ("[incidents.task_force_transfer]\nalarm = 3", 2, 'no task force "structure"'),
         ('[words.commands]\noos = "status"', 2, "Slack's own command"),
-        ('[words.commands]\npage = "msg"', 2, "Slack's own command"),
         ("name = Our Department", 2, 'name = "Our Department"'),
         ("[third_run]\napproval = Yes", 3, "true or false"),
         ("[morning_report]\nask = 0700", 3, 'ask = "0700"'),
