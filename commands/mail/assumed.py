@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
-from commands.incidents.commitments import apply_update, units_on, update_now
+from commands.incidents.commitments import apply_update, last_update_at, units_on, update_now, updates_of
 from commands.incidents.incident_text import command_for, where
 from policies.board import Deadline, Incident, Status, UnitState
 from policies.clock import minutes
@@ -17,6 +17,8 @@ from policies.wording import listed
 
 if TYPE_CHECKING:
     from policies.settings.mail import AssumedBack
+
+ASSUMED_CLEAR = "assumed-clear:"
 
 
 def expect_back(change: Change, rule: "AssumedBack", incident: Incident, sent: list[str], at: datetime) -> None:
@@ -54,7 +56,22 @@ def _end_routine_calls(change: Change, state: UnitState, but: int | None = None)
         elif incident.from_feed:
             change.log(change.say("mail.assumed_clear", unit=change.label(state.name), number=incident.id))
             state = change.unit(state.name)
-            apply_update(change, state, update_now(change, state, incident.id, FeedStatus.AVAILABLE))
+            clear = update_now(change, state, incident.id, FeedStatus.AVAILABLE)
+            change.board.marks[ASSUMED_CLEAR + state.name] = clear.at
+            apply_update(change, state, clear)
+
+
+def assumed_clear_of(change: Change, incident: Incident) -> list[str]:
+    """The units that were taken off it only by assumption, and of which nothing has been heard since."""
+    states = [change.unit(name) for name in incident.units if name in change.board.units]
+    return [
+        state.name
+        for state in states
+        if change.board.marks.get(ASSUMED_CLEAR + state.name) == last_update_at(change, state)
+        and not (state.reported_at and state.reported_at >= last_update_at(change, state))
+        and updates_of(change, state)[-1].incident == incident.id
+        and not change.board.transfer_of(state.name)
+    ]
 
 
 def assume_back(change: Change, deadline: Deadline) -> None:

@@ -10,7 +10,7 @@ from commands.feed.feed_units import units_fitting
 from commands.feed.matching import incident_of
 from commands.feed.news import take_news
 from commands.feed.timing import is_old
-from commands.mail.assumed import expect_back
+from commands.mail.assumed import assumed_clear_of, expect_back
 from policies.board import Incident
 from policies.loudness import Kind
 from policies.mail import times
@@ -100,6 +100,8 @@ def _take_dispatch(change: Change, letter: Letter, reading: Reading) -> Answer:
 
     if known := incident_of(change, news, at, states):
         sent = tuple(each for each in sent if not _has_reported_since(change, ours.get(each.unit), known))
+        if news.major and not news.only_clears:  # it was no short call after all
+            sent += tuple(UnitNews(name, FeedStatus.DISPATCHED) for name in assumed_clear_of(change, known))
         news = replace(news, units=(*sent, *cleared))
         # A gateway dates a text when it passes it on. For a call that is over, the time in the text is the surer.
         written = times.latest_written(letter, zone, at)

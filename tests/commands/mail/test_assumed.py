@@ -70,3 +70,13 @@ def test_nothing_is_assumed_where_the_mail_tells_of_clears_but_a_cancel_is_no_cl
     assert house.having("committed") == {"Engine 21"}
     house.at("16:00")
     assert house.status("Engine 21") == later
+
+
+def test_a_late_upgrade_puts_back_the_units_that_were_only_assumed_clear():
+    house = MailHouse()
+    house.mail("14:00", dispatch(kind="FIRE ALARM", units="E21,E91,E61"))
+    house.mail("14:22", dispatch("F101", "CO ALARM", "2 ELM ST", "E61"))
+    house.play("14:23 @officer9 /oos E91 flat tire 1h")
+    assert house.mail("14:25", dispatch(kind="WORKING FIRE", units="E11")).sent("#bulletin", loud=True)
+    house.at("15:30")
+    assert house.having("committed") == {"Engine 21", "Engine 11"}
