@@ -22,9 +22,9 @@ from commands.inputs import (
 from commands.mail import take_mail
 from commands.pages.weather import take_weather
 from commands.phones.replies import take_text
-from commands.readings.decisions import is_worded_as_decision, read_decision
-from commands.readings.incidents import cries_mayday
-from commands.readings.unit_reports import is_a_report
+from commands.readings.incidents.messages import cries_mayday
+from commands.readings.transfers.decisions import is_worded_as_decision, read_decision
+from commands.readings.units.messages import is_a_report
 from commands.undo import remember, undo
 from commands.verbs.help import help_text
 from commands.verbs.verb import all_verbs

@@ -7,7 +7,7 @@ from commands.change import Change, Refusal
 from commands.decisions import approvals
 from commands.decisions.modify import modify, move_meant, open_to_change, redirect
 from commands.descriptions import move_line, request_lines
-from commands.readings.decisions import Decision, Verdict
+from commands.readings.transfers.decisions import Decision, Verdict
 from commands.requests import request_text
 from policies.board import Request, RequestKind
 from policies.chains import may_decide

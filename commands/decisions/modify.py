@@ -9,7 +9,7 @@ from commands.decisions.move_requests import breaks_rule, send_to_chain
 from commands.decisions.movers import check_mover, moves_of
 from commands.descriptions import move_line
 from commands.grammar.units import vehicle
-from commands.readings.moves import MoveAsked, how_to_move
+from commands.readings.transfers.moves import MoveAsked, how_to_move
 from commands.transfers import transfers
 from commands.transfers.objections import warnings
 from policies.board import UNDER_WAY, Destination, Move, MoveKind, Request, RequestKind, Transfer, TransferStatus

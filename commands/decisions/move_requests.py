@@ -6,7 +6,7 @@ from commands.change import Change, Refusal
 from commands.decisions import approvals
 from commands.decisions.movers import check_mover, check_not_coming, destination_of, moves_of
 from commands.descriptions import move_line, stations_named
-from commands.readings.moves import MoveAsked
+from commands.readings.transfers.moves import MoveAsked
 from commands.requests import requests
 from commands.transfers import aid, transfers
 from commands.transfers.objections import warnings

@@ -5,7 +5,7 @@ from commands.descriptions import transfer_line, unit_line
 from commands.grammar.stations import read_station
 from commands.grammar.times import end_of
 from commands.grammar.units import vehicles
-from commands.readings.moves import MoveAsked
+from commands.readings.transfers.moves import MoveAsked
 from policies.board import ON_THE_WAY, Destination, Move
 from policies.clock import minutes_between
 from policies.cover.assignments import mentions

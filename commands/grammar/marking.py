@@ -1,16 +1,20 @@
 """The second step of reading: words become spans. At each word, the longest thing that can start there is taken."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from commands.grammar.senses import Sense
 from commands.grammar.spans import Sentence, Span
 from commands.grammar.stations import station_at
-from commands.grammar.time_phrases import Role, TimePhrase, time_at
+from commands.grammar.time_phrases.parts import Role, TimePhrase
+from commands.grammar.time_phrases.whole import time_at
 from commands.grammar.times import has_just_passed
 from commands.grammar.unit_phrases import type_at, unit_at
-from commands.grammar.vocabulary import Phrases, Sense, senses, table
+from commands.grammar.vocabulary import Phrases, senses, table
 from commands.grammar.words import Word, words_of
 from commands.view import View
 
+_OPEN_WITH_A_WORD = frozenset({"page", "duty"})
 _MARKS = {
     **dict.fromkeys(",-()", Sense.COMMA),
     **dict.fromkeys(".;!|•", Sense.STOP),
@@ -70,17 +74,20 @@ def _candidates(
 def _time(
     view: View, words: Sequence[Word], at: int, before: Sequence[Span], topics: tuple[str, ...]
 ) -> tuple[TimePhrase, int] | None:
-    if "incident" in topics or ("page" in topics and not before):
+    """A time, unless its words are something else where they stand."""
+    if "incident" in topics or (not before and not _OPEN_WITH_A_WORD.isdisjoint(topics)):
         return None  # "at 1200" is an address, and "clear 1" a command
     if not (found := time_at(words, at, view.now.astimezone(view.department.zone).date())):
         return None
-    phrase, end = found
-    last = before[-1].sense if before else None
+    (phrase, end), last = found, before[-1].sense if before else None
     if last is Sense.CREW and words[at].is_number and phrase.minutes is None:
         return None  # "crew of 3 until 1800"
-    station = words[at if last is Sense.TO and phrase.minutes is None else end - 1].text
-    if "move" in topics and view.department.station_numbered(station):
-        return None  # "from 2 to 9", "to 9 tomorrow"
+    if "move" in topics and words[at].text not in ("in", "eta"):
+        number = words[at if last is Sense.TO and phrase.minutes is None else end - 1]
+        if view.department.station_numbered(number.text):
+            return None  # "from 2 to 9", "to 9 tomorrow"
+    if phrase.role is Role.LASTS and before and table("time", "going_on").at(words_of(before[-1].words), 0):
+        return replace(phrase, role=Role.PAST), end
     # "Back in service at 1355" and "fixed an hour ago" are news: a status, and then a time.
     is_news = phrase.role is Role.PAST or has_just_passed(view, phrase)
     return None if is_news and table("time", "back").at(words, at) else found

@@ -1,14 +1,17 @@
 """A sentence as spans: runs of words, each with one sense."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from operator import attrgetter
 from typing import overload
 
-from commands.grammar.time_phrases import TimePhrase
-from commands.grammar.vocabulary import Sense
+from commands.grammar.senses import Sense
+from commands.grammar.time_phrases.parts import TimePhrase
 from commands.grammar.words import trimmed
 
+_START, _SENSE = attrgetter("start"), attrgetter("sense")
 PAUSES = (Sense.COMMA, Sense.STOP, Sense.QUESTION)
 EMPTY = (Sense.FILLER, Sense.SYMBOL, Sense.THE, Sense.OWN, Sense.WE)  # they add nothing to the meaning
 PADDING = (*EMPTY, *PAUSES, Sense.COLON, Sense.HYPHEN, Sense.BE, Sense.AND)
@@ -32,7 +35,7 @@ class Span:
 
 @dataclass(frozen=True, slots=True)
 class Sentence:
-    """All the spans of a text, or some of them."""
+    """All the spans of a text, or some of them, in order."""
 
     text: str
     spans: tuple[Span, ...]
@@ -57,7 +60,7 @@ class Sentence:
         return self.spans[at].sense if 0 <= at < len(self.spans) else None
 
     def has(self, *senses: Sense) -> bool:
-        return any(span.sense in senses for span in self.spans)
+        return not set(senses).isdisjoint(map(_SENSE, self.spans))
 
     def first(self, *senses: Sense) -> Span | None:
         return next((span for span in self.spans if span.sense in senses), None)
@@ -73,10 +76,10 @@ class Sentence:
         return self.of(span for span in self.spans if span.start not in starts)
 
     def before(self, mark: Span) -> "Sentence":
-        return self.of(span for span in self.spans if span.start < mark.start)
+        return self[: bisect_left(self.spans, mark.start, key=_START)]
 
     def after(self, mark: Span) -> "Sentence":
-        return self.of(span for span in self.spans if span.start > mark.start)
+        return self[bisect_right(self.spans, mark.start, key=_START) :]
 
     def until(self, *senses: Sense) -> "Sentence":
         mark = self.first(*senses)

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from commands.change import Refusal
+from commands.grammar.senses import Sense
 from commands.grammar.spans import Sentence
-from commands.grammar.vocabulary import Sense, table
+from commands.grammar.vocabulary import table
 from commands.grammar.words import Word, text_at, words_of
 from commands.view import View
 from policies.wording import listed
@@ -53,8 +54,8 @@ def read_station(view: View, text: str) -> str:
 
 def opening_station(view: View, sentence: Sentence) -> tuple[str, int] | None:
     """The station that these spans start with, where one is expected, and how many spans name it."""
-    for length in range(min(LONGEST_NAME, len(sentence)), 0, -1):
-        ends_in_a_mark = sentence[length - 1].sense in (Sense.COMMA, Sense.STOP, Sense.COLON)
-        if not ends_in_a_mark and (station := find_station(view, sentence[:length].typed)):
+    name = sentence[:LONGEST_NAME].until(Sense.COMMA, Sense.COLON, Sense.AND)
+    for length in range(len(name), 0, -1):
+        if name[length - 1].sense is not Sense.STOP and (station := find_station(view, name[:length].typed)):
             return station, length
     return None

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from commands.change import Refusal
 from commands.grammar.spans import Sentence, Span
-from commands.grammar.time_phrases import Clock, Day, Role, TimePhrase
+from commands.grammar.time_phrases.parts import Clock, Day, Role, TimePhrase
 from commands.view import View
 from policies.board import When
 from policies.clock import local_time, minutes

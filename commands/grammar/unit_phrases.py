@@ -8,9 +8,11 @@ type                                 engine; ambulances
 import itertools
 from collections.abc import Sequence
 
+from commands.grammar.senses import Sense
 from commands.grammar.spans import Span
-from commands.grammar.time_phrases import is_unit_of_time, time_at
-from commands.grammar.vocabulary import Phrases, Sense, table
+from commands.grammar.time_phrases.cursor import is_unit_of_time
+from commands.grammar.time_phrases.whole import time_at
+from commands.grammar.vocabulary import Phrases, table
 from commands.grammar.words import Word, text_at
 from commands.view import View
 from policies.roster import TYPE_WORDS
@@ -48,7 +50,8 @@ def unit_at(
         return tuple(dict.fromkeys(units)), end
     if word.is_number:
         return _numbered_like_the_last(view, words, at, before)
-    return _in_figures_apart(view, words, at, ends) or _stranger(view, words, at, ends)
+    is_a_word = table("common", "to", "at", "we").at(words, at) is not None
+    return _in_figures_apart(view, words, at, ends) or (None if is_a_word else _stranger(view, words, at, ends))
 
 
 def _follows_number(words: Sequence[Word], at: int) -> bool:
@@ -57,7 +60,7 @@ def _follows_number(words: Sequence[Word], at: int) -> bool:
 
 def _is_little_word(text: str, words: Sequence[Word], at: int, before: Sequence[Span]) -> bool:
     """The "to 3" of "Engine 22 to 3" is no tower, though "TO3" is, and so is the first of "TO 3 to 5"."""
-    if not table("common", "filler", "be", "to", "at").at(words, at) or len(words[at].text) > 2:
+    if not table("common", "filler", "we", "be", "to", "at").at(words, at) or len(words[at].text) > 2:
         return False
     if at + 1 < len(words) and words[at + 1].joined:
         return False

@@ -1,63 +1,15 @@
-"""What words can mean, and finding the phrases of policies/vocabulary.toml among a sentence's words."""
+"""Finding the phrases of policies/vocabulary.toml among a sentence's words."""
 
 from collections.abc import Iterable, Sequence
-from enum import StrEnum, auto
 from functools import cache, lru_cache
 from typing import Generic, TypeVar
 
+from commands.grammar.senses import Sense
 from commands.grammar.words import Word, words_of
 from policies.phrasebook import vocabulary
 from policies.settings import Policy
 
 Meaning = TypeVar("Meaning")
-
-
-class Sense(StrEnum):
-    """What a span of words means. The vocabulary shows each one's phrases."""
-
-    # Found by their shape, or in the roster
-    TEXT, QUOTATION, NUMBER, PERSON, TIME = auto(), auto(), auto(), auto(), auto()
-    UNIT, UNIT_TYPE, STATION = auto(), auto(), auto()
-    GROUP = auto()  # several units at once, such as "all of station 2"
-    COMMA, STOP, COLON, HYPHEN, QUESTION, SYMBOL = auto(), auto(), auto(), auto(), auto(), auto()
-
-    # Joining words, and those that cast doubt
-    FILLER, BE, AND, OR, BUT, EXCEPT = auto(), auto(), auto(), auto(), auto(), auto()
-    FROM, TO, WITH, FOR, AT, OF = auto(), auto(), auto(), auto(), auto(), auto()
-    NOT, NO, HEDGE, CONDITION, FUTURE, LATER, ASKING = auto(), auto(), auto(), auto(), auto(), auto(), auto()
-
-    # Reports on units
-    ONLY, ALSO, EACH, STILL = auto(), auto(), auto(), auto()
-    BEEN, WAS, EXTEND = auto(), auto(), auto()
-    OWN, THE, WE, ALL, FLEET = auto(), auto(), auto(), auto(), auto()
-    AVAILABLE, OUT, COMMITTED, HOSPITAL, OUT_OF_DISTRICT = auto(), auto(), auto(), auto(), auto()
-    THIRD_RUN, UNSTAFFED, UP, DOWN, IN_THE_SHOP, UNAVAILABLE = auto(), auto(), auto(), auto(), auto(), auto()
-    REPAIRED, MENDED, UNFINISHED, ERRAND, CANCEL, SUBSTITUTE = auto(), auto(), auto(), auto(), auto(), auto()
-    CREW, PEOPLE, SHORT = auto(), auto(), auto()
-    AS, COVERING, IN_ITS_PLACE, REPLACED_BY, USING, SWAP = auto(), auto(), auto(), auto(), auto(), auto()
-    PASSING, INTRODUCING, SAYS, ASIDE, OTHER_PARTY, AWAY = auto(), auto(), auto(), auto(), auto(), auto()
-    HELPING, BROKEN, FAULT, PLANNED = auto(), auto(), auto(), auto()
-    REST, NOTHING, NOTHING_ELSE, AS_SHOWN = auto(), auto(), auto(), auto()
-
-    # Moves and decisions
-    INSTEAD, REMARK, EMERGENCY, ROUTINE, AID = auto(), auto(), auto(), auto(), auto()
-    WHY, WHAT_IF, LIST = auto(), auto(), auto()
-    ACK, GOING, DECLINE, ARRIVED, IN_QUARTERS, HOME = auto(), auto(), auto(), auto(), auto(), auto()
-    SPEAKER, APPROVE, DENY, MODIFY = auto(), auto(), auto(), auto()
-    ASSENT, DISSENT, WAIT = auto(), auto(), auto()
-
-    # Incidents
-    MAYDAY, WORKING_FIRE, WORKING_RESCUE, WORKING, FIRE, ALARM = auto(), auto(), auto(), auto(), auto(), auto()
-    OPEN, ADD, RELEASE, CORRECT, COMMAND, ME = auto(), auto(), auto(), auto(), auto(), auto()
-    UNDER_CONTROL, CLOSE, CLEAR, REOPEN, SAME_AS = auto(), auto(), auto(), auto(), auto()
-    TASK_FORCE, WORKING_FIRE_DISPATCH, ELAPSED_OFF = auto(), auto(), auto()
-    ADDRESS, TYPE, BOX, STAGING, ON_SCENE = auto(), auto(), auto(), auto(), auto()
-    STREET, NEAR, ROUTE, DESCRIPTION = auto(), auto(), auto(), auto()
-
-    # Pages, duty, requests and the logbook
-    COMING, NOT_COMING, SNOW_PLAN, COLOUR, WEATHER, ROAD = auto(), auto(), auto(), auto(), auto(), auto()
-    ANNOUNCE, SCENE, ON, OFF, ON_CALL, BUSY = auto(), auto(), auto(), auto(), auto(), auto()
-    REASSIGN, RIDE_ALONG, TODAY = auto(), auto(), auto()
 
 
 class Phrases(Generic[Meaning]):

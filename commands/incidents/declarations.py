@@ -9,7 +9,7 @@ from commands.incidents.commitments import units_on
 from commands.incidents.facts import as_typed, is_at
 from commands.incidents.incident_text import alarm_name, summary, where
 from commands.incidents.which_incident import DESERTED_FOR, has_lapsed, incident_meant
-from commands.readings.incident_details import Details
+from commands.readings.incidents.details import Details
 from policies.board import Incident
 from policies.chains import is_dispatcher
 from policies.places import adds_to, plain

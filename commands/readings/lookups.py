@@ -8,9 +8,9 @@ from datetime import datetime, time
 
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, Sentence
 from commands.grammar.stations import find_station, read_station
-from commands.grammar.vocabulary import Sense
 from commands.readings.subjects import ask_which_unit, names_of
 from policies.clock import local_time, minutes
 from policies.roster import Service, unit_type

@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
 from commands.grammar.stations import opening_station, read_station
-from commands.grammar.time_phrases import Role
+from commands.grammar.time_phrases.parts import Role
 from commands.grammar.times import impossible_time, read_timing
-from commands.grammar.vocabulary import Sense, table
+from commands.grammar.vocabulary import table
 from commands.grammar.words import Word, text_at, words_of
 from policies.board import When
 

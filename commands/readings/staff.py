@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, PAUSES
 from commands.grammar.times import impossible_time, read_timing
-from commands.grammar.vocabulary import Sense
 from policies.board import When
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import NoReturn
 
 from commands.change import Change, Refusal
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, Sentence, Span
 from commands.grammar.units import is_resting, own_unit, vehicle
-from commands.grammar.vocabulary import Sense
 from policies.messages import Button
-from policies.roster import Service, unit_type
+from policies.roster import Service, UnitType, unit_type
 from policies.unit_names import spelling
 from policies.wording import listed
 
@@ -44,7 +44,19 @@ def with_groups(change: Change, sentence: Sentence, station: str | None, *, any_
             spans.append(sentence[at])
             at += 1
         seen = seen or spans[-1].sense in (Sense.UNIT, Sense.GROUP)
-    return sentence.of(spans)
+    return _with_we(change, sentence.of(spans), station)
+
+
+def _with_we(change: Change, sentence: Sentence, station: str | None) -> Sentence:
+    """At a station with one unit, "we" is that unit."""
+    if (
+        not sentence
+        or sentence[0].words not in ("we", "were")
+        or sentence.until(Sense.PASSING).has(Sense.UNIT, Sense.GROUP)
+    ):
+        return sentence
+    units = station_units(change, station)
+    return sentence.of((sentence[:1].as_one(Sense.UNIT, units), *sentence[1:])) if len(units) == 1 else sentence
 
 
 def _names_units(sentence: Sentence, phrase: Sentence, at: int, *, first: bool, named: bool, listed: bool) -> bool:
@@ -54,7 +66,10 @@ def _names_units(sentence: Sentence, phrase: Sentence, at: int, *, first: bool, 
         return True
     if phrase.shaped(0, "THE? UNIT_TYPE"):
         in_list = listed and (sentence.sense_at(at - 1) is Sense.AND or not named)
-        return in_list or (first and not named and phrase.has(Sense.THE))
+        # A bare "engine" or "ladder" is as likely the part that failed. A bare "medic" is not.
+        kind = unit_type(phrase[-1].words)
+        is_plain = at == 0 and (kind is UnitType.AMBULANCE or sentence.shaped(1, "AND THE? UNIT_TYPE") is not None)
+        return in_list or (first and not named and (phrase.has(Sense.THE) or is_plain))
     if len(phrase) > 1:
         return first
     is_vague = phrase.has(Sense.STATION) or phrase[0].words in ("all", "whole", "entire")
@@ -63,17 +78,21 @@ def _names_units(sentence: Sentence, phrase: Sentence, at: int, *, first: bool, 
 
 def _group(change: Change, phrase: Sentence, own_station: str | None) -> Span:
     named, kind = phrase.first(Sense.STATION), phrase.first(Sense.UNIT_TYPE)
-    units = station_units(change, named.station if named else own_station, kind.words if kind else "")
-    several = not kind or kind.words.endswith("s") or phrase.has(Sense.ALL, Sense.EACH)
+    station, words = named.station if named else own_station, kind.words if kind else ""
+    units = station_units(change, station, words)
+    several = not kind or words.endswith("s") or phrase.has(Sense.ALL, Sense.EACH)
+    if phrase[0].words == "both" and len(units) != 2:
+        units = station_units(change, station, words, resting_too=True)
+        several = len(units) == 2
     return phrase.as_one(Sense.GROUP if several and units else Sense.UNIT, units)
 
 
-def station_units(change: Change, station: str | None, kind: str = "") -> list[str]:
-    """By the names that they answer to, and without the reserves that nobody is riding."""
-    here = [state for state in change.board.units.values() if state.home == station and not is_resting(change, state)]
+def station_units(change: Change, station: str | None, kind: str = "", *, resting_too: bool = False) -> list[str]:
+    """By the names that they answer to. A chief's car or a resting reserve counts only when asked for."""
+    here = [s for s in change.board.units.values() if s.home == station and (resting_too or not is_resting(change, s))]
     names = list(dict.fromkeys(state.called for state in here))
     if not (wanted := unit_type(kind)):
-        return names
+        return [name for name in names if change.department.units[name].type is not UnitType.COMMAND]
     types = {name: change.department.units[name].type for name in names}
     alike = [
         name
@@ -119,7 +138,8 @@ def ask_which_unit(change: Change, sentence: Sentence) -> NoReturn:
     if (kind := sentence.opens_with(Sense.UNIT_TYPE)) and (units := station_units(change, whose, kind.words)):
         buttons = _choices(change, sentence, kind, units)
         raise Refusal("units.near", text=sentence.typed_of(kind), units=listed(units, "or"), buttons=buttons)
-    units = station_units(change, whose)
+    own_car = [change.sender.unit] if change.sender.unit and not station else []
+    units = own_car or station_units(change, whose)
     if not units and opening:
         _unknown(change, sentence, opening[0])
     buttons = _choices(change, sentence, Span(Sense.UNIT, 0, 0, ""), units)

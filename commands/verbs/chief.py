@@ -4,7 +4,7 @@ from functools import partial
 
 from commands.change import Change
 from commands.decisions.deciding import decide
-from commands.readings.decisions import Decision, read_ruling
+from commands.readings.transfers.decisions import Decision, read_ruling
 from commands.verbs.request import open_requests
 from commands.verbs.verb import Verb
 from policies.messages import Answer

@@ -5,7 +5,7 @@ from dataclasses import replace
 from commands.change import Change, Refusal
 from commands.cover.reserves import resting_reserves
 from commands.descriptions import transfer_line
-from commands.readings.crew_answers import CrewAnswer, Reply
+from commands.readings.transfers.crew_answers import CrewAnswer, Reply
 from commands.transfers import transfers
 from commands.units.units import change_unit, read_back
 from policies.board import UNDER_WAY, Transfer, TransferStatus

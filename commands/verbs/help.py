@@ -28,7 +28,7 @@ def _example_values(change: Change) -> dict[str, str]:
         "spare": [each.name for each in spares],
         "medic": [each.name for each in fleet if each.type.service is Service.AMBULANCE and not each.reserve],
         "other": [station for station in nearest if station != unit.home and station in department.own_stations],
-        "chief": [person.handle for person in chiefs],
+        "chief": [person.handle for person in chiefs if person.handle != change.who],
         "group": [
             *change.policy.pages.groups,
             *(step.role for step in steps_of(department, None) if department.members(step.role)),

@@ -17,7 +17,7 @@ from commands.incidents.which_incident import (
     numbered,
     other_incident_meant,
 )
-from commands.readings.incident_acts import (
+from commands.readings.incidents.acts import (
     AboutIncident,
     Act,
     Amend,
@@ -32,7 +32,7 @@ from commands.readings.incident_acts import (
     Step,
     TaskForce,
 )
-from commands.readings.incidents import read_incident
+from commands.readings.incidents.messages import read_incident
 from commands.verbs.verb import Verb
 from policies.board import Incident
 from policies.messages import Topic

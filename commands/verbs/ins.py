@@ -1,6 +1,6 @@
 """/ins: available again, from any status."""
 
-from commands.readings.unit_reports import read_returns
+from commands.readings.units.messages import read_returns
 from commands.verbs.reporting import take_reports
 from commands.verbs.verb import Verb
 

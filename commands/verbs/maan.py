@@ -2,7 +2,7 @@
 
 from commands.change import Change, Refusal
 from commands.descriptions import section, station_text, unit_line, units_in_order
-from commands.readings.morning_reports import MorningReport, read_morning_report
+from commands.readings.units.morning_reports import MorningReport, read_morning_report
 from commands.routine import morning
 from commands.units.outages import below_minimum, notify
 from commands.units.units import left_empty, set_status

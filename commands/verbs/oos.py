@@ -1,6 +1,6 @@
 """/oos: out of service, alone or with a spare running in its place."""
 
-from commands.readings.unit_reports import read_outages
+from commands.readings.units.messages import read_outages
 from commands.verbs.reporting import take_reports
 from commands.verbs.verb import Verb
 

@@ -7,7 +7,7 @@ from commands.decisions import approvals
 from commands.descriptions import planned_line, section, unit_line, unit_since
 from commands.grammar.times import Timed, end_of, impossible_time
 from commands.grammar.units import vehicle, vehicles
-from commands.readings.reports import CancelBooking, CrewCount, Report, Reports, SetStatus, Show, Substitute, Swap
+from commands.readings.units.reports import CancelBooking, CrewCount, Report, Reports, SetStatus, Show, Substitute, Swap
 from commands.units.buttons import back_in_service, for_unit
 from commands.units.outages import Outage, ask_estimate, below_minimum, is_planned, notify, put_in_service, report_crew
 from commands.units.planned import cancel, is_ahead
@@ -33,10 +33,8 @@ def take_reports(change: Change, reading: Reports) -> Answer:
         *(change.say("report.left_out", text=doubt.typed) for doubt in reading.doubts),
         change.say("units.only_text", units=others) if others else "",
     )
-    buttons = [
-        *(b for doubt in reading.doubts for b in doubt.offers),
-        *(b for answer in answers for b in answer.buttons),
-    ]
+    offered = (*(doubt.offers for doubt in reading.doubts), reading.offers, *(answer.buttons for answer in answers))
+    buttons = [button for some in offered for button in some]
     return Answer(True, text, tuple(buttons[:MOST_BUTTONS]))
 
 

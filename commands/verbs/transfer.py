@@ -8,9 +8,9 @@ from commands.decisions import move_requests
 from commands.decisions.deciding import decide
 from commands.descriptions import COVERED_SERVICES, empty_lines, have_none, moving_lines, section
 from commands.grammar.units import vehicles
-from commands.readings.crew_answers import CrewAnswer
-from commands.readings.decisions import Decision
-from commands.readings.transfers import AboutTransfers, Aid, Moves, Overview, WhatIf, read_transfer
+from commands.readings.transfers.crew_answers import CrewAnswer
+from commands.readings.transfers.decisions import Decision
+from commands.readings.transfers.messages import AboutTransfers, Aid, Moves, Overview, WhatIf, read_transfer
 from commands.requests import requests
 from commands.transfers.objections import passed_over
 from commands.units.units import set_status

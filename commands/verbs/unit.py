@@ -1,9 +1,9 @@
 """/unit: every other status, crews, substitutes, and one unit's recent history."""
 
 from commands.change import Change
-from commands.readings.crew_answers import CrewAnswer
-from commands.readings.reports import Reports
-from commands.readings.unit_reports import read_statuses
+from commands.readings.transfers.crew_answers import CrewAnswer
+from commands.readings.units.messages import read_statuses
+from commands.readings.units.reports import Reports
 from commands.verbs.crew_answers import take_answer
 from commands.verbs.reporting import take_reports
 from commands.verbs.verb import Verb

@@ -31,9 +31,20 @@ async def test_a_reply_under_a_request_has_decided_it_by_the_acknowledgement(shi
     assert decided(shift) == ("approved", "bc1")
 
 
+@pytest.mark.parametrize("text", ["go ahead", ":+1::skin-tone-3:"])
+async def test_a_reply_that_sounds_like_a_decision_brings_a_private_button_that_makes_it(http, text):
+    post, chief = await recommendation(http), http.slack.member("bc1")
+    await http.slack.member("crew2").say(text, thread=post)
+    await chief.say(text, thread=post)
+    [offer] = await http.until(lambda: chief.user.private)
+    assert decided(http) == ("pending", None)
+    await chief.press(offer, "Approve")
+    assert decided(http) == ("approved", "bc1") and not http.slack.member("crew2").user.private
+
+
 async def test_talk_edits_and_bots_decide_nothing_and_get_no_answer(http):
     post, chief = await recommendation(http), http.slack.member("bc1")
-    for text in ("I don't approve", "approve?", "@watchdesk deny?"):
+    for text in ("who can approve", "approve?", "@watchdesk deny?"):
         await chief.say(text, thread=post)
     await chief.say("approve", "#chiefs")
     await http.slack.member("visitor").say("good luck", thread=post)

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from commands.change import Change
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
-from commands.grammar.vocabulary import Sense
 from commands.readings.subjects import is_certain
 
 LONGEST_STREET = 5  # spans between a house number and "St"
@@ -199,13 +199,13 @@ def _end_of_street(place: Sentence, *, type_may_follow: bool) -> int:
     ends = (
         at + 1
         for at in range(len(place))
-        if place.shaped(at, "STREET DESCRIPTION|FIRE")
+        if place.shaped(at, "STREET DESCRIPTION|FIRE|NOT|NO|COMMAND")
         or (type_may_follow and place.shaped(at, "STREET TEXT TEXT") and place[at + 1 :].typed.islower())
     )
     return next(ends, len(place))
 
 
 def _described(parts: list[Sentence]) -> str:
-    edges = (*PADDING, Sense.FOR, Sense.AT, Sense.ON_SCENE)
+    edges = (*PADDING, Sense.FOR, Sense.AT, Sense.ON, Sense.ON_SCENE)
     texts = [text for part in parts if (text := part.stripped(*edges).typed)]
     return ", ".join(texts).replace(", with ", " with ")

@@ -8,14 +8,14 @@ from dataclasses import replace
 from typing import NoReturn
 
 from commands.change import Change, Refusal
+from commands.grammar.senses import Sense
 from commands.grammar.spans import DOUBTS, PADDING, Span
-from commands.grammar.time_phrases import Role
+from commands.grammar.time_phrases.parts import Role
 from commands.grammar.times import Timed, has_just_passed
 from commands.grammar.units import vehicle
-from commands.grammar.vocabulary import Sense
-from commands.readings.clauses import BREAKS, LINKS, Claim, Clause
-from commands.readings.details import is_broken, is_planned, read_detail
-from commands.readings.reports import SetStatus, offers
+from commands.readings.units.clauses import BREAKS, LINKS, Claim, Clause
+from commands.readings.units.details import is_broken, is_planned, read_detail
+from commands.readings.units.reports import SetStatus, offers
 from policies.board import IN_SERVICE, Status, When
 from policies.wording import listed
 
@@ -24,7 +24,7 @@ AWAY_BUT_IN_SERVICE = (Status.OUT_OF_DISTRICT, Status.THIRD_RUN)
 
 def status_stated(change: Change, clause: Clause, units: tuple[str, ...]) -> Status | None:
     """The status that the clause gives in its own words, whatever the command."""
-    claims = clause.claims()
+    claims = clause.claims
     asserted = [claim for claim in claims if not claim.negation]
     asserted = [claim for claim in asserted if not claim.hedged] or asserted
     firm = [claim.status for claim in asserted if claim.firm]
@@ -52,7 +52,7 @@ def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: 
     """Refuses, with each likely reading as a button, unless the clause gives them that status for certain."""
     if status is Status.AVAILABLE:
         return _back_in_service(change, clause, units)
-    claims = clause.claims()
+    claims = clause.claims
     detail = read_detail(change, clause, units[0], _status_words(claims, status))
     report = SetStatus(units, status, _with_bare_minutes(detail.timed, status))
     if detail.guess:
@@ -61,7 +61,7 @@ def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: 
         raise Refusal("oos.back", units=listed(units), buttons=offers(change, *_either(units)))
     own = [claim for claim in claims if claim.status is status and claim.direct][:1]
     denied = any(claim.negation or (claim.hedged and not report.detail.when) for claim in own)
-    if denied or _is_asked(clause, report) or (_is_put_off(clause) and not is_broken(change, clause)):
+    if denied or _is_asked(clause, report) or (_is_put_off(clause) and not is_broken(change, clause.said)):
         doubt(change, clause, report, *([SetStatus(units, Status.AVAILABLE)] if denied else []))
     return report
 
@@ -76,9 +76,11 @@ def doubt(change: Change, clause: Clause, *readings: SetStatus) -> NoReturn:
 
 def likely_readings(change: Change, clause: Clause, units: tuple[str, ...]) -> list[SetStatus]:
     """For a clause whose status is unclear."""
-    statuses = [claim.status for claim in clause.claims()]
-    if is_planned(change, clause.said) or clause.said.has(Sense.ERRAND):
+    statuses = [claim.status for claim in clause.claims]
+    if is_planned(change, clause.said) or clause.said.has(Sense.ERRAND, Sense.OF):
         statuses += [Status.OUT_OF_DISTRICT]
+    elif not statuses:
+        statuses += [Status.COMMITTED]
     timed = read_detail(change, clause, units[0], ()).timed
     return [
         SetStatus(units, status, Timed() if status is Status.AVAILABLE else timed)
@@ -119,8 +121,7 @@ def _says_it_is_back(change: Change, clause: Clause, claims: list[Claim], report
     back = [c for c in claims if c.status is Status.AVAILABLE and not c.negation and not c.hedged]
     if any(claim.firm for claim in back) and not clause.said.has(Sense.FUTURE, Sense.LATER):
         return True
-    only_that = not clause.said.without(*LINKS, *BREAKS, Sense.UP, Sense.REPAIRED)
-    if back and (only_that or clause.said.find("STILL UP")):
+    if back and (clause.says_only(Sense.UP, Sense.REPAIRED) or clause.said.find("STILL UP")):
         return True
     is_out = vehicle(change, report.units[0]).status is Status.OUT
     undone = clause.said.has(*DOUBTS, Sense.UNFINISHED, Sense.FUTURE, Sense.TIME, Sense.STILL, Sense.BUT)
@@ -137,8 +138,9 @@ def _is_put_off(clause: Clause) -> bool:
     """As in "out after this call", "if the light comes on" and "training later"; but not "out until fixed"."""
     first = clause.opening.without(*LINKS, *PADDING, Sense.OUT, Sense.DOWN)[:1]
     conditional = first.has(Sense.CONDITION) and not first[0].words.startswith(("until", "til", "pending"))
-    negated = clause.lead.without(*LINKS)[-1:].has(Sense.NOT) and not clause.claims()
-    return conditional or negated or clause.opening.has(Sense.LATER)
+    negated = clause.lead.without(*LINKS)[-1:].has(Sense.NOT) and not clause.claims
+    either_or = clause.tail.shaped(0, "OR UNIT") is not None
+    return conditional or negated or either_or or clause.opening.has(Sense.LATER)
 
 
 def _is_mended(clause: Clause) -> bool:
@@ -158,7 +160,7 @@ def _back_in_service(change: Change, clause: Clause, units: tuple[str, ...]) -> 
 
 
 def _might_not_be_back(change: Change, clause: Clause) -> bool:
-    said, claims = clause.said, clause.claims()
+    said, claims = clause.said, clause.claims
     if said.has(Sense.NOT, Sense.HEDGE, Sense.CONDITION, Sense.FUTURE, Sense.LATER, Sense.ERRAND, Sense.CANCEL):
         return True
     if clause.whole.is_question or "?" in clause.whole.text:
@@ -175,5 +177,5 @@ def _might_not_be_back(change: Change, clause: Clause) -> bool:
     if said.has(Sense.STILL) and not said.find("STILL AVAILABLE|UP"):
         return True
     # Once it is said to be in service, what follows is a remark: "in service, but needs fuel".
-    unfinished = said.has(Sense.UNFINISHED, Sense.BUT) or (is_broken(change, clause) and not _is_mended(clause))
+    unfinished = said.has(Sense.UNFINISHED, Sense.BUT) or (is_broken(change, clause.said) and not _is_mended(clause))
     return unfinished and not any(claim.span.sense in (Sense.AVAILABLE, Sense.UP) for claim in claims)

@@ -7,21 +7,18 @@
 An alarm wakes a department, and a close frees its units. One that is denied, doubted or asked about is only offered.
 """
 
-from dataclasses import replace
-
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
+from commands.grammar.senses import Sense
 from commands.grammar.spans import DOUBTS, PADDING, PAUSES, Sentence, Span
-from commands.grammar.vocabulary import Sense
-from commands.grammar.words import ORDINALS, words_of
-from commands.readings.incident_acts import (
+from commands.grammar.words import words_of
+from commands.readings.incidents.acts import (
     AboutIncident,
     Act,
     Amend,
     Cancel,
     Command,
     Correct,
-    Declare,
     Mayday,
     Open,
     Release,
@@ -29,13 +26,17 @@ from commands.readings.incident_acts import (
     Step,
     TaskForce,
 )
-from commands.readings.incident_details import Details, read_details
+from commands.readings.incidents.declarations import (
+    alarm_of,
+    declarations_in,
+    declared_at,
+    offer,
+    read_declaration,
+    unsure,
+)
+from commands.readings.incidents.details import Details, read_details
 from commands.readings.subjects import only_units
-from policies.messages import Button
 
-HIGHEST_ALARM = 19
-_ALARMS = ("NUMBER TEXT|STREET? HYPHEN? ALARM FIRE?", "TEXT ALARM FIRE?", "ALARM NUMBER")
-_WORKING = ("WORKING_FIRE|WORKING_RESCUE", "WORKING TEXT|DESCRIPTION|NEAR TEXT|DESCRIPTION|NEAR? FIRE")
 _LEAD = (*PADDING, Sense.FIRE, Sense.UNIT, Sense.PERSON, Sense.ME, Sense.NO, Sense.FUTURE, *DOUBTS)
 _STEPS = {Sense[step.name]: step for step in Step if step} | {Sense.CLEAR: Step.CLOSE}
 _ACTIONS = (*_STEPS, Sense.OPEN, Sense.ADD, Sense.RELEASE, Sense.CORRECT, Sense.CANCEL, Sense.SAME_AS, Sense.COMMAND)
@@ -54,9 +55,9 @@ def read_incident(change: Change, text: str) -> AboutIncident:
     if not sentence.without(*PADDING):
         return AboutIncident(Step.SHOW, number)
     change.require_officer()
-    word, declaration = _action_word(sentence), _declaration(sentence)
+    word, declaration = _action_word(sentence), declarations_in(sentence)
     if declaration and (word is None or word.sense in (Sense.OPEN, Sense.ADD)):
-        return AboutIncident(_declare(change, sentence, declaration, number, word), number, text)
+        return AboutIncident(read_declaration(change, sentence, declaration, number, word), number, text)
     if word is None:
         return _without_action_word(change, sentence, number)
     rest = sentence.less([word])
@@ -65,7 +66,7 @@ def read_incident(change: Change, text: str) -> AboutIncident:
     ends_in_free_text = word.sense in (Sense.CANCEL, Sense.CORRECT)
     if sentence.is_question or (rest.before(word) if ends_in_free_text else rest).has(*DOUBTS, Sense.NO, Sense.FUTURE):
         step = _STEPS.get(word.sense)
-        raise _unsure(sentence, [_offer(number, step, step)] if step else [])
+        raise unsure(sentence, [offer(number, step, step)] if step else [])
     counted = rest.without(*PADDING)
     is_numbered = len(counted) == 1 if word.sense in _STEPS else word.sense is Sense.CANCEL and not declaration
     if is_numbered and not number and (found := counted.shaped(0, "NUMBER")):  # "close 2"
@@ -80,17 +81,15 @@ def _opening_number(change: Change, text: str) -> tuple[str, str]:
     """Not the 120 of "120 Main St", nor the 2 of "2 alarm"."""
     first, _, rest = (text[9:] if text.casefold().startswith("incident ") else text).partition(" ")
     word = first.rstrip(",:").casefold()
-    if any(
-        word.lstrip("#") == number.casefold() for each in change.board.incidents.values() for number in each.numbers
-    ):
+    in_cad = {number.casefold() for incident in change.board.incidents.values() for number in incident.numbers}
+    if word.lstrip("#") in in_cad or (word.startswith("#") and word[1:].isdecimal()):
         return first, rest
-    if not word.lstrip("#").isdecimal() or len(word) > 10:
+    if not word.isdecimal() or len(word) > 9:
         return "", text
     following = mark(change, rest[:80], "incident")
-    is_address = following.shaped(0, "TEXT|DESCRIPTION|ROUTE|NUMBER") and not _is_declared_at(following, 0)
-    is_other = (following.shaped(0, "ALARM") and not following.shaped(0, "ALARM NUMBER")) or is_address
-    is_other = is_other and not following.has(Sense.MAYDAY, Sense.TASK_FORCE)
-    return ("", text) if is_other and not word.startswith("#") else (first, rest)
+    if declared_at(following, 0) or following.has(Sense.MAYDAY, Sense.TASK_FORCE):
+        return first, rest
+    return ("", text) if following.shaped(0, "ALARM|TEXT|DESCRIPTION|ROUTE|NUMBER") else (first, rest)
 
 
 def _mayday(sentence: Sentence) -> Mayday:
@@ -109,79 +108,11 @@ def _action_word(sentence: Sentence) -> Span | None:
     return first if first and first.sense in _ACTIONS else None
 
 
-def _declaration(sentence: Sentence) -> list[Sentence]:
-    """Each "working fire" and "second alarm" in it."""
-    found: list[Sentence] = []
-    for at in range(len(sentence)):
-        if (phrase := _is_declared_at(sentence, at)) and not (found and found[-1][-1].start >= phrase[0].start):
-            found.append(phrase)
-    return found
-
-
-def _is_declared_at(sentence: Sentence, at: int) -> Sentence | None:
-    alarm = sentence.shaped(at, *_ALARMS) if sentence.sense_at(at - 1) not in (Sense.HYPHEN, Sense.BOX) else None
-    is_house_number = (
-        alarm and alarm[0].sense is Sense.ALARM and sentence.sense_at(at + 2) in (Sense.TEXT, Sense.HYPHEN)
-    )
-    if alarm and not is_house_number and 2 <= _level(alarm) <= HIGHEST_ALARM:
-        return alarm
-    is_alone = sentence.sense_at(at) is Sense.WORKING and not sentence.without(*PADDING, Sense.WORKING, *DOUBTS)
-    return sentence[at : at + 1] if is_alone else sentence.shaped(at, *_WORKING)
-
-
-def _level(phrase: Sentence) -> int:
-    if not phrase.has(Sense.ALARM):
-        return 1
-    if phrase.shaped(0, "NUMBER TEXT|STREET") and phrase[1].words not in ("nd", "rd", "th"):
-        return 0
-    return max(span.number or ORDINALS.get(span.words, 0) for span in phrase)
-
-
-def _declare(change: Change, sentence: Sentence, phrases: list[Sentence], number: str, word: Span | None) -> Act:
-    # Of "working house fire", the "house fire" is its type.
-    used = [span for phrase in phrases for span in (phrase[:1] if phrase[0].sense is Sense.WORKING else phrase)]
-    details = read_details(change, sentence.less((*used, *([word] if word else ()))))
-    rescue = sentence.has(Sense.WORKING_RESCUE)
-    working = any(not phrase.has(Sense.ALARM) for phrase in phrases)
-    declared, alarm = ("working rescue" if rescue else "working fire") if working else "", max(map(_level, phrases))
-    if details.type.lstrip("#").isdecimal():
-        raise Refusal("incident.number_before", number=details.type.lstrip("#"), what=phrases[0].typed)
-    if not _is_in_doubt(sentence, phrases[0]):
-        if not (details.place or details.box or number or change.board.open_incidents()):
-            details = replace(details, type="", place=details.type)
-        if details.type.casefold().startswith("with "):
-            details = replace(details, type=f"{'rescue' if rescue else 'fire'} {details.type}")
-        return Declare(details, declared, alarm)
-    what = declared if alarm == 1 else f"alarm {alarm}"
-    if word and word.sense is Sense.OPEN:
-        return Open(read_details(change, sentence.less([word])), unpaged=what)
-    parts = (what, details.box and f"box {details.box}", details.place and f"at {details.place.rstrip('?')}")
-    command = " ".join(filter(None, (*parts, f"with {', '.join(details.units)}" if details.units else "")))
-    raise _unsure(sentence, [_offer(number, change.say("offer.page", what=what), command)])
-
-
-def _is_in_doubt(sentence: Sentence, declared: Sentence) -> bool:
-    """A later remark has its own "not" or "possible": "working fire at 1 Elm St, occupants not accounted for"."""
-    if sentence.is_question:
-        return True
-    own = sentence.before(declared[0]).split(*PAUSES)[-1:] if not sentence.before(declared[0])[-1:].has(*PAUSES) else []
-    if own and own[0].has(*DOUBTS, Sense.NO, Sense.FUTURE, Sense.CANCEL):
-        return True
-    after = sentence.after(declared[-1])
-    opening = after.until(*PAUSES, Sense.WITH)
-    if opening.has(Sense.NOT, Sense.CONDITION, Sense.LATER, Sense.CANCEL, Sense.UNDER_CONTROL):
-        return True
-    remarked = (Sense.TEXT, Sense.DESCRIPTION, Sense.UNDER_CONTROL, Sense.ON_SCENE, Sense.FIRE)
-    return any(
-        span.sense is Sense.NOT and sentence.sense_at(at + 1) not in remarked for at, span in enumerate(sentence)
-    ) or (opening.has(Sense.HEDGE) and not opening.after(opening.only(Sense.HEDGE)[-1]).has(*remarked, Sense.STREET))
-
-
 def _without_action_word(change: Change, sentence: Sentence, number: str) -> AboutIncident:
     """Details alone amend an incident, or open one when they say both what and where."""
     if task_force := sentence.first(Sense.TASK_FORCE):
         if sentence.has(*DOUBTS):
-            raise _unsure(sentence, [])
+            raise unsure(sentence, [])
         kind = sentence.less([task_force]).stripped(*PADDING, Sense.ADD, Sense.FOR).typed.casefold()
         return AboutIncident(TaskForce(kind), number, sentence.text)
     if sentence.is_question or sentence.has(Sense.NOT, Sense.CANCEL):
@@ -194,19 +125,18 @@ def _without_action_word(change: Change, sentence: Sentence, number: str) -> Abo
     is_list = details.units and details == Details(units=details.units) and sentence.has(Sense.ON_SCENE)
     if is_list or sentence.opens_with(Sense.STAGING, Sense.BOX, Sense.AT, Sense.ADDRESS):
         return AboutIncident(Amend(details), number, sentence.text)
-    if (
-        details.type
-        and details.place
-        and not number
-        and not sentence.has(*_ACTIONS)
-        and sentence.has(Sense.NUMBER, Sense.STREET)
-    ):
-        return AboutIncident(Open(details, unpaged="working fire" if sentence.has(Sense.FIRE) else ""))
-    raise Refusal("incident.how")
+    is_a_call = details.type and details.place and sentence.has(Sense.NUMBER, Sense.STREET)
+    if not is_a_call or number or sentence.has(*_ACTIONS):
+        raise Refusal("incident.how")
+    if change.board.open_incidents():  # it may as well be news of one of them: "hydrant at 200 Main St"
+        raise unsure(sentence, [offer("", change.say("offer.open"), f"open {sentence.text}")])
+    return AboutIncident(Open(details, unpaged="working fire" if sentence.has(Sense.FIRE) else ""))
 
 
 def _step(change: Change, step: Step, rest: Sentence, number: str, text: str) -> AboutIncident:
     """Nothing may go with it but a time or the incident's address: "close the road" closes no incident."""
+    if step is Step.UNDER_CONTROL and rest.shaped(0, "FIRE? BE? COMMA TEXT"):  # ", holding all units"
+        return AboutIncident(step, number, text)
     extra = rest.less(rest.find("AT NUMBER") or ()) if not rest.has(Sense.STREET) else rest
     extra = extra.without(*PADDING, Sense.FIRE, Sense.CLOSE)
     if not extra or [span.words for span in extra] in (["out"], [number.lstrip("#")]):
@@ -216,7 +146,7 @@ def _step(change: Change, step: Step, rest: Sentence, number: str, text: str) ->
         return AboutIncident(step, number, step, details.place)
     if step is Step.REOPEN:
         raise Refusal("incident.number_before", number="N", what=step)
-    raise Refusal("incident.number_first", number=number.lstrip("#") or "N", buttons=[_offer(number, step, step)])
+    raise Refusal("incident.number_first", number=number.lstrip("#") or "N", buttons=[offer(number, step, step)])
 
 
 def _act(change: Change, word: Span, rest: Sentence, declaration: list[Sentence], number: str) -> Act:
@@ -234,11 +164,9 @@ def _act(change: Change, word: Span, rest: Sentence, declaration: list[Sentence]
         case Sense.COMMAND:
             return Command(_commander(change, rest))
     if declaration:  # "cancel the second alarm" does not cancel the fire
-        lower = f"correct alarm {max(_level(declaration[0]) - 1, 1)}"
-        raise _unsure(
-            rest.of((word, *rest)),
-            [_offer(number, lower, lower), _offer(number, change.say("offer.cancel_incident"), "cancel")],
-        )
+        lower = f"correct alarm {max(alarm_of(declaration[0]) - 1, 1)}"
+        buttons = [offer(number, lower, lower), offer(number, change.say("offer.cancel_incident"), "cancel")]
+        raise unsure(rest.of(sorted((word, *rest), key=lambda span: span.start)), buttons)
     units = rest.typed if rest.opens_with(Sense.UNIT) else ""
     return Cancel(rest.stripped(*PAUSES, Sense.COLON).typed if rest.without(*PADDING) else "", units)
 
@@ -278,11 +206,3 @@ def _commander(change: Change, rest: Sentence) -> str:
     if handle not in change.department.people and len(riders) != 1:
         raise Refusal("incident.who", text=said.typed, handle=change.who)
     return handle if handle in change.department.people else riders[0]
-
-
-def _offer(number: str, label: str, words: str) -> Button:
-    return Button(label[:1].upper() + label[1:], " ".join(filter(None, ("/incident", number, words))))
-
-
-def _unsure(sentence: Sentence, buttons: list[Button]) -> Refusal:
-    return Refusal("report.unsure", text=sentence.typed, buttons=buttons)

@@ -8,12 +8,12 @@ from enum import StrEnum
 
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PAUSES, Sentence, Span
-from commands.grammar.time_phrases import Role
+from commands.grammar.time_phrases.parts import Role
 from commands.grammar.units import vehicle
-from commands.grammar.vocabulary import Sense
-from commands.readings.moves import station_after
 from commands.readings.subjects import ask_which_unit, names_of
+from commands.readings.transfers.moves import station_after
 from policies.board import Transfer, TransferStatus
 from policies.messages import Button
 
@@ -50,30 +50,26 @@ def read_crew_answer(change: Change, sentence: Sentence) -> CrewAnswer | None:
     named = said.before(word).only(Sense.UNIT) or _unit_after(said, word)
     unit = vehicle(change, names_of(change, named[:1])[0]).name if named else None
     moves = _moves_of(change, unit)
-    if word.sense in (Sense.GOING, Sense.AT) and (said.has(Sense.UNIT_TYPE) or (unit and not moves)):
+    might_be_a_move = word.sense in (Sense.GOING, Sense.AT) or word.words in ("ok", "okay", "yes")
+    if might_be_a_move and (said.has(Sense.UNIT_TYPE) or (said.has(Sense.UNIT) and not (unit and moves))):
         return None
-    place = station_after(change, said, Sense.TO, Sense.AT)
-    station = place.station if place else None
-    numbered = [
-        at + 1 for at, span in enumerate(said) if span.words == "move" and said.sense_at(at + 1) is Sense.NUMBER
-    ]
-    heard = [_reply_in(part) for part in said.split(*PAUSES)]
-    reply = next((each for each in Reply if each in heard), None)
+    place, numbered = station_after(change, said, Sense.TO, Sense.AT), _move_number(said)
+    station, reply = place.station if place else None, _reply(said)
     if word.sense in (Sense.AT, Sense.IN_QUARTERS) and reply is Reply.ARRIVED and _is_home(moves, station):
         reply = Reply.HOME
-    if (
-        not named
-        and not numbered
-        and not place
-        and reply is not Reply.DECLINE
-        and said.after(word).shaped(0, "TEXT NUMBER", "NUMBER")
-    ):
+    has_a_slip = said.after(word).shaped(0, "TEXT NUMBER", "NUMBER") and reply is not Reply.DECLINE
+    if has_a_slip and not (named or place):
         ask_which_unit(change, said.after(word))
     if reply is None or sentence.is_question or _is_qualified(said, reply, word):
         raise Refusal("report.unsure", text=sentence.typed, buttons=_offers(change, moves))
-    number = said[numbered[0]].number if numbered else None
-    used = (*named, *(said[numbered[0] - 1 : numbered[0] + 1] if numbered else ()))
-    return CrewAnswer(reply, number, unit, station, _why(sentence.less(used)))
+    number = numbered[1].number if numbered else None
+    return CrewAnswer(reply, number, unit, station, _why(sentence.less((*named, *numbered))))
+
+
+def _move_number(said: Sentence) -> Sentence:
+    """The "move 4" that a button holds."""
+    at = next((at for at, span in enumerate(said) if span.words == "move"), len(said))
+    return said.shaped(at, "FILLER NUMBER") or said[:0]
 
 
 def _reply_word(said: Sentence) -> Span | None:
@@ -106,25 +102,28 @@ def _is_home(moves: list[Transfer], station: str | None) -> bool:
     return any(each.status is TransferStatus.RELEASED for each in moves)
 
 
-def _reply_in(phrase: Sentence) -> Reply | None:
+def _reply(said: Sentence) -> Reply | None:
+    heard = {reply for phrase in said.split(*PAUSES) for reply in _replies_in(phrase)}
+    return next((reply for reply in Reply if reply in heard), None)
+
+
+def _replies_in(phrase: Sentence) -> set[Reply]:
     """What one phrase answers for certain."""
-    if (
-        phrase.has(Sense.DECLINE)
-        or phrase.find("NOT FILLER|BE? ACK|GOING")
-        or phrase.only(Sense.NO).spans == phrase.spans
-    ):
-        return (
-            None if phrase.has(Sense.HEDGE, Sense.CONDITION) and not phrase.opens_with(Sense.DECLINE) else Reply.DECLINE
-        )
-    times = [span.time for span in phrase if span.time and span.time.role is not Role.PAST]
-    found = {_REPLIES[span.sense] for span in phrase.only(*_REPLIES)} or (
-        {Reply.ARRIVED} if phrase.has(Sense.AT) else set()
-    )
+    if phrase.opens_with(Sense.DECLINE) or not phrase.without(Sense.NO):
+        return {Reply.DECLINE}
+    if phrase.has(Sense.DECLINE) or phrase.find("NOT FILLER|BE? ACK|GOING"):
+        return set() if phrase.has(Sense.HEDGE, Sense.CONDITION) else {Reply.DECLINE}
     if phrase.has(*_QUALIFIERS, Sense.NO):
-        return None
-    if times or phrase.has(Sense.FUTURE):  # an ETA leaves "responding" true, and nothing else
-        found &= {Reply.ACK} if all(time.role in (Role.BACK, Role.BARE, Role.ROUGHLY) for time in times) else set()
-    return next((reply for reply in Reply if reply in found), None)
+        return set()
+    found = {_REPLIES[span.sense] for span in phrase.only(*_REPLIES)}
+    if not found and phrase.has(Sense.AT):
+        found = {Reply.ARRIVED}
+    roles = {span.time.role for span in phrase if span.time} - {Role.PAST}
+    if not roles and not phrase.has(Sense.FUTURE):
+        return found
+    # An ETA leaves "responding" true, and nothing else. "Responding in 20 minutes" is not yet true.
+    is_eta = roles <= {Role.BACK, Role.BARE, Role.ROUGHLY} or any(span.words.endswith("there") for span in phrase)
+    return found & {Reply.ACK} if is_eta else set()
 
 
 def _is_qualified(said: Sentence, reply: Reply, word: Span) -> bool:
@@ -141,20 +140,14 @@ def _why(sentence: Sentence) -> str:
 
 
 def _offers(change: Change, moves: list[Transfer]) -> list[Button]:
-    buttons = []
-    for transfer in moves[:1] if len(moves) == 1 else ():
-        choices = {
-            TransferStatus.ALERTED: {
-                Reply.ACK: change.say("button.responding"),
-                Reply.DECLINE: change.say("button.cannot"),
-            },
-            TransferStatus.RESPONDING: {
-                Reply.ARRIVED: change.say("button.arrived"),
-                Reply.DECLINE: change.say("button.cannot"),
-            },
-        }.get(transfer.status, {Reply.HOME: change.say("button.home")})
-        buttons += [Button(label, f"/transfer {reply} move {transfer.id}") for reply, label in choices.items()]
-    return buttons
+    if len(moves) != 1:
+        return []
+    cannot = {Reply.DECLINE: change.say("button.cannot")}
+    choices = {
+        TransferStatus.ALERTED: {Reply.ACK: change.say("button.responding")} | cannot,
+        TransferStatus.RESPONDING: {Reply.ARRIVED: change.say("button.arrived")} | cannot,
+    }.get(moves[0].status, {Reply.HOME: change.say("button.home")})
+    return [Button(label, f"/transfer {reply} move {moves[0].id}") for reply, label in choices.items()]
 
 
 def answer_about_a_move(change: Change, text: str) -> CrewAnswer | None:

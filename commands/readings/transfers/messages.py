@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, Sentence
 from commands.grammar.units import own_unit
-from commands.grammar.vocabulary import Sense
-from commands.readings.crew_answers import CrewAnswer, read_crew_answer
-from commands.readings.decisions import Decision, is_worded_as_decision, read_decision
-from commands.readings.moves import MoveAsked, read_moves
 from commands.readings.subjects import only_units
+from commands.readings.transfers.crew_answers import CrewAnswer, read_crew_answer
+from commands.readings.transfers.decisions import Decision, is_worded_as_decision, read_decision
+from commands.readings.transfers.moves import MoveAsked, read_moves
 from policies.roster import UnitType, unit_type
 
 
@@ -49,12 +49,13 @@ def read_transfer(change: Change, text: str) -> AboutTransfers:
         if not (units := said[1:].without(Sense.OUT)):
             raise Refusal("plan.if_how", unit=own_unit(change))
         return WhatIf(only_units(change, units))
-    if said.shaped(0, "UNIT_TYPE? AID"):
+    if said.has(Sense.AID):
         return _aid(sentence)
     return read_crew_answer(change, sentence) or Moves(read_moves(change, sentence))
 
 
 def _aid(sentence: Sentence) -> Aid:
+    sentence = sentence.less(sentence.find("TO AID") or ())  # "... for mutual aid"
     to = sentence.first(Sense.TO)
     asked = sentence.before(to).without(*PADDING, Sense.AID) if to else sentence[:0]
     asked = asked[1:] if asked and asked[0].number == 1 else asked

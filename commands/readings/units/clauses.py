@@ -8,9 +8,10 @@ A unit starts a clause only where a new report could start. Anywhere else it is 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
+from commands.grammar.senses import Sense
 from commands.grammar.spans import EMPTY, PAUSES, Sentence, Span
-from commands.grammar.vocabulary import Sense
 from policies.board import Status
 
 SUBJECTS = (Sense.UNIT, Sense.GROUP, Sense.REST, Sense.NOTHING)
@@ -64,7 +65,7 @@ class Claim:
         return self.span.sense in FIRM
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Clause:
     whole: Sentence
     lead: Sentence
@@ -72,12 +73,12 @@ class Clause:
     excepted: Sentence
     tail: Sentence
 
-    @property
+    @cached_property
     def said(self) -> Sentence:
         """All but the units that it is about."""
         return self.whole.of((*self.lead, *self.tail))
 
-    @property
+    @cached_property
     def opening(self) -> Sentence:
         """What is said of the subject before the first pause."""
         own_lead = self.lead.split(*PAUSES)[-1:] if self.lead.sense_at(len(self.lead) - 1) not in PAUSES else []
@@ -89,13 +90,15 @@ class Clause:
         excluded = self.lead.has(Sense.NOT, Sense.EXCEPT) or [span.words for span in self.lead] == ["but"]
         return excluded and not self.tail.without(*LINKS, *BREAKS)
 
+    @cached_property
     def claims(self) -> list[Claim]:
         """Each status that it asserts, denies or hedges. One that the unit has left, "from the hospital", is none."""
         found: list[Claim] = []
         direct, left, hedged, negation = True, False, False, None
-        for span in self.whole:
+        for at, span in enumerate(self.whole):
             if span.sense in STATUSES:
-                if not left and (direct or span.sense in FIRM):
+                is_out_of_something = span.sense is Sense.DOWN and self.whole.sense_at(at + 1) is Sense.OF
+                if not left and not is_out_of_something and (direct or span.sense in FIRM):
                     found.append(Claim(span, direct, negation, hedged))
                 left, negation = False, None
             elif span.sense in BREAKS and not (span.sense is Sense.AND and negation):
@@ -111,6 +114,10 @@ class Clause:
             elif span.sense not in (*LINKS, Sense.BEEN, Sense.TIME) and not self._is_subject(span):
                 direct, left, negation = False, False, None
         return found
+
+    def says_only(self, *senses: Sense) -> bool:
+        """Whether it says something of these senses, and nothing else that counts."""
+        return self.said.has(*senses) and not self.said.without(*LINKS, *BREAKS, *senses)
 
     def _is_subject(self, span: Span) -> bool:
         return self.subject[0].start <= span.start <= (self.excepted or self.subject)[-1].start

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from commands.change import Change
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
-from commands.grammar.time_phrases import Role
+from commands.grammar.time_phrases.parts import Role, TimePhrase
 from commands.grammar.times import Timed, is_coming, read_timing
 from commands.grammar.units import vehicle
-from commands.grammar.vocabulary import Sense
-from commands.readings.clauses import BREAKS, LINKS, Clause
+from commands.readings.units.clauses import BREAKS, LINKS, Clause
 from policies.board import When
 from policies.clock import minutes
 from policies.cover.assignments import mentions
@@ -20,7 +20,7 @@ CREW_COUNTS = (
     "WITH|BE|ONLY|USING ONLY? NUMBER",  # has 3
     "NUMBER CREW",
 )
-_EDGES = (*PADDING, *LINKS, Sense.BUT, Sense.FOR, Sense.WITH)
+_EDGES = (*PADDING, *LINKS, Sense.BUT, Sense.FOR, Sense.WITH, Sense.BEEN)
 _CAUSES = (Sense.BROKEN, Sense.FAULT, Sense.PLANNED)
 
 
@@ -30,8 +30,8 @@ class Detail:
     guess: When | None  # it is for later, and its hours are not all given: a likely window
 
 
-def is_broken(change: Change, clause: Clause) -> bool:
-    return clause.said.has(Sense.BROKEN) or mentions(clause.said.typed, change.policy.words.broken)
+def is_broken(change: Change, said: Sentence) -> bool:
+    return said.has(Sense.BROKEN) or mentions(said.typed, change.policy.words.broken)
 
 
 def is_planned(change: Change, said: Sentence) -> bool:
@@ -40,45 +40,61 @@ def is_planned(change: Change, said: Sentence) -> bool:
 
 def read_detail(change: Change, clause: Clause, unit: str, used: Iterable[Span]) -> Detail:
     """The reason is all that is neither the time nor among the spans already `used`."""
-    broken = is_broken(change, clause)
-    ahead = is_planned(change, clause.said) or clause.said.has(Sense.FUTURE, Sense.LATER)
-    opening = clause.opening
-    down_now = broken or (
-        opening.has(Sense.FAULT) and not opening.has(Sense.TIME, Sense.FUTURE) and not is_planned(change, opening)
-    )
-    times = clause.whole.of(_own_times(change, clause.said, ahead=ahead))
+    said, state = clause.said, vehicle(change, unit)
+    ahead = said.has(Sense.FUTURE, Sense.LATER) or is_planned(change, said)
+    times = said.of(_own_times(change, said, ahead=ahead))
+    broken = _is_broken_now(change, clause)
+    down_now = broken or _opens_with_a_fault(change, clause) or (state.mechanical and not ahead)
     names_a_start = any(span.time and (span.time.day or span.time.clock) for span in times)
-    scheduled = not down_now and (ahead or names_a_start or not clause.said.has(Sense.FAULT))
+    scheduled = not down_now and (ahead or names_a_start or not said.has(Sense.FAULT))
     timing = read_timing(change, times, scheduled=scheduled)
     when = timing.when
-    if when and when.start and (broken or (down_now and clause.said.has(Sense.OTHER_PARTY))):
+    if when and when.start and (broken or (down_now and said.has(Sense.OTHER_PARTY))):
         when = When(end=when.end)  # "flat tire, mechanic coming 1400-1600"
-    adds = timing.adds or (clause.said.has(Sense.EXTEND) and when is not None and when.minutes is not None)
-    if when and adds and (until := vehicle(change, unit).until) and until > change.now:
-        when = When(end=until + minutes(when.minutes or 0))
+    adds = timing.adds or said.has(Sense.EXTEND)
+    if adds and when and when.minutes and state.until and state.until > change.now:
+        when = When(end=state.until + minutes(when.minutes))
     return Detail(Timed(_reason(clause, (*used, *timing.used)), when, timing.unreadable_text), timing.guess)
 
 
+def _is_broken_now(change: Change, clause: Clause) -> bool:
+    """Not in "out tomorrow to fix the leak": a day ahead of the fault says when the outage is."""
+    days = [span for span in clause.opening if span.time and span.time.day and _is_a_start(span.time)]
+    return is_broken(change, clause.said.before(days[0]) if days else clause.said)
+
+
+def _opens_with_a_fault(change: Change, clause: Clause) -> bool:
+    """In "pump, shop tomorrow" it is out already."""
+    opening = clause.opening
+    return opening.has(Sense.FAULT) and not opening.has(Sense.TIME, Sense.FUTURE) and not is_planned(change, opening)
+
+
+def _is_a_start(time: TimePhrase) -> bool:
+    return time.role not in (Role.UNTIL, Role.BACK, Role.MORE, Role.PAST)
+
+
 def _own_times(change: Change, said: Sentence, *, ahead: bool) -> Iterator[Span]:
-    """Not how long it has been broken, when it broke, or when the tow truck comes."""
-    so_far: set[Sense] = set()
+    """The times that are about this absence."""
+    earlier: set[Sense] = set()  # in the same phrase
     for at, span in enumerate(said):
-        so_far = set() if span.sense in BREAKS else so_far | {span.sense}
-        if not (time := span.time):
+        earlier = set() if span.sense in BREAKS else earlier | {span.sense}
+        if span.time is None or _is_another_matter(span, span.time, earlier, said.sense_at(at + 1)):
             continue
-        following = said.sense_at(at + 1)
-        is_length = time.minutes is not None and time.role in (Role.BARE, Role.LASTS, Role.ROUGHLY)
-        if is_length and so_far & {Sense.BEEN, Sense.WAS}:
-            continue
-        if Sense.OTHER_PARTY in so_far and not time.end:
-            is_arrival = following in (Sense.DOWN, Sense.AWAY) or span.words.startswith("eta")
-            if is_arrival or not (is_length or time.role in (Role.UNTIL, Role.BACK, Role.MORE)):
-                continue
-        is_start = time.clock and not time.end and not time.day and time.role not in (Role.UNTIL, Role.BACK)
-        is_due = time.clock is not None and time.role is Role.STARTS and is_coming(change, time.clock)
-        if is_start and not (ahead or is_due or following is Sense.TIME):
-            continue
-        yield span
+        # "At 0900" is when it broke, unless it is still to come, or something else says that it is a start.
+        clock = span.time.clock if _is_a_start(span.time) and not (span.time.end or span.time.day) else None
+        is_due = clock is not None and span.time.role is Role.STARTS and is_coming(change, clock)
+        if clock is None or is_due or ahead or said.sense_at(at + 1) is Sense.TIME:
+            yield span
+
+
+def _is_another_matter(span: Span, time: TimePhrase, earlier: set[Sense], following: Sense | None) -> bool:
+    """How long it has been broken, how far off it is, or when the tow truck comes."""
+    is_length = time.minutes is not None and time.role in (Role.BARE, Role.LASTS, Role.ROUGHLY)
+    if is_length and (earlier & {Sense.BEEN, Sense.WAS} or following in (Sense.FROM, Sense.AWAY)):
+        return True
+    if Sense.OTHER_PARTY not in earlier or time.end:
+        return False
+    return following is Sense.DOWN or span.words.startswith("eta") or (_is_a_start(time) and not is_length)
 
 
 def _reason(clause: Clause, used: Iterable[Span]) -> str:
@@ -87,6 +103,9 @@ def _reason(clause: Clause, used: Iterable[Span]) -> str:
     tail = said.after(clause.subject[0]).stripped(*_EDGES)
     if tail.shaped(0, "HEDGE BE? FOR|WITH"):  # what is left of "probably be out for ..."
         tail = tail.stripped(*_EDGES, Sense.HEDGE)
+    if tail:  # a little word that ends the sender's own phrase is part of it: "pump failed again"
+        ending = clause.tail.after(tail[-1]).until(*BREAKS)
+        tail = tail if ending.without(Sense.FILLER, Sense.WE) else said.of((*tail, *ending))
     # Words before the unit are a greeting, perhaps mistyped, unless they give the cause.
     keeps_lead = lead.has(*_CAUSES, Sense.QUOTATION) or (not tail and lead.has(Sense.TEXT) and len(lead) > 1)
     reason = said.of((*lead, *tail)) if keeps_lead else tail

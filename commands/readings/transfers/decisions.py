@@ -13,10 +13,11 @@ from enum import StrEnum
 
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
+from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
-from commands.grammar.vocabulary import Sense, table
+from commands.grammar.vocabulary import table
 from commands.grammar.words import words_of
-from commands.readings.moves import MoveAsked, read_move
+from commands.readings.transfers.moves import MoveAsked, read_move
 
 LONGEST_REMARK = 5  # spans after a "yes" or "no". More than that is talk
 _COURTESY = (*PADDING, Sense.SPEAKER)
@@ -39,11 +40,12 @@ class Decision:
     remark: str = ""  # why it is denied, or what stands in the way of approving
     move: MoveAsked | None = None
     worded: bool = True  # it has one of the three words, where a decision would
+    conditional: bool = False
     asked: bool = False  # it is a question
 
     @property
     def is_certain(self) -> bool:
-        return self.worded and not self.asked and not (self.verdict is Verdict.APPROVE and self.remark)
+        return self.worded and not self.asked and not self.conditional
 
 
 def is_worded_as_decision(text: str) -> bool:
@@ -80,13 +82,17 @@ def read_decision(change: Change, text: str) -> Decision | None:
     if sentence.has(Sense.QUESTION):
         return Decision(verdict, number, asked=True)
     if verdict is Verdict.DENY:
-        return Decision(verdict, number, rest.typed)
+        return Decision(verdict, number, rest.typed, conditional=_opens_with_if(rest))
     if verdict is Verdict.MODIFY:
         command = f"/transfer modify {number or ''}".strip()
         move = read_move(change, mark(change, rest.typed, "move"), command=command) if rest else None
         return Decision(verdict, number, move=move)
     has_condition = bool(rest.without(*_COURTESY, Sense.ASSENT, Sense.APPROVE))
-    return Decision(verdict, number, rest.typed if has_condition else "", _move_named(change, rest))
+    return Decision(verdict, number, rest.typed, _move_named(change, rest), conditional=has_condition)
+
+
+def _opens_with_if(rest: Sentence) -> bool:
+    return any(span.words in ("if", "unless") for span in rest[:2])
 
 
 def _deciding_word(sentence: Sentence) -> Span | None:
@@ -116,10 +122,11 @@ def _sounds_like(change: Change, sentence: Sentence) -> Decision | None:
         return Decision(Verdict.MODIFY, move=move, worded=False)
     if len(said) > LONGEST_REMARK:
         return None
-    if said.shaped(0, "DISSENT|DENY", "NOT APPROVE|ASSENT", "TEXT NOT APPROVE"):
+    if said.shaped(0, "DISSENT|DENY", "NOT APPROVE|ASSENT", "TEXT NOT APPROVE|ASSENT"):
         return Decision(Verdict.DENY, worded=False)
     if said.shaped(0, "ASSENT|APPROVE") and not said.has(Sense.NOT, Sense.DISSENT):
-        return Decision(Verdict.APPROVE, worded=False)
+        names_another = any(span.words == "instead" for span in said)  # "send 12 instead"
+        return Decision(Verdict.APPROVE, move=MoveAsked() if names_another else None, worded=False)
     return None
 
 

@@ -13,18 +13,19 @@ from dataclasses import dataclass, replace
 
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
+from commands.grammar.senses import Sense
 from commands.grammar.spans import DOUBTS, PADDING, Sentence
 from commands.grammar.stations import find_station, read_station
 from commands.grammar.times import Timed
 from commands.grammar.units import own_unit, vehicle
-from commands.grammar.vocabulary import Sense
-from commands.readings.clauses import BREAKS, LINKS, Clause, clauses_of
-from commands.readings.details import is_broken, without_crew_count
-from commands.readings.reports import CrewCount, Report, SetStatus, Swap
-from commands.readings.statuses import read_status, status_stated
 from commands.readings.subjects import ask_which_unit, names_of, with_groups
-from commands.readings.swaps import is_spare_for, read_swap
-from commands.readings.unit_reports import merged, read_clause
+from commands.readings.units.clauses import BREAKS, LINKS, Clause, clauses_of
+from commands.readings.units.details import is_broken, without_crew_count
+from commands.readings.units.meanings import read_later_clause
+from commands.readings.units.messages import merged
+from commands.readings.units.reports import CrewCount, Report, SetStatus, Swap
+from commands.readings.units.statuses import read_status, status_stated
+from commands.readings.units.swaps import is_spare_for, read_swap
 from policies.board import Status
 
 CHECKSUM_LENGTH = 8
@@ -62,7 +63,7 @@ def read_morning_report(change: Change, text: str) -> MorningReport:
         else:
             reports += _read(change, clause, reports[-1] if reports else None)
     if others is None and any(
-        clause.lead.has(Sense.ONLY) or clause.tail.find("AVAILABLE|UP ONLY") for clause in clauses
+        clause.lead.has(Sense.ONLY) or clause.tail.stripped(*BREAKS)[-1:].has(Sense.ONLY) for clause in clauses
     ):
         others = False
     return replace(_report(change, station, merged(change, reports), others), checksum=checksum if has_checksum else "")
@@ -121,7 +122,7 @@ def _parts(clause: Clause) -> list[Clause]:
 
 def _are_staffed(change: Change, clause: Clause) -> bool:
     """What is said of "all others", or of "nothing"."""
-    claims = clause.claims()
+    claims = clause.claims
     if clause.said.has(Sense.AS_SHOWN) or clause.said.without(Sense.NOT).has(*DOUBTS, Sense.UNIT):
         raise _how(change)
     if not claims and clause.said.has(Sense.NOT):
@@ -131,7 +132,7 @@ def _are_staffed(change: Change, clause: Clause) -> bool:
     available = (claims[0].status is Status.AVAILABLE) == (claims[0].negation is None)
     if clause.subject.has(Sense.NOTHING):
         return not available
-    if is_broken(change, clause) or claims[0].span.sense is Sense.OUT:
+    if is_broken(change, clause.said) or claims[0].span.sense is Sense.OUT:
         raise _how(change)
     return available
 
@@ -149,7 +150,7 @@ def _read(change: Change, clause: Clause, last: Report | None) -> list[Report]:
     if clause.tail.has(Sense.UNIT):
         raise _how(change)
     units, (uncounted, count) = names_of(change, clause.subject), without_crew_count(clause)
-    claims = [claim for claim in uncounted.claims() if claim.span.sense is not Sense.UNSTAFFED]
+    claims = [claim for claim in uncounted.claims if claim.span.sense is not Sense.UNSTAFFED]
     unavailable = [
         c for c in claims if c.span.sense is Sense.UNAVAILABLE or (c.negation and c.status is Status.AVAILABLE)
     ]
@@ -159,9 +160,11 @@ def _read(change: Change, clause: Clause, last: Report | None) -> list[Report]:
         return [report] if has_cause else _staffing(units, staffed=False)
     if status_stated(change, uncounted, units) is None and uncounted.said.has(Sense.FAULT, Sense.PLANNED):
         return [read_status(change, uncounted, units, Status.OUT)]
-    if not clause.said.without(*PADDING, Sense.ONLY):
+    if clause.says_only(Sense.ONLY):
+        return _staffing(units, staffed=True)
+    if not clause.said.without(*PADDING):
         raise _how(change)
-    reports = read_clause(change, clause, None, last, first=False)
+    reports = read_later_clause(change, clause, None, last)
     only_counted = count and all(isinstance(report, CrewCount) for report in reports)
     return [*(_staffing(units, staffed=True) if only_counted else ()), *reports]
 

@@ -8,11 +8,12 @@ A move wakes a crew, so one that is denied, doubted, asked about or put off is o
 from dataclasses import dataclass
 
 from commands.change import Change, Refusal
+from commands.grammar.senses import Sense
 from commands.grammar.spans import DOUBTS, PAUSES, Sentence
-from commands.grammar.stations import opening_station, read_station
-from commands.grammar.times import read_timing
+from commands.grammar.stations import find_station, opening_station, read_station
+from commands.grammar.times import Timing, read_timing
 from commands.grammar.units import own_unit, vehicle
-from commands.grammar.vocabulary import Sense, table
+from commands.grammar.vocabulary import table
 from commands.grammar.words import words_of
 from commands.readings.subjects import ask_which_unit, names_of
 from policies.board import When
@@ -41,7 +42,7 @@ class Destination:
 
 
 def read_moves(change: Change, sentence: Sentence) -> tuple[MoveAsked, ...]:
-    moves = tuple(read_move(change, part) for part in _each_move(sentence.until(Sense.REMARK)))
+    moves = tuple(read_move(change, part) for part in _each_move(sentence))
     if not all(move.station or move.place for move in moves):
         raise how_to_move(change)
     return moves
@@ -52,59 +53,53 @@ def how_to_move(change: Change) -> Refusal:
 
 
 def _each_move(sentence: Sentence) -> list[Sentence]:
-    starts = [0]
-    for at in range(len(sentence)):
-        next_move = sentence.shaped(at, "AND|COMMA|STOP FILLER? UNIT|UNIT_TYPE TO|AT")
-        if (
-            next_move
-            and sentence.sense_at(at - 1) not in (*MOVERS, Sense.COMMA)
-            and sentence[starts[-1] : at].has(*MOVERS)
-        ):
+    starts, has_mover = [0], False
+    for at, span in enumerate(sentence.until(Sense.REMARK)):
+        continues_a_list = sentence.sense_at(at - 1) in (*MOVERS, Sense.COMMA)
+        if has_mover and not continues_a_list and sentence.shaped(at, "AND|COMMA|STOP FILLER? UNIT|UNIT_TYPE TO|AT"):
             starts.append(at + 1)
+        has_mover = has_mover or span.sense in MOVERS
     return [sentence[start:end] for start, end in zip(starts, (*starts[1:], len(sentence)), strict=True)]
 
 
 def read_move(change: Change, sentence: Sentence, *, command: str = "/transfer") -> MoveAsked:
-    """`command` is what a button for it starts with."""
-    sentence = sentence.until(Sense.REMARK)
+    """Each part is taken out as it is found, and what is left must cast no doubt. A button starts with `command`."""
+    is_question, sentence = sentence.is_question, sentence.until(Sense.REMARK)
     routine = sentence.find("NOT|NO FILLER? EMERGENCY")
-    emergency = sentence.has(Sense.EMERGENCY) and not routine
-    said = sentence.less(routine or ()).without(Sense.EMERGENCY, Sense.ROUTINE, Sense.INSTEAD)
-    origin = station_after(change, said, Sense.FROM)
-    said = said.less(origin.spans if origin else ())
-    goal = _destination(change, said)
-    said = said.less(goal.spans if goal else ())
-    movers = _movers(said, goal)
-    if not movers:
+    rest = sentence.less(routine or ()).without(Sense.EMERGENCY, Sense.ROUTINE, Sense.INSTEAD)
+    origin = station_after(change, rest, Sense.FROM)
+    rest = rest.less(origin.spans if origin else ())
+    goal = _destination(change, rest)
+    rest = rest.less(goal.spans if goal else ())
+    if not (movers := _movers(rest, goal)):
         if goal is None:
             raise how_to_move(change)
-        ask_which_unit(change, said)
-    timing = read_timing(change, said, scheduled=True)
-    place = goal.spans[1:].stripped(*PAUSES) if goal and not goal.station else said[:0]
+        ask_which_unit(change, rest)
+    timing = read_timing(change, rest, scheduled=True)
+    place = goal.spans[1:].stripped(*PAUSES) if goal and not goal.station else rest[:0]
     move = MoveAsked(
-        names_of(change, movers),
-        None if movers.has(Sense.UNIT) else unit_type(movers[0].words),
-        goal.station if goal else None,
-        place.typed.strip('"'),
-        place.has(Sense.QUOTATION),
-        timing.when,
-        emergency,
+        units=names_of(change, movers),
+        kind=None if movers.has(Sense.UNIT) else unit_type(movers[0].words),
+        station=goal.station if goal else None,
+        place=place.typed.strip('"'),
+        quoted=place.has(Sense.QUOTATION),
+        when=timing.when,
+        emergency=sentence.has(Sense.EMERGENCY) and not routine,
     )
-    rest = said.less(movers)
-    elsewhere = origin and any(vehicle(change, name).station != origin.station for name in move.units)
-    two_types = len(movers) > 1 and movers.has(Sense.UNIT_TYPE)
-    uncounted = [span for span in rest.until(*PAUSES).only(Sense.NUMBER, Sense.STATION) if span.number != 1]
-    is_later = timing.guess or timing.unreadable_text or (timing.when and timing.when.start)
-    if (
-        rest.has(*DOUBTS, Sense.NO, Sense.OR, Sense.CANCEL)
-        or sentence.is_question
-        or is_later
-        or elsewhere
-        or two_types
-        or uncounted
-    ):
+    housed = {vehicle(change, name).station for name in move.units}
+    is_elsewhere = origin is not None and housed != {origin.station}
+    is_mixed = len(movers) > 1 and movers.has(Sense.UNIT_TYPE)
+    if is_question or is_elsewhere or is_mixed or _casts_doubt(rest.less(movers), timing, housed):
         raise Refusal("report.unsure", text=sentence.typed, buttons=_offer(change, move, command))
     return move
+
+
+def _casts_doubt(rest: Sentence, timing: Timing, housed: set[str]) -> bool:
+    """A negation, a later time, or a number that is neither "one" engine nor the station that it leaves."""
+    numbers = rest.until(*PAUSES).only(Sense.NUMBER, Sense.STATION)
+    stray = any((span.station or span.words) not in ("1", *housed) for span in numbers)
+    is_later = timing.guess or timing.unreadable_text or (timing.when and timing.when.start)
+    return stray or bool(is_later) or rest.has(*DOUBTS, Sense.NO, Sense.OR, Sense.CANCEL)
 
 
 def _movers(said: Sentence, goal: Destination | None) -> Sentence:
@@ -134,6 +129,12 @@ def _destination(change: Change, said: Sentence) -> Destination | None:
         return found
     if named := said.first(Sense.STATION):  # "station 9 needs an engine"
         return Destination(said.of([named]), named.station or read_station(change, named.words.split()[-1]))
+    bare = None if said.has(Sense.TO, Sense.AT) else said.find("UNIT FILLER? NUMBER")
+    if bare and (station := find_station(change, bare[-1].words)):
+        return Destination(bare[-1:], station)  # "Engine 22 9"
+    theirs = said.find("TO TO? UNIT")
+    if theirs and said.before(theirs[0]).has(*MOVERS):  # "Engine 22 cover for Engine 91"
+        return Destination(theirs, vehicle(change, names_of(change, theirs)[0]).home)
     mover = said.first(*MOVERS)
     if mover and (to := said.after(mover).first(Sense.TO, Sense.AT)):
         place = said.after(to).without(Sense.TIME)

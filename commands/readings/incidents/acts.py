@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from commands.readings.incident_details import Details
+from commands.readings.incidents.details import Details
 
 
 class Step(StrEnum):

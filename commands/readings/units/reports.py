@@ -70,6 +70,7 @@ class Reports:
     certain: tuple[Report, ...]
     doubts: tuple[Doubt, ...] = ()
     in_passing: tuple[str, ...] = ()  # units that were named, and of which nothing was reported
+    offers: tuple[Button, ...] = ()  # what may have been meant of those
 
 
 def offers(view: View, *reports: SetStatus | Swap | CancelBooking) -> list[Button]:

@@ -1,0 +1,1 @@
+"""What is said of an incident: /incident. Start at messages.py."""

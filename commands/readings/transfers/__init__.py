@@ -1,0 +1,1 @@
+"""Moves, answers to them and decisions: /transfer, /bc and /mdo. Start at messages.py."""

@@ -1,0 +1,1 @@
+"""Reports on units: /oos, /ins, /unit and /maan. Start at messages.py."""
