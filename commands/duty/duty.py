@@ -13,6 +13,7 @@ from policies.duty.lineup import state_of
 from policies.duty.schedule import next_relief
 from policies.messages import Topic
 from policies.roster import Duty
+from policies.wording import lines
 
 
 def set_duty(change: Change, duty: Duty, when: When | None) -> str:
@@ -26,11 +27,14 @@ def set_duty(change: Change, duty: Duty, when: When | None) -> str:
         return not old.covering and (corrected or (when is not None and new.contains(old)))
 
     state = replace(state, spells=(*(old for old in state.spells if not replaced(old)), new))
-    if start > change.now:
-        put_state(change, change.who, state)
-        return _recorded(change, spell_line(change, new))
-    put_state(change, change.who, replace(state, duty=None if state.duty is duty else state.duty, busy_until=None))
-    return _recorded(change, duty_line(change, change.who))
+    if start == change.now:
+        state = replace(state, duty=None if state.duty is duty else state.duty, busy_until=None)
+    put_state(change, change.who, state)
+    said = _recorded(change, spell_line(change, new) if start > change.now else duty_line(change, change.who))
+    # A cover that starts later puts them back on duty, which someone who goes off sick may have forgotten.
+    forgotten = (each for each in state.spells if each.covering and each.start > start and new.holds_at(each.start))
+    reminders = [change.say("duty.still_booked", line=spell_line(change, each)) for each in forgotten]
+    return lines(said, *(reminders if duty is Duty.OFF else ()))
 
 
 def set_busy(change: Change, when: When | None) -> str:

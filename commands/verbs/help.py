@@ -22,6 +22,7 @@ def _example_values(change: Change) -> dict[str, str]:
         key=lambda u: not u.reserve,
     )
     chiefs = [person for step in steps_of(department, None) for person in department.members(step.role)]
+    chiefs.sort(key=lambda person: person.handle == change.who)  # nobody pages or covers for themselves
     found = {
         "unit": [unit.called],
         "station": [unit.home],

@@ -66,6 +66,11 @@ def test_either_may_cancel_and_with_several_it_asks_which(house):
     assert house.at("10:03 @cruz /duty cover cancel").sent("@boyd", "Cancelled")
 
 
+def test_going_off_points_out_a_cover_that_is_still_booked(house):
+    house.play("10:00 @ames /duty cover @boyd tomorrow 0700-0700")
+    assert house.play("10:01 @ames /duty off 3 days").says("Still booked", "from Tue 0700 to Wed 0700")
+
+
 def test_an_undo_tells_the_other(house):
     step = house.play("10:00 @cruz /duty cover @ames", "10:01 @cruz /watchdesk undo")
     assert step.sent("@ames", "Cancelled") and on_duty(house) == {"ames"}
