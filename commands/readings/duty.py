@@ -4,11 +4,14 @@
 """
 
 from dataclasses import dataclass
+from datetime import date
 
 from commands.change import Change, Refusal
+from commands.duty.covers import tour_on
 from commands.grammar.marking import mark
 from commands.grammar.senses import Sense
 from commands.grammar.spans import DOUBTS, PADDING, Sentence
+from commands.grammar.time_phrases.parts import Day, Role, TimePhrase
 from commands.grammar.times import impossible_time, read_timing
 from policies.board import When
 from policies.messages import Button
@@ -59,6 +62,8 @@ def read_duty(change: Change, text: str) -> AboutDuty:
     timing = read_timing(change, rest, scheduled=True)
     if timing.unreadable_text:
         raise impossible_time(timing)
+    if duty is Duty.OFF and not unread and not sentence.is_question and (tour := _tour_named(change, change.who, rest)):
+        return SetDuty(duty, tour)
     if unread or timing.guess or sentence.is_question or (rest.has(Sense.TIME) and not timing.when):
         words = duty or "busy"
         raise Refusal("duty.how", text=text, buttons=[Button(change.say("offer.duty", duty=words), f"/duty {words}")])
@@ -77,6 +82,16 @@ def _cover(change: Change, sentence: Sentence, said: Sentence) -> Cover | Cancel
     timing = read_timing(change, said, scheduled=True)
     if timing.unreadable_text:
         raise impossible_time(timing)
-    if said.has(Sense.TIME) and not timing.when:
+    when = timing.when or _tour_named(change, handle, said)
+    if said.has(Sense.TIME) and not when:
         raise Refusal("duty.cover_how", form="cover")
-    return Cover(handle, timing.when)
+    return Cover(handle, when)
+
+
+def _tour_named(change: Change, handle: str, said: Sentence) -> When | None:
+    """A day with no hours means the person's tour that starts on it."""
+    match [span.time for span in said if span.time]:
+        case [TimePhrase(role=role, day=Day(date=date() as day, hour=None), clock=None)] if role is not Role.UNTIL:
+            tour = tour_on(change, handle, day) if handle in change.department.people else None
+            return tour if tour and tour.end and tour.end > change.now else None
+    return None

@@ -71,6 +71,12 @@ def test_going_off_points_out_a_cover_that_is_still_booked(house):
     assert house.play("10:01 @ames /duty off 3 days").says("Still booked", "from Tue 0700 to Wed 0700")
 
 
+def test_a_day_with_no_hours_is_the_tour_that_starts_on_it(house):
+    assert house.at("10:00 @cruz /duty cover @boyd friday").says("from Fri 0700 to Sat 0700")
+    assert house.at("10:00 @boyd /duty off tomorrow").says("off duty from Tue 0700 to Wed 0700")
+    assert not house.at("10:00 @cruz /duty cover @boyd wednesday").ok
+
+
 def test_an_undo_tells_the_other(house):
     step = house.play("10:00 @cruz /duty cover @ames", "10:01 @cruz /watchdesk undo")
     assert step.sent("@ames", "Cancelled") and on_duty(house) == {"ames"}
