@@ -15,6 +15,7 @@ from commands.grammar.words import Word, words_of
 from commands.view import View
 
 _OPEN_WITH_A_WORD = frozenset({"page", "duty"})
+_NUMBERED = frozenset({"move", "request", "req", "plan", "page", "#"})
 _MARKS = {
     **dict.fromkeys(",-()", Sense.COMMA),
     **dict.fromkeys(".;!|•", Sense.STOP),
@@ -71,6 +72,10 @@ def _candidates(
     yield span(Sense.HYPHEN if is_hyphen else _shape(words[at]), at + 1)
 
 
+def _takes_a_number(span: Span) -> bool:
+    return span.sense in (Sense.APPROVE, Sense.DENY, Sense.MODIFY) or span.words in _NUMBERED
+
+
 def _time(
     view: View, words: Sequence[Word], at: int, before: Sequence[Span], topics: tuple[str, ...]
 ) -> tuple[TimePhrase, int] | None:
@@ -80,6 +85,8 @@ def _time(
     if not (found := time_at(words, at, view.now.astimezone(view.department.zone).date())):
         return None
     (phrase, end), last = found, before[-1].sense if before else None
+    if words[at].is_number and phrase.minutes is None and before and _takes_a_number(before[-1]):
+        return None  # "approve 1005", "ack move 1405"
     if last is Sense.CREW and words[at].is_number and phrase.minutes is None:
         return None  # "crew of 3 until 1800"
     if "move" in topics and words[at].text not in ("in", "eta"):

@@ -51,7 +51,7 @@ def impossible_time(timed: Timed | Timing) -> Refusal:
 def has_just_passed(view: View, phrase: TimePhrase) -> bool:
     """Whether it names this minute, or one in the last hour."""
     clock = phrase.clock
-    if clock is None or phrase.day or phrase.end or clock.hour > 24 or clock.minute > 59:
+    if clock is None or phrase.day or phrase.end or (clock.hour, clock.minute) > (24, 0) or clock.minute > 59:
         return False
     return _next(view, clock, view.now - JUST_PASSED) <= view.now < _next(view, clock, view.now) - JUST_PASSED
 
