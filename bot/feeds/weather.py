@@ -58,6 +58,7 @@ class WeatherPoller:
     def __init__(self, async_desk: AsyncDesk, http: HttpClient, url: str, pace: Pace) -> None:
         self._async_desk, self._service, self._pace = async_desk, WeatherService(http, url), pace
         self._failures, self._reported = 0, False
+        self._ends: list[datetime] = []  # of the alerts last listed; the service is asked again at each
         self.trouble: str | None = None  # a failure that is too recent to have been reported
 
     async def run(self, reporter: Reporter) -> None:
@@ -67,9 +68,10 @@ class WeatherPoller:
             policy, now = self._async_desk.department.policy, self._async_desk.now()
             rule = policy.weather
             fresh = asked_at and asked_at <= now < asked_at + timedelta(minutes=rule.poll_minutes)
+            one_ended = any(asked_at and asked_at < end <= now for end in self._ends)
             if not rule.zones:
                 self._note(reporter, None)
-            elif rule != asked_for or not fresh:
+            elif rule != asked_for or not fresh or one_ended:
                 self._note(reporter, await self._poll(policy))
                 asked_for, asked_at = rule, now
             await asyncio.sleep(self._pace.tick)
@@ -82,6 +84,7 @@ class WeatherPoller:
             return str(error)
         except ValueError:
             return "its answer could not be read"
+        self._ends = [alert.ends for alert in report.alerts if alert.ends]
         await self._async_desk.submit(report)
         return "an alert could not be read" if unreadable else None
 

@@ -1,7 +1,7 @@
 """Bulletins and standing notices, the weather service's among them. None is ever loud."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
@@ -10,6 +10,7 @@ from policies.messages import Topic
 from policies.wording import lines
 
 HIGHEST_DANGER = 7  # an extreme warning with a catastrophic threat
+WAIT_FOR_POLL = timedelta(minutes=10)  # past a warning's end, to hear whether it was extended
 
 
 def _bulletin(change: Change, notice: Notice) -> str:
@@ -47,6 +48,7 @@ def revise(change: Change, notice: Notice) -> None:
         _publish(change, notice, edit=True)
     else:
         change.board.notices[notice.id] = notice
+        NOTICE_END.set(change, notice.id, notice.until)
 
 
 def standing(change: Change, kind: str, subject: str) -> list[Notice]:
@@ -102,9 +104,12 @@ def _cleared_marks(warning: Notice, danger: int | None) -> list[str]:
 
 
 def notice_ends(change: Change, deadline: Deadline) -> None:
+    """A warning may have been extended since the last poll, so its all-clear is left to the next, if there is one."""
     notice = change.board.notices[int(deadline.subject)]
-    if notice.alerts:
+    if notice.alerts and not change.policy.weather.zones:
         lift(change, [notice])
+    elif notice.alerts and deadline.due == notice.until:
+        NOTICE_END.set(change, notice.id, change.now + WAIT_FOR_POLL)
     else:
         drop(change, notice)
 

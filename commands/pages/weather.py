@@ -104,9 +104,10 @@ def _what_and_where(change: Change, parts: list[WeatherAlert]) -> str:
 def _no_longer_in_force(change: Change, notice: Notice, alerts: Sequence[WeatherAlert]) -> None:
     last_words = [alert for alert in alerts if _continues(alert, notice.subject, notice.alerts)]
     successors = [a for a in alerts if not _is_over(change, a) and not set(a.replaces).isdisjoint(notice.alerts)]
+    ended = notice.until and notice.until <= change.now
     if successors or any(alert.upgraded for alert in last_words):
         notices.supersede(change, notice)
-    elif last_words or notice.polls_unlisted + 1 >= POLLS_UNLISTED:
+    elif ended or last_words or notice.polls_unlisted + 1 >= POLLS_UNLISTED:
         notices.lift(change, [notice])
     else:
         change.board.notices[notice.id] = replace(notice, polls_unlisted=notice.polls_unlisted + 1)

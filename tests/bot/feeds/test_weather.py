@@ -207,3 +207,14 @@ async def test_a_warning_until_further_notice_outlasts_its_message(shift, weathe
     await shift.later(hours=1)
     await poll(shift)
     assert bulletins(shift) == ["Weather: Flood Warning.\nNotice 1, until further notice"]
+
+
+async def test_the_service_is_asked_again_as_a_warning_ends(shift, weather):
+    weather.active = [alert("a", ends="2026-03-02T14:03:00-05:00")]
+    await poll(shift)
+    weather.active = [alert("b", replaces=["a"], ends="2026-03-02T14:04:00-05:00")]
+    shift.jump(minutes=1)
+    await shift.until(lambda: "until 1404" in bulletins(shift)[0])
+    assert len(bulletins(shift)) == 1
+    shift.jump(minutes=1)
+    await shift.until(lambda: bulletins(shift)[-1].startswith("Lifted"))

@@ -15,6 +15,13 @@ def house():
     return house
 
 
+@pytest.fixture
+def polled():
+    house = Firehouse("carroll", policy='[weather]\nzones = ["MDC013"]')
+    house.at("10:00")
+    return house
+
+
 def warning(house, name, hours=2, event="Tornado Warning", **more):
     return WeatherAlert(name, event, "Extreme", event, ends=house.clock.at + timedelta(hours=hours), **more)
 
@@ -114,3 +121,26 @@ def test_a_cleared_warning_comes_back_only_when_its_danger_rises(house):
     assert poll(house, emergency).sent("#bulletin", "CATASTROPHIC")
     house.play("10:10 @dispatch /page clear 2")
     assert not poll(house, emergency).messages
+
+
+@pytest.mark.parametrize("serving_again", ["12:01", "13:00"])
+def test_a_warning_extended_since_the_last_poll_is_neither_lifted_nor_posted_again(polled, serving_again):
+    poll(polled, warning(polled, "a"))
+    assert not polled.down_until(serving_again).sent("#bulletin")
+    assert not poll(polled, warning(polled, "b", replaces=("a",))).sent()
+    assert on_board(polled, "13:30")
+
+
+@pytest.mark.parametrize("still_listed", [0, 1])
+def test_the_first_poll_after_its_end_lifts_a_warning(polled, still_listed):
+    alert = warning(polled, "a")
+    poll(polled, alert)
+    assert not polled.at("12:00").messages
+    assert len(poll(polled, *[alert] * still_listed).sent("#bulletin", "Lifted")) == 1
+    assert not polled.at("13:00").messages
+
+
+def test_when_the_service_is_silent_a_warning_lapses_with_no_all_clear(polled):
+    poll(polled, warning(polled, "a"))
+    assert not polled.at("12:15").sent()
+    assert not on_board(polled, "12:16")
