@@ -135,6 +135,9 @@ class Posting:
                 raise
             for job in load:
                 job.posts[number] = Post(answer.get("channel", channel), answer.get("ts", ""), job.via, job.id, number)
+        # Slack takes a post for an account that is gone. Asking only now holds up no page, however large its group.
+        if flight.to.startswith("@") and await self._slack_line.directory.is_deactivated(channel):
+            raise Permanent("user_disabled")
         for correction in corrections:
             correction.message = replace(correction.message, loud=False)
         for edit in edits:

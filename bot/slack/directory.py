@@ -1,6 +1,7 @@
 """Slack's ids for the department's channels and people. What it has learnt serves while Slack does not answer."""
 
 import asyncio
+import contextlib
 import logging
 import time
 from collections.abc import Awaitable, Callable, Iterable
@@ -40,7 +41,7 @@ class Directory:
         self._direct: dict[str, str] = {}  # by user id
         self._emails: dict[str, str] = {}  # by user id
         self._asked: dict[str, float] = {}
-        self._open_not_before = 0.0
+        self._deactivated: set[str] = set()  # user ids
         self._channel_list = _Listing("channels", self._list_channels)
         self._user_list = _Listing("people", self._list_users)
 
@@ -65,9 +66,16 @@ class Directory:
         if to.startswith("#"):
             return await self.channel_id(to, patience)
         user = await self.user_id(to.removeprefix("@"))
-        if user and time.monotonic() >= self._open_not_before:
+        if user and user not in self._direct:
             await self._open(user, patience)
         return user and self._direct.get(user, user)
+
+    async def is_deactivated(self, conversation: str) -> bool:
+        """Takes what `conversation` gave for a person. While Slack does not say, its last word stands."""
+        user = next((user for user, known in self._direct.items() if known == conversation), conversation)
+        with contextlib.suppress(LookupFailed):
+            await self._look_up("users.info", user=user)
+        return user in self._deactivated
 
     async def handle_of(self, user_id: str) -> str | None:
         """None for a stranger. It raises `LookupFailed` when only Slack could tell, and it does not."""
@@ -100,7 +108,6 @@ class Directory:
         self._user_list.cancel()
 
     async def _open(self, user: str, patience: float) -> None:
-        """Before each message, since only this call says that an account has been deactivated."""
         try:
             opened = await asyncio.wait_for(api.call(self._client, "conversations.open", users=user), patience)
             self._direct[user] = opened["channel"]["id"]
@@ -108,23 +115,29 @@ class Directory:
             if (code := api.error_code(failure)) in ("user_disabled", "user_not_found"):
                 self._emails.pop(user, None)  # the address may pass to a new account
                 raise Deactivated(code) from None
-            self._open_not_before = time.monotonic() + api.retry_after(failure)
 
     async def _learn(self, method: str, **whom: str) -> None:
-        """Ask about one person; when that does not work, read the list of everyone."""
         [subject] = whom.values()
-        if time.monotonic() < self._asked.get(subject, 0):
-            return
+        if time.monotonic() >= self._asked.get(subject, 0):
+            await self._look_up(method, **whom)
+            self._asked[subject] = time.monotonic() + FRESH
+
+    async def _look_up(self, method: str, **whom: str) -> None:
+        """Ask about one person; when that does not work, read the list of everyone."""
         try:
             self._note((await asyncio.wait_for(api.call(self._client, method, **whom), PATIENCE))["user"])
         except (*api.FAILURES, KeyError) as failure:
             code = api.error_code(failure)
             if code not in ("user_not_found", "users_not_found") and not await self._user_list.read(PATIENCE):
                 raise LookupFailed(f"{method}: {code}") from None
-        self._asked[subject] = time.monotonic() + FRESH
 
     def _note(self, user: Json) -> None:
-        if not user.get("deleted") and (email := (user.get("profile") or {}).get("email")):
+        if user.get("deleted"):
+            self._deactivated.add(user["id"])
+            self._emails.pop(user["id"], None)
+            return
+        self._deactivated.discard(user["id"])
+        if email := (user.get("profile") or {}).get("email"):
             self._emails[user["id"]] = email.lower()
 
     async def _list_users(self) -> None:

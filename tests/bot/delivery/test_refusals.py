@@ -7,7 +7,7 @@ import pytest
 from bot.delivery.slack_line import POST
 from policies.messages import Button, Topic
 from tests.doubles.slack import Fault
-from tests.serving import QUICK, serving
+from tests.serving import QUICK, department_folder, serving
 
 UNKNOWN = "brand_new_error"
 
@@ -98,7 +98,28 @@ async def test_a_page_to_an_account_that_has_been_deactivated_goes_to_dispatch(s
     await shift.slack.member("dispatch").command("/page @mdo call the desk again")
     await shift.until(lambda: told(shift, "Not delivered to Medical duty officer"))
     await health_with(shift, "cannot reach Medical duty officer")
-    assert len(shift.posts("@mdo")) == 1
+    shift.slack.member("mdo").user.deleted = False
+    await shift.slack.member("dispatch").command("/page @mdo welcome back")
+    await shift.until_health(lambda health: health["status"] == "ok")
+
+
+@pytest.mark.parametrize("fault", [Fault.RATE_LIMITED, Fault.HANG])
+async def test_a_page_to_sixty_waits_for_no_look_up_and_still_finds_who_has_been_deactivated(tmp_path, fault):
+    folder, team = department_folder(tmp_path), [f"tech{number}" for number in range(60)]
+    with (folder / "people.csv").open("a", encoding="utf-8") as people:
+        people.writelines(f"{handle},{handle},U9{handle.upper()},crew,9,,on,\n" for handle in team)
+    async with serving(tmp_path, folder=folder) as shift:
+        shift.send(*(page(shift, f"@{handle}") for handle in team))
+        await shift.delivered()
+        shift.slack.member("tech59").user.deleted = True
+        for method in ("conversations.open", "users.info"):
+            shift.slack.faults.add(fault, method, times=None, retry_after=60)
+        opened = len(shift.slack.called("conversations.open"))
+        shift.send(*(page(shift, f"@{handle}", "Second alarm") for handle in team))
+        await shift.delivered()
+        assert len(shift.slack.called("conversations.open")) == opened
+        assert all(len(shift.posts(f"@{handle}")) == 2 for handle in team[:-1])
+        assert told(shift, "Not delivered") == ["Not delivered to tech59: Second alarm"]
 
 
 async def test_pages_and_the_board_follow_a_name_that_has_passed_to_another_channel(tmp_path):
