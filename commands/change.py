@@ -31,6 +31,7 @@ class Delivery(TypedDict, total=False):
     thread: str | None
     sms: bool
     corrects: tuple[str, ...]
+    loud_while: str
 
 
 class EntryFacts(TypedDict, total=False):
@@ -180,6 +181,7 @@ class Change(View):
                 thread=how.get("thread"),
                 sms=how.get("sms", False),
                 corrects=how.get("corrects", ()),
+                loud_while=how.get("loud_while", ""),
             )
         )
 

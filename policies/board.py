@@ -339,6 +339,7 @@ class Incident:
     reopened_at: datetime | None = None  # when a person took its close back
     kept_open: bool = False  # reopened with no unit, so it does not close for having none
     merged_into: int | None = None
+    stale_place: str = ""  # the address that was paged, if another came while it was closed
 
     @property
     def open(self) -> bool:
@@ -389,7 +390,7 @@ class Response:
 
 @dataclass(frozen=True, slots=True)
 class Callout:
-    """A page to groups or people, and who has answered it."""
+    """A page to groups, people or companies, and who has answered it."""
 
     id: int
     to: str
@@ -402,6 +403,7 @@ class Callout:
     incident: int | None = None  # the one whose address it gave
     quiet: bool = False
     cancelled: bool = False
+    stations: tuple[str, ...] = ()  # those of a company announcement, which takes no answers
 
 
 class Asking(StrEnum):

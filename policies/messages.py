@@ -46,6 +46,7 @@ class Message:
     thread: str | None = None  # the `ref` of the message under which it goes
     sms: bool = False  # the policy wants it sent as a text message too
     corrects: tuple[str, ...] = ()  # the `ref`s of the pages that it puts right: whoever got one by text gets this too
+    loud_while: str = ""  # "incident:2", "callout:3": if that is over before the message leaves, it goes quietly
 
     @property
     def urgent(self) -> bool:
