@@ -1,12 +1,19 @@
 """Slack retries a message for minutes. One that comes late must not overwrite what has happened since."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
 from commands.change import Change, Refusal
 from commands.descriptions import unit_line
-from policies.board import Board, RequestStatus
+from policies.board import Board, RequestStatus, UnitState
 from policies.messages import Topic
+
+
+def note_repeated(change: Change, states: Iterable[UnitState]) -> None:
+    """A report of what the board already shows is still newer than any message that is on its way."""
+    for state in states:
+        change.board.units[state.name] = replace(change.unit(state.name), changed_at=change.now)
 
 
 def refuse_if_overtaken(change: Change, before: Board, written_at: datetime) -> None:
@@ -15,7 +22,8 @@ def refuse_if_overtaken(change: Change, before: Board, written_at: datetime) -> 
         return
     time = change.clock(written_at)
     for name, was in before.units.items():
-        if (state := change.board.units[name]).revision == was.revision:
+        state = change.board.units[name]
+        if (state.revision, state.changed_at) == (was.revision, was.changed_at):
             continue
         if was.changed_at and was.changed_at > written_at:
             change.board = before  # so that the refusal describes the unit as it still is

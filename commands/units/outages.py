@@ -8,6 +8,7 @@ from datetime import datetime
 from commands.change import Change
 from commands.descriptions import service_word, unit_line
 from commands.grammar.times import Timed, end_of
+from commands.units.late_reports import note_repeated
 from commands.units.units import change_unit, read_back, set_status
 from policies.board import ON_A_CALL, Status, UnitState, When
 from policies.cover.assignments import mentions
@@ -51,6 +52,7 @@ def take_out(change: Change, outage: Outage) -> str:
     before = [state for state in map(change.unit, outage.units) if state not in known]
     short = shortfalls(change.department, change.board, outage.units)
     states = [mark_out(change, state, outage) for state in before]
+    note_repeated(change, known)
     broke = [new for old, new in zip(before, states, strict=True) if new.mechanical and not old.mechanical]
     return lines(
         read_back(change, states) if states else "",

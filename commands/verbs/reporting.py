@@ -9,6 +9,7 @@ from commands.grammar.times import Timed, end_of, impossible_time
 from commands.grammar.units import vehicle, vehicles
 from commands.readings.units.reports import CancelBooking, CrewCount, Report, Reports, SetStatus, Show, Substitute, Swap
 from commands.units.buttons import back_in_service, for_unit
+from commands.units.late_reports import note_repeated
 from commands.units.outages import Outage, ask_estimate, below_minimum, is_planned, notify, put_in_service, report_crew
 from commands.units.planned import cancel, is_ahead
 from commands.units.substitutes import substitute
@@ -91,6 +92,7 @@ def _place_in(change: Change, report: SetStatus) -> Answer:
     homeward = [end_swap(change, spare) for spare in spares]
     states = vehicles(change, report.units)
     changing = [state for state in states if state.status is not Status.AVAILABLE]
+    note_repeated(change, (state for state in states if state not in changing))
     broken = [change.unit(state.runs_as) for state in states if state.runs_as]
     names = {state.name for state in changing}
     due = (each for each in change.board.planned.values() if each.waiting and each.unit in names)

@@ -5,6 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli.main import application
+from bot.slack.manifest import SCOPES
 from storage.folder import write_template
 
 SHIPPED = Path(__file__).parents[3] / "deploy" / "slack-manifest.json"
@@ -22,6 +23,14 @@ def manifest(folder, *options):
 
 def test_the_shipped_manifest_is_the_one_that_it_prints(folder):
     assert manifest(folder).stdout == SHIPPED.read_text(encoding="utf-8")
+
+
+def test_no_scope_is_needed_that_an_app_from_the_first_release_lacks():
+    assert SCOPES.keys() <= {
+        "app_mentions:read", "channels:history", "channels:join", "channels:manage", "channels:read", "chat:write",
+        "commands", "groups:history", "groups:read", "im:history", "im:write", "pins:read", "pins:write", "users:read",
+        "users:read.email",
+    }  # fmt: skip
 
 
 def test_commands_have_the_departments_names_and_fit_slacks_limits(folder):

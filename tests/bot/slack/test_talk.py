@@ -100,6 +100,18 @@ async def test_a_report_that_slack_retries_late_does_not_undo_a_newer_one(http, 
     assert "Your message of 135" in answer.text and "out of service: pump failed" in answer.text
 
 
+@pytest.mark.parametrize(
+    ("repeated", "late", "stays"), [("/oos E22 pump failed", "ins E22", "out"), ("/ins E22", "oos E22", "available")]
+)
+async def test_a_late_report_does_not_undo_a_newer_one_that_only_repeated_the_board(http, repeated, late, stays):
+    crew = http.slack.member("crew2")
+    await crew.command(repeated)
+    http.jump(minutes=10)
+    await crew.command(repeated)
+    await crew.say(late, seconds_ago=300)
+    assert status(http, "Engine 22") == stays
+
+
 async def test_late_reports_that_nothing_has_overtaken_count_in_the_order_written(http):
     crew = http.slack.member("crew2")
     for text, seconds_ago, then in (
