@@ -58,6 +58,8 @@ class UnitNames:
                 written = spelling(name)
                 self._by_tail[written.tail].append((written, unit.name))
         self._heads = {written.words for entries in self._by_tail.values() for written, _ in entries}
+        self._as_written = {unit.name.casefold(): unit.name for unit in self._units.values()}
+        self.longest = max(map(len, self._units), default=0)
         self._openings = {
             opening
             for words in self._heads
@@ -68,6 +70,10 @@ class UnitNames:
     def may_start(self, word: str) -> bool:
         """A quick test of whether a name could start with this word, here or in any department."""
         return word in self._openings or (not word.isascii() and spelling(word).head in self._openings)
+
+    def as_written(self, text: str) -> str | None:
+        """The unit whose name this is, letter for letter."""
+        return self._as_written.get(text.casefold())
 
     def exactly(self, text: str) -> list[str]:
         """The units whose name or alias this is, but for case, spacing and punctuation."""

@@ -2,20 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
+from typing import NamedTuple
 
 from commands.grammar.senses import Sense
 from commands.grammar.spans import Sentence, Span
 from commands.grammar.stations import station_at
+from commands.grammar.time_phrases.cursor import is_unit_of_time
 from commands.grammar.time_phrases.parts import Role, TimePhrase
-from commands.grammar.time_phrases.whole import time_at
+from commands.grammar.time_phrases.whole import may_start_a_time, time_at
 from commands.grammar.times import has_just_passed
 from commands.grammar.unit_phrases import type_at, unit_at
 from commands.grammar.vocabulary import Phrases, senses, table
-from commands.grammar.words import Word, words_of
+from commands.grammar.words import Word, text_at, words_of
 from commands.view import View
+from policies.phrasebook import vocabulary
 
 _OPEN_WITH_A_WORD = frozenset({"page", "duty"})
-_NUMBERED = frozenset({"move", "request", "req", "plan", "page", "#"})
+_NUMBERING = vocabulary()["spelling"]["numbering"]
 _MARKS = {
     **dict.fromkeys(",-()", Sense.COMMA),
     **dict.fromkeys(".;!|•", Sense.STOP),
@@ -25,14 +29,28 @@ _MARKS = {
 }
 
 
+class _Found(NamedTuple):
+    end: int
+    sense: Sense
+    units: tuple[str, ...] = ()
+    station: str | None = None
+    time: TimePhrase | None = None
+
+
 def mark(view: View, text: str, *topics: str) -> Sentence:
     """The text as spans, with the vocabulary of these topics."""
     words, phrases = words_of(text), senses(view.policy, topics)
     spans: list[Span] = []
     at = 0
     while at < len(words):
-        span, at = max(_candidates(view, text, words, at, spans, phrases, topics), key=lambda found: found[1])
-        spans.append(span)
+        found = max(_candidates(view, text, words, at, spans, phrases, topics), key=attrgetter("end"))
+        start, end, folded = (
+            words[at].start,
+            words[found.end - 1].end,
+            " ".join([w.text for w in words[at : found.end]]),
+        )
+        spans.append(Span(found.sense, start, end, folded, found.units, found.station, found.time))
+        at = found.end
     return Sentence(text, tuple(spans))
 
 
@@ -44,36 +62,40 @@ def _candidates(
     before: Sequence[Span],
     phrases: Phrases[Sense],
     topics: tuple[str, ...],
-) -> Iterator[tuple[Span, int]]:
-    """Each span that could start here, and where it ends. Of two as long, the first is taken."""
-
-    def span(
-        sense: Sense, end: int, units: tuple[str, ...] = (), station: str | None = None, time: TimePhrase | None = None
-    ) -> tuple[Span, int]:
-        folded = " ".join(word.text for word in words[at:end])
-        return Span(sense, words[at].start, words[end - 1].end, folded, units, station, time), end
-
+) -> Iterator[_Found]:
+    """Each thing that could start here. Of two as long, the first is taken."""
+    if "report" not in topics and _is_a_serial_number(words, at, before, topics):
+        yield _Found(at + 1, Sense.NUMBER)
+        return
     phrase, unit = phrases.at(words, at), unit_at(view, text, words, at, before)
     # A radio code, 10-7, is no time and no number. Nor is O2 a unit, unless the roster says so.
     is_code = phrase is not None and any(word.is_number for word in words[at : phrase[1]])
-    if unit and (unit[0] or not is_code):
-        yield span(Sense.UNIT, unit[1], units=unit[0])
+    station = station_at(view, text, words, at)
+    if unit and (unit[0] or not (is_code or station)):
+        yield _Found(unit[1], Sense.UNIT, units=unit[0])
     if phrase:
-        yield span(*phrase)
-    if not is_code and (time := _time(view, words, at, before, topics)):
-        yield span(Sense.TIME, time[1], time=time[0])
-    if station := station_at(view, text, words, at):
-        yield span(Sense.STATION, station[1], station=station[0])
+        yield _Found(phrase[1], phrase[0])
+    if not is_code and may_start_a_time(words[at]) and (time := _time(view, words, at, before, topics)):
+        yield _Found(time[1], Sense.TIME, time=time[0])
+    if station:
+        yield _Found(station[1], Sense.STATION, station=station[0])
     if end := type_at(words, at):
-        yield span(Sense.UNIT_TYPE, end)
+        yield _Found(end, Sense.UNIT_TYPE)
     if "incident" in topics and table("places", "street").at(words, at):
-        yield span(Sense.STREET, at + 1)
-    is_hyphen = words[at].text == "-" and words[at].joined and at + 1 < len(words) and words[at + 1].joined
-    yield span(Sense.HYPHEN if is_hyphen else _shape(words[at]), at + 1)
+        yield _Found(at + 1, Sense.STREET)
+    if not (unit and unit[0]) and not phrase:
+        yield _Found(at + 1, _shape(words, at))
 
 
-def _takes_a_number(span: Span) -> bool:
-    return span.sense in (Sense.APPROVE, Sense.DENY, Sense.MODIFY) or span.words in _NUMBERED
+def _is_a_serial_number(words: Sequence[Word], at: int, before: Sequence[Span], topics: tuple[str, ...]) -> bool:
+    """That of "approve 1405" or "ack move 7152" is neither a time nor a unit. That of "move 7152 to 9" is a unit."""
+    if not before or not words[at].is_number or is_unit_of_time(words, at + 1) or text_at(words, at + 1) in ("-", "to"):
+        return False
+    if before[-1].words == "move":
+        return len(before) > 1 and before[-2].sense is not Sense.FILLER
+    if before[-1].sense in (Sense.CANCEL, Sense.CLEAR):
+        return not _OPEN_WITH_A_WORD.isdisjoint(topics)
+    return before[-1].sense in (Sense.APPROVE, Sense.DENY, Sense.MODIFY) or before[-1].words in _NUMBERING
 
 
 def _time(
@@ -85,8 +107,6 @@ def _time(
     if not (found := time_at(words, at, view.now.astimezone(view.department.zone).date())):
         return None
     (phrase, end), last = found, before[-1].sense if before else None
-    if words[at].is_number and phrase.minutes is None and before and _takes_a_number(before[-1]):
-        return None  # "approve 1005", "ack move 1405"
     if last is Sense.CREW and words[at].is_number and phrase.minutes is None:
         return None  # "crew of 3 until 1800"
     if "move" in topics and words[at].text not in ("in", "eta"):
@@ -100,7 +120,10 @@ def _time(
     return None if is_news and table("time", "back").at(words, at) else found
 
 
-def _shape(word: Word) -> Sense:
+def _shape(words: Sequence[Word], at: int) -> Sense:
+    word = words[at]
+    if word.text == "-" and word.joined and at + 1 < len(words) and words[at + 1].joined:
+        return Sense.HYPHEN
     if word.is_number:
         return Sense.NUMBER
     if len(word.text) > 1 and word.text[0] in '"@':

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from operator import attrgetter
-from typing import overload
+from typing import Final, overload
 
 from commands.grammar.senses import Sense
 from commands.grammar.time_phrases.parts import TimePhrase
@@ -33,12 +33,14 @@ class Span:
         return int(self.words) if self.sense is Sense.NUMBER and len(self.words) < 10 else None
 
 
-@dataclass(frozen=True, slots=True)
 class Sentence:
     """All the spans of a text, or some of them, in order."""
 
-    text: str
-    spans: tuple[Span, ...]
+    __slots__ = ("spans", "text")
+
+    def __init__(self, text: str, spans: tuple[Span, ...]) -> None:
+        self.text: Final = text
+        self.spans: Final = spans
 
     def __len__(self) -> int:
         return len(self.spans)
@@ -51,7 +53,7 @@ class Sentence:
     @overload
     def __getitem__(self, at: slice) -> "Sentence": ...
     def __getitem__(self, at: int | slice) -> "Span | Sentence":
-        return self.of(self.spans[at]) if isinstance(at, slice) else self.spans[at]
+        return Sentence(self.text, self.spans[at]) if isinstance(at, slice) else self.spans[at]
 
     def of(self, spans: Iterable[Span]) -> "Sentence":
         return Sentence(self.text, tuple(spans))
@@ -66,14 +68,14 @@ class Sentence:
         return next((span for span in self.spans if span.sense in senses), None)
 
     def only(self, *senses: Sense) -> "Sentence":
-        return self.of(span for span in self.spans if span.sense in senses)
+        return self.of([span for span in self.spans if span.sense in senses])
 
     def without(self, *senses: Sense) -> "Sentence":
-        return self.of(span for span in self.spans if span.sense not in senses)
+        return self.of([span for span in self.spans if span.sense not in senses])
 
     def less(self, spans: Iterable[Span]) -> "Sentence":
         starts = {span.start for span in spans}
-        return self.of(span for span in self.spans if span.start not in starts)
+        return self.of([span for span in self.spans if span.start not in starts])
 
     def before(self, mark: Span) -> "Sentence":
         return self[: bisect_left(self.spans, mark.start, key=_START)]

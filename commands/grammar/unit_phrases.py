@@ -41,17 +41,33 @@ def unit_at(
         return _stranger_in_list(words, at, before)
     ends = _possible_ends(view, words, at)
     fits = [(end, units) for end in ends if (units := view.department.names.fitting(_written(words[at:end])))]
+    if (verbatim := _as_the_roster_has_it(view, text, words, at)) and (not fits or verbatim[1] >= fits[-1][0]):
+        return verbatim
     if fits:
         end, units = fits[-1]
         # "Medic 1 2 flat tires" could be either Medic 1 or Medic 1-2. Dictated, it is the longer.
-        in_full = text[word.start : words[end - 1].end].casefold() in (name.casefold() for name in units)
-        if not in_full and not words[end - 1].spelt:
+        if not words[end - 1].spelt:
             units = [name for _, names in reversed(fits) for name in names]
         return tuple(dict.fromkeys(units)), end
     if word.is_number:
         return _numbered_like_the_last(view, words, at, before)
     is_a_word = table("common", "to", "at", "we").at(words, at) is not None
     return _in_figures_apart(view, words, at, ends) or (None if is_a_word else _stranger(view, words, at, ends))
+
+
+def _as_the_roster_has_it(view: View, text: str, words: Sequence[Word], at: int) -> tuple[tuple[str, ...], int] | None:
+    """Buttons hold names so, whatever is in them: "Engine 5 (old)"."""
+    found, start = None, words[at].start
+    for end in range(at + 1, len(words) + 1):
+        if words[end - 1].end - start > view.department.names.longest:
+            break
+        runs_on = (
+            end < len(words) and words[end].joined and (words[end].text.isalnum() or _follows_number(words, end + 1))
+        )
+        if (name := view.department.names.as_written(text[start : words[end - 1].end])) and not runs_on:
+            counts_else = words[end - 1].is_number and _counts_else(view, words, end - 1, numbered=False)
+            found = found if counts_else else ((name,), end)
+    return found
 
 
 def _follows_number(words: Sequence[Word], at: int) -> bool:

@@ -21,11 +21,18 @@ class Phrases(Generic[Meaning]):
 
     def at(self, words: Sequence[Word], at: int) -> tuple[Meaning, int] | None:
         """The meaning of the longest phrase that starts at that word, and where it ends."""
-        longest = self._longest.get(words[at].text, 0) if at < len(words) else 0
-        for end in range(min(at + longest, len(words)), at, -1):
-            if (key := tuple(word.text for word in words[at:end])) in self._meanings:
-                return self._meanings[key], end
+        if at >= len(words) or words[at].text not in self._longest:
+            return None
+        texts = tuple([word.text for word in words[at : at + self._longest[words[at].text]]])
+        for length in range(len(texts), 0, -1):
+            if texts[:length] in self._meanings:
+                return self._meanings[texts[:length]], at + length
         return None
+
+    @property
+    def openings(self) -> Iterable[str]:
+        """The words that a phrase starts with."""
+        return self._longest.keys()
 
 
 def _key(phrase: str) -> tuple[str, ...]:

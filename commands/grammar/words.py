@@ -26,6 +26,7 @@ _WORD = re.compile(
 _SPELLING = vocabulary()["spelling"]
 _NUMBERS = {word: value for value, word in enumerate(_SPELLING["numbers"])}
 _TENS = {word: 10 * value for value, word in enumerate(_SPELLING["tens"], 2)}
+_FIGURES = {*_NUMBERS, *_TENS, "oh", "dash"}
 _WRITTEN = {other: word for word, others in vocabulary()["written"].items() for other in others}
 ORDINALS = {word: value for value, word in enumerate(_SPELLING["ordinals"], 1)}
 
@@ -50,7 +51,7 @@ def words_of(text: str) -> list[Word]:
         if found[0] == "-" and text[start - 1 : start].isalpha() and text[end : end + 1].isalpha():
             continue  # "out-of-district" is three words
         words.append(Word(_folded(found[0]), start, end, joined=bool(words) and words[-1].end == start))
-    return _with_figures(words)
+    return words if _FIGURES.isdisjoint(word.text for word in words) else _with_figures(words)
 
 
 def text_at(words: Sequence[Word], at: int) -> str:

@@ -13,6 +13,7 @@ from policies.unit_names import spelling
 from policies.wording import listed
 
 MOST_CHOICES = 6
+_JOINS = (Sense.AND, Sense.COMMA, Sense.EXCEPT, Sense.BUT)
 GROUPS = (
     "ALL|EACH OF? THE? STATION BE? FLEET|UNIT_TYPE",  # all station 2's engines
     "ALL OF? THE? STATION",  # all of station 2
@@ -31,12 +32,14 @@ _OF_A_WHOLE_STATION = (Sense.OUT, Sense.DOWN, Sense.AVAILABLE, Sense.UP, Sense.U
 
 def with_groups(change: Change, sentence: Sentence, station: str | None, *, any_type: bool = False) -> Sentence:
     """With one span for each such phrase as "our engine". With `any_type`, a bare "engine" is that station's."""
+    if not sentence.has(Sense.ALL, Sense.EACH, Sense.STATION, Sense.UNIT_TYPE):
+        return _with_we(change, sentence, station)
     named = sentence.until(Sense.EXCEPT, Sense.BUT).has(Sense.UNIT)
     spans: list[Span] = []
     at, seen = 0, False
     while at < len(sentence):
         phrase = sentence.shaped(at, *GROUPS)
-        continues = len(spans) > 1 and spans[-1].sense in (Sense.AND, Sense.COMMA) and spans[-2].sense is Sense.UNIT
+        continues = len(spans) > 1 and spans[-1].sense in _JOINS and spans[-2].sense in (Sense.UNIT, Sense.GROUP)
         if phrase and (any_type or _names_units(sentence, phrase, at, first=not seen, named=named, listed=continues)):
             spans.append(_group(change, phrase, station))
             at += len(phrase)
@@ -65,7 +68,7 @@ def _names_units(sentence: Sentence, phrase: Sentence, at: int, *, first: bool, 
     if phrase.has(Sense.OWN):
         return True
     if phrase.shaped(0, "THE? UNIT_TYPE"):
-        in_list = listed and (sentence.sense_at(at - 1) is Sense.AND or not named)
+        in_list = listed and (sentence.sense_at(at - 1) in (Sense.AND, Sense.EXCEPT) or not named)
         # A bare "engine" or "ladder" is as likely the part that failed. A bare "medic" is not.
         kind = unit_type(phrase[-1].words)
         is_plain = at == 0 and (kind is UnitType.AMBULANCE or sentence.shaped(1, "AND THE? UNIT_TYPE") is not None)

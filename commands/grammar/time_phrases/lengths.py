@@ -100,7 +100,11 @@ def bare_minutes(cursor: Cursor, role: Role) -> TimePhrase | None:
     cursor.at += 1
     # "ETA 4" may as well be four o'clock.
     estimate = lead in ("eta", "etr", "about") and len(count) < 3 and (int(count) % 5 == 0 or int(count) > 6)
-    counts_minutes = role in (Role.MORE, Role.WITHIN, Role.LASTS) or lead == "in" or cursor.is_next("more_after")
+    counts_minutes = (
+        role in (Role.MORE, Role.WITHIN, Role.LASTS)
+        or lead == "in"
+        or (cursor.is_next("more_after") and int(count) > 4)
+    )
     if role is Role.LASTS and int(count) % 5:
         return None  # "covering for 22"
     fits = counts_minutes or (estimate and role is not Role.UNTIL)

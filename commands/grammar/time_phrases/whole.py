@@ -10,10 +10,19 @@ from commands.grammar.time_phrases.days import weekday
 from commands.grammar.time_phrases.lengths import bare_minutes, length
 from commands.grammar.time_phrases.parts import Role, TimePhrase
 from commands.grammar.vocabulary import table
-from commands.grammar.words import Word
+from commands.grammar.words import ORDINALS, Word
 
 MOST_LEADS = 6
 _LEADS = table("time", *(role for role in Role if role is not Role.BARE))
+_TABLES = ("amounts", "days_ahead", "parts_of_day", "weekdays", "months", "hours", "stretches")
+_OPENINGS = {"-", "to", "on", "next", "the", "hour", *ORDINALS, *_LEADS.openings}.union(
+    *(table(name).openings for name in _TABLES)
+)
+
+
+def may_start_a_time(word: Word) -> bool:
+    """A quick test, which most words fail."""
+    return word.text in _OPENINGS or word.text[-1].isdecimal()
 
 
 def time_at(words: Sequence[Word], at: int, today: date) -> tuple[TimePhrase, int] | None:
@@ -24,11 +33,15 @@ def time_at(words: Sequence[Word], at: int, today: date) -> tuple[TimePhrase, in
 
 
 def _time(cursor: Cursor) -> TimePhrase | None:
-    leads = _leads(cursor)
+    if whole_stretch := stretch(cursor, Role.BARE):  # the "for" of "for the night" is no lead
+        return whole_stretch
+    first, leads = cursor.next, _leads(cursor)
     role = next(role for role in Role if role in leads or role is Role.BARE)
     start = cursor.at
     for form in (length, window, bare_minutes, moment, stretch):
         if phrase := form(cursor, role):
+            if first == "after" and phrase.clock:  # unlike "after 10 minutes"
+                phrase = replace(phrase, role=Role.STARTS)
             return _with_trail(cursor, phrase) if _leads_fit(cursor, leads, phrase, start) else None
         cursor.at = start
     return None

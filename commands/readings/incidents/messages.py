@@ -43,7 +43,8 @@ _ACTIONS = (*_STEPS, Sense.OPEN, Sense.ADD, Sense.RELEASE, Sense.CORRECT, Sense.
 
 
 def cries_mayday(text: str) -> bool:
-    first = [word.text for word in words_of(text[:12]) if word.text.isalnum()]
+    opening = text[:12].casefold()
+    first = [word.text for word in words_of(opening) if word.text.isalnum()] if "may" in opening else []
     return first[:1] == ["mayday"] or first[:2] == ["may", "day"]
 
 

@@ -13,6 +13,7 @@ from functools import cached_property
 from commands.grammar.senses import Sense
 from commands.grammar.spans import EMPTY, PAUSES, Sentence, Span
 from policies.board import Status
+from policies.phrasebook import vocabulary
 
 SUBJECTS = (Sense.UNIT, Sense.GROUP, Sense.REST, Sense.NOTHING)
 BREAKS = (*PAUSES, Sense.AND, Sense.BUT, Sense.EXCEPT)
@@ -97,8 +98,7 @@ class Clause:
         direct, left, hedged, negation = True, False, False, None
         for at, span in enumerate(self.whole):
             if span.sense in STATUSES:
-                is_out_of_something = span.sense is Sense.DOWN and self.whole.sense_at(at + 1) is Sense.OF
-                if not left and not is_out_of_something and (direct or span.sense in FIRM):
+                if not left and (span.sense in FIRM or (direct and not self._is_an_ordinary_word(at))):
                     found.append(Claim(span, direct, negation, hedged))
                 left, negation = False, None
             elif span.sense in BREAKS and not (span.sense is Sense.AND and negation):
@@ -114,6 +114,13 @@ class Clause:
             elif span.sense not in (*LINKS, Sense.BEEN, Sense.TIME) and not self._is_subject(span):
                 direct, left, negation = False, False, None
         return found
+
+    def _is_an_ordinary_word(self, at: int) -> bool:
+        """As in "out of fuel", "back tires", "up on the lift" and "ready for pickup"."""
+        if self.whole[at].words not in vocabulary()["spelling"]["ordinary"]:
+            return self.whole[at].sense is Sense.DOWN and self.whole.sense_at(at + 1) is Sense.OF
+        following = self.whole[at + 1 : at + 5].without(*EMPTY, Sense.USING, Sense.FOR)
+        return following.sense_at(0) in (Sense.TEXT, Sense.FAULT, Sense.BROKEN, Sense.UNFINISHED, Sense.UNIT_TYPE)
 
     def says_only(self, *senses: Sense) -> bool:
         """Whether it says something of these senses, and nothing else that counts."""
@@ -200,6 +207,16 @@ def _stands_apart(sentence: Sentence, more: Sentence, after: int) -> bool:
         figures = more[0].words.replace(" ", "").replace("-", "")
         return bool(more[0].units) and (more[0].words.isalpha() or figures.isdecimal())
     following = sentence[after : after + 4].without(*EMPTY)
-    singular = bool(following) and following[0].words in ("is", "has", "was", "'s", "can", "isnt", "will")
+    singular = bool(following) and following[0].words in (
+        "is",
+        "has",
+        "was",
+        "'s",
+        "can",
+        "isnt",
+        "will",
+        "stays",
+        "remains",
+    )
     about_another = following.sense_at(0) in (Sense.STILL, Sense.ASIDE, Sense.COVERING, Sense.IN_ITS_PLACE)
     return not more.has(Sense.AND, Sense.EXCEPT, Sense.BUT) and (singular or about_another)

@@ -7,10 +7,10 @@ from commands.change import Change
 from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
 from commands.grammar.time_phrases.parts import Role, TimePhrase
-from commands.grammar.times import Timed, is_coming, read_timing
+from commands.grammar.times import Timed, Timing, is_coming, read_timing
 from commands.grammar.units import vehicle
 from commands.readings.units.clauses import BREAKS, LINKS, Clause
-from policies.board import When
+from policies.board import UnitState, When
 from policies.clock import minutes
 from policies.cover.assignments import mentions
 
@@ -40,7 +40,14 @@ def is_planned(change: Change, said: Sentence) -> bool:
 
 def read_detail(change: Change, clause: Clause, unit: str, used: Iterable[Span]) -> Detail:
     """The reason is all that is neither the time nor among the spans already `used`."""
-    said, state = clause.said, vehicle(change, unit)
+    timing = _timing(change, clause, vehicle(change, unit)) if clause.said.has(Sense.TIME) else Timing()
+    return Detail(timing.with_text(_reason(clause, (*used, *timing.used))), timing.guess)
+
+
+def _timing(change: Change, clause: Clause, state: UnitState) -> Timing:
+    said = clause.said
+    if (length := _plain_length(said)) and not said.has(Sense.EXTEND):
+        return read_timing(change, length)
     ahead = said.has(Sense.FUTURE, Sense.LATER) or is_planned(change, said)
     times = said.of(_own_times(change, said, ahead=ahead))
     broken = _is_broken_now(change, clause)
@@ -54,7 +61,15 @@ def read_detail(change: Change, clause: Clause, unit: str, used: Iterable[Span])
     adds = timing.adds or said.has(Sense.EXTEND)
     if adds and when and when.minutes and state.until and state.until > change.now:
         when = When(end=state.until + minutes(when.minutes))
-    return Detail(Timed(_reason(clause, (*used, *timing.used)), when, timing.unreadable_text), timing.guess)
+    return replace(timing, when=when)
+
+
+def _plain_length(said: Sentence) -> Sentence | None:
+    """Its only time, if that is a length at its very end with no word to qualify it, as most are: "brakes 2h"."""
+    time = said[-1].time
+    is_length = time is not None and time.minutes is not None and time.role is Role.BARE
+    is_alone = not said[:-1].has(Sense.TIME, Sense.BEEN, Sense.WAS, Sense.OTHER_PARTY)
+    return said[-1:] if is_length and is_alone else None
 
 
 def _is_broken_now(change: Change, clause: Clause) -> bool:
@@ -101,7 +116,9 @@ def _reason(clause: Clause, used: Iterable[Span]) -> str:
     said = clause.said.less(used)
     lead = said.before(clause.subject[0]).stripped(*_EDGES, Sense.USING, Sense.AT, Sense.OF)
     tail = said.after(clause.subject[0]).stripped(*_EDGES)
-    if tail.shaped(0, "HEDGE BE? FOR|WITH"):  # what is left of "probably be out for ..."
+    if tail.shaped(0, "HEDGE BE? FOR|WITH") or not tail.without(
+        Sense.HEDGE
+    ):  # what is left of "probably be out for ..."
         tail = tail.stripped(*_EDGES, Sense.HEDGE)
     if tail:  # a little word that ends the sender's own phrase is part of it: "pump failed again"
         ending = clause.tail.after(tail[-1]).until(*BREAKS)

@@ -69,6 +69,8 @@ def read_reports(change: Change, text: str, implied: Status | None) -> Reports:
             doubts.append((clause, refusal))
     if not reports:
         raise doubts[0][1] if doubts else Refusal("report.unsure", text=text)
+    if len(sentence.only(Sense.UNIT, Sense.GROUP)) == 1:
+        return Reports(tuple(reports))
     certain = merged(change, _with_shared_time(reports, clauses[-1]))
     unsure = tuple(Doubt(clause.whole.stripped(*BREAKS).typed, refusal.buttons) for clause, refusal in doubts)
     passing = _in_passing(change, sentence, certain, [clause for clause, _ in doubts])
@@ -77,7 +79,7 @@ def read_reports(change: Change, text: str, implied: Status | None) -> Reports:
 
 def _offers_for(change: Change, sentence: Sentence, report: Report, passing: tuple[str, ...]) -> tuple[Button, ...]:
     """A unit in passing may be the spare, or go along: "Engine 91 with Medic 95 for decon"."""
-    if not isinstance(report, SetStatus):
+    if not passing or not isinstance(report, SetStatus):
         return ()
     unit, along = just_out(report), sentence.find("WITH UNIT")
     swaps = [Swap(name, unit) for name in passing if unit and is_spare_for(change, name, unit)]

@@ -41,7 +41,7 @@ def status_stated(change: Change, clause: Clause, units: tuple[str, ...]) -> Sta
             if any(claim.firm and claim.direct and claim.status is Status.OUT for claim in asserted)
             else firm[0]
         )
-    if loose:
+    if loose and not clause.said.find("DOWN AT|USING THE? TEXT"):  # "out at Walmart" is only away
         return loose.pop() if len(loose) == 1 else None
     if any(claim.status is Status.AVAILABLE and claim.span.words in ("in service", "available") for claim in claims):
         return Status.OUT if all(vehicle(change, name).status in IN_SERVICE for name in units) else None
@@ -57,11 +57,15 @@ def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: 
     report = SetStatus(units, status, _with_bare_minutes(detail.timed, status))
     if detail.guess:
         _ask_for_hours(change, report, detail.guess)
-    if status is Status.OUT and _says_it_is_back(change, clause, claims, report):
+    if (
+        status is Status.OUT
+        and clause.said.has(Sense.AVAILABLE, Sense.UP, Sense.REPAIRED)
+        and _says_it_is_back(change, clause, claims, report)
+    ):
         raise Refusal("oos.back", units=listed(units), buttons=offers(change, *_either(units)))
     own = [claim for claim in claims if claim.status is status and claim.direct][:1]
     denied = any(claim.negation or (claim.hedged and not report.detail.when) for claim in own)
-    if denied or _is_asked(clause, report) or (_is_put_off(clause) and not is_broken(change, clause.said)):
+    if denied or _is_asked(clause, report) or (_is_qualified(clause) and not is_broken(change, clause.said)):
         doubt(change, clause, report, *([SetStatus(units, Status.AVAILABLE)] if denied else []))
     return report
 
@@ -134,13 +138,15 @@ def _is_asked(clause: Clause, report: SetStatus) -> bool:
     return clause.whole.without(Sense.QUESTION).is_question or (clause.whole.has(Sense.QUESTION) and not has_detail)
 
 
-def _is_put_off(clause: Clause) -> bool:
-    """As in "out after this call", "if the light comes on" and "training later"; but not "out until fixed"."""
+def _is_qualified(clause: Clause) -> bool:
+    """As in "out after this call", "training later", "was out" and "or Medic 95"; but not "out until fixed"."""
     first = clause.opening.without(*LINKS, *PADDING, Sense.OUT, Sense.DOWN)[:1]
     conditional = first.has(Sense.CONDITION) and not first[0].words.startswith(("until", "til", "pending"))
     negated = clause.lead.without(*LINKS)[-1:].has(Sense.NOT) and not clause.claims
     either_or = clause.tail.shaped(0, "OR UNIT") is not None
-    return conditional or negated or either_or or clause.opening.has(Sense.LATER)
+    is_over = clause.opening.without(*LINKS).shaped(0, "WAS OUT|DOWN") is not None and not clause.claims
+    has_exception = clause.subject.has(Sense.GROUP) and clause.tail.has(Sense.EXCEPT)
+    return conditional or negated or either_or or is_over or has_exception or clause.opening.has(Sense.LATER)
 
 
 def _is_mended(clause: Clause) -> bool:
@@ -176,6 +182,10 @@ def _might_not_be_back(change: Change, clause: Clause) -> bool:
             return True  # a plain "no", or a number that may be minutes
     if said.has(Sense.STILL) and not said.find("STILL AVAILABLE|UP"):
         return True
-    # Once it is said to be in service, what follows is a remark: "in service, but needs fuel".
-    unfinished = said.has(Sense.UNFINISHED, Sense.BUT) or (is_broken(change, clause.said) and not _is_mended(clause))
-    return unfinished and not any(claim.span.sense in (Sense.AVAILABLE, Sense.UP) for claim in claims)
+    # Once it is said to be back, what follows is a remark: "in service, but needs fuel".
+    if any(claim.span.sense in (Sense.AVAILABLE, Sense.UP) for claim in claims) and not clause.lead.has(
+        Sense.UNFINISHED
+    ):
+        return False
+    is_unwell = is_broken(change, said) or said.has(Sense.DOWN, Sense.OTHER_PARTY, Sense.IN_THE_SHOP)
+    return said.has(Sense.UNFINISHED, Sense.BUT) or (is_unwell and not _is_mended(clause))

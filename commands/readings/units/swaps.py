@@ -28,6 +28,8 @@ _QUALIFIERS = (Sense.NOT, Sense.HEDGE, Sense.CONDITION, Sense.LATER)
 
 def read_swap(change: Change, clause: Clause, just_out: str | None) -> Swap | None:
     """None if the clause is no swap. `just_out` is the unit that the clause before it took out."""
+    if not clause.said.has(Sense.UNIT, *_SWAP_WORDS):
+        return None
     units = names_of(change, clause.subject)
     if pair := _other_unit(change, clause.tail, units[0]):
         return _with_other_unit(change, clause, units, *pair)
@@ -77,7 +79,7 @@ def is_spare_for(change: Change, spare: str, unit: str) -> bool:
 
 def _other_unit(change: Change, tail: Sentence, unit: str) -> tuple[Span, Span] | None:
     """The word before the first other unit, and that unit. After "as" or "swapped to", a number will do for a name."""
-    if bare := tail.shaped(0, "FILLER UNIT"):  # "Ambulance 96 now Medic 95"
+    if (bare := tail.shaped(0, "FILLER UNIT")) and bare[0].words == "now":  # "Ambulance 96 now Medic 95"
         return bare[0], bare[1]
     for link, other in pairwise(tail.without(*EMPTY)):
         if other.sense is Sense.UNIT:
