@@ -267,6 +267,7 @@ class StandBy:
     host: str  # the station that stands by for it
     since: datetime
     active: bool  # False while it waits for the answer to the transfer that brings its host an engine
+    asked_at: datetime | None = None  # when someone was last asked whether it should go on
 
 
 @dataclass(frozen=True, slots=True)

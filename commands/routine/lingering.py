@@ -7,8 +7,9 @@ from commands.change import Change
 from commands.descriptions import status_words, transfer_line
 from commands.transfers.transfer_alerts import answer_buttons, is_on_a_call, tell_mover
 from commands.units.buttons import back_in_service
-from policies.board import Status, Transfer, TransferStatus, UnitState
+from policies.board import StandBy, Status, Transfer, TransferStatus, UnitState
 from policies.messages import Button, Topic
+from policies.roster import Service
 
 PASSING = frozenset({Status.HOSPITAL, Status.COMMITTED, Status.OUT_OF_DISTRICT, Status.THIRD_RUN})
 
@@ -16,8 +17,25 @@ PASSING = frozenset({Status.HOSPITAL, Status.COMMITTED, Status.OUT_OF_DISTRICT, 
 def ask_about_lingering(change: Change) -> datetime | None:
     """Gives the time at which the next question would be due."""
     moves = [_follow_move(change, transfer) for transfer in change.board.open_transfers()]
-    units = [_follow_unit(change, state) for state in list(change.board.units.values()) if state.status in PASSING]
-    return min(filter(None, (*moves, *units)), default=None)
+    units = [_follow_unit(change, state) for state in list(change.board.units.values()) if _should_pass(state)]
+    standbys = [_follow_standby(change, standby) for standby in list(change.board.standbys.values())]
+    return min(filter(None, (*moves, *units, *standbys)), default=None)
+
+
+def _should_pass(state: UnitState) -> bool:
+    """A repair may take weeks. Training, a trip or a want of crew does not."""
+    return state.status in PASSING or (state.status is Status.OUT and not state.mechanical)
+
+
+def _follow_standby(change: Change, standby: StandBy) -> datetime:
+    wait = timedelta(hours=change.policy.transfers.ask_after_hours)
+    if (due := (standby.asked_at or standby.since) + wait) > change.now:
+        return due
+    change.board.standbys[standby.station] = replace(standby, asked_at=change.now)
+    text = change.say("standby.lingering", host=standby.host, station=standby.station, time=change.clock(standby.since))
+    change.tell_chain(Topic.REMINDER, text, change.department.coverage(Service.ENGINE).chain)
+    change.tell_dispatch(Topic.REMINDER, text)
+    return change.now + wait
 
 
 def _follow_move(change: Change, transfer: Transfer) -> datetime | None:

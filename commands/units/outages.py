@@ -9,7 +9,7 @@ from commands.change import Change
 from commands.descriptions import service_word, unit_line
 from commands.grammar.times import Timed, end_of
 from commands.units.late_reports import note_repeated
-from commands.units.units import change_unit, read_back, set_status
+from commands.units.units import change_unit, end_call, read_back, set_status, status_to_resume
 from policies.board import ON_A_CALL, Status, UnitState, When
 from policies.cover.assignments import mentions
 from policies.cover.coverage import can_respond, full_crew
@@ -177,8 +177,17 @@ def ask_estimate(change: Change, timed: Timed, states: list[UnitState], command:
     return ""
 
 
+def _ends_only_the_call(change: Change, state: UnitState) -> bool:
+    """A call that was typed in has no other end. The feed clears its own, so there a crew means the rest."""
+    before = status_to_resume(change, state)
+    return before is not None and before.status is not Status.OUT and not state.from_feed
+
+
 def put_in_service(change: Change, states: list[UnitState], *, after: Iterable[str] = ()) -> str:
-    changed = [set_status(change, state, Status.AVAILABLE) for state in states]
+    changed = [
+        end_call(change, state) if _ends_only_the_call(change, state) else set_status(change, state, Status.AVAILABLE)
+        for state in states
+    ]
     placed = [new for old, new in zip(states, changed, strict=True) if old.status not in ON_A_CALL]
     trip_over = change.policy.out_of_district.tell_chain and any(
         state.status is Status.OUT_OF_DISTRICT or (state.status is Status.OUT and not state.mechanical)

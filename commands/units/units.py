@@ -6,7 +6,7 @@ from typing import TypedDict, Unpack
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
-from commands.descriptions import COVERED_SERVICES, have_none, unit_line
+from commands.descriptions import COVERED_SERVICES, have_none, status_words, unit_line
 from commands.units.buttons import back_in_service, one_more_hour, revision_tag
 from policies.board import ON_A_CALL, Deadline, Interrupted, Status, UnitState
 from policies.clock import minutes
@@ -33,19 +33,36 @@ class StatusFacts(TypedDict, total=False):
 
 def set_status(change: Change, state: UnitState, status: Status, **facts: Unpack[StatusFacts]) -> UnitState:
     changed = change_unit(change, replace(_afresh(change, state, status), **facts))
-    if status is Status.AVAILABLE and state.interrupted and state.interrupted.status is Status.THIRD_RUN:
-        change.tell_chain(Topic.NOTICE, change.say("third_run.over", unit=change.label(state.name)))
+    if status is Status.AVAILABLE and state.interrupted:
+        _tell_of_end(change, change.label(state.name), state.interrupted.status)
     return changed
 
 
-def end_call(change: Change, state: UnitState, *, from_feed: bool = False) -> UnitState:
-    """A unit has cleared its last call. It takes the status that the call interrupted, if any of that time is left."""
+def _tell_of_end(change: Change, unit: str, status: Status) -> None:
+    """A chain that heard a status begin hears it end, even if it ends during a call."""
+    if status is Status.THIRD_RUN:
+        change.tell_chain(Topic.NOTICE, change.say("third_run.over", unit=unit))
+    elif change.policy.out_of_district.tell_chain or change.policy.outages.tell_chain == "every-change":
+        change.tell_chain(Topic.NOTICE, change.say("unit.no_longer", unit=unit, status=status_words(change, status)))
+
+
+def status_to_resume(change: Change, state: UnitState) -> Interrupted | None:
+    """What a call interrupted, if any of its time is left. Where a long trip puts a unit out, only /ins ends that."""
     before = state.interrupted
-    if before and (before.until is None or before.until > change.now):
+    if before is None or before.until is None or before.until > change.now:
+        return before
+    return before if before.status is Status.OUT and change.policy.out_of_district.limit_minutes else None
+
+
+def end_call(change: Change, state: UnitState, *, from_feed: bool = False) -> UnitState:
+    """A unit has cleared its last call."""
+    if before := status_to_resume(change, state):
         resumed = _afresh(change, state, before.status)
         resumed = change_unit(change, replace(resumed, since=before.since, until=before.until, reason=before.reason))
         if resumed.status is Status.OUT_OF_DISTRICT and (limit := change.policy.out_of_district.limit_minutes):
             LONG_TRIP.set(change, state.name, max(change.now, before.since + minutes(limit)))
+        if before.until and before.until <= change.now:
+            ESTIMATE.set(change, state.name, change.now)
         return resumed
     spare_sent_home = state.status_before_swap is Status.UNSTAFFED and not state.runs_as
     return set_status(change, state, Status.UNSTAFFED if spare_sent_home else Status.AVAILABLE, from_feed=from_feed)

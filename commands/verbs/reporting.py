@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from commands.change import Change, Refusal
 from commands.decisions import approvals
-from commands.descriptions import planned_line, section, unit_line, unit_since
+from commands.descriptions import planned_line, section, status_words, unit_line, unit_since
 from commands.grammar.times import Timed, end_of, impossible_time
 from commands.grammar.units import vehicle, vehicles
 from commands.readings.units.reports import CancelBooking, CrewCount, Report, Reports, SetStatus, Show, Substitute, Swap
@@ -95,14 +95,17 @@ def _place_in(change: Change, report: SetStatus) -> Answer:
     note_repeated(change, (state for state in states if state not in changing))
     broken = [change.unit(state.runs_as) for state in states if state.runs_as]
     names = {state.name for state in changing}
-    due = (each for each in change.board.planned.values() if each.waiting and each.unit in names)
+    due = [each for each in change.board.planned.values() if each.waiting and each.unit in names]
+    placed = put_in_service(change, changing, after=homeward) if changing else ""
+    resumed = [state for state in (change.unit(s.name) for s in changing) if state.status is not Status.AVAILABLE]
     text = lines(
-        put_in_service(change, changing, after=homeward) if changing else "",
+        placed,
+        *(change.say("ins.resumed", unit=s.called, status=status_words(change, s.status)) for s in resumed),
         *(change.say("ins.booked", outage=planned_line(change, each)) for each in due),
         *(change.say("ins.already", line=unit_line(change, s)) for s in states if s not in changing),
         *(change.say("ins.still_broken", unit=s.name) for s in broken),
     )
-    return Answer(True, text, tuple(back_in_service(change, state) for state in broken))
+    return Answer(True, text, tuple(back_in_service(change, state) for state in (*resumed, *broken)))
 
 
 def _set_status(change: Change, states: list[UnitState], status: Status, detail: Timed) -> str:

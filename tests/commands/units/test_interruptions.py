@@ -107,3 +107,27 @@ def test_a_trip_that_passed_its_limit_during_a_call_brings_its_reminder_afterwar
     house.play("09:00 @officer1 /unit Engine 101 out-of-district meeting", cad("09:50", "E101", "dispatched"))
     assert not house.at("10:10").sent("#station-1")
     assert house.play(cad("10:15", "E101", "available")).sent("#station-1", "place it out of service")
+
+
+@pytest.mark.parametrize("status", ["out-of-district", "third-run"])
+def test_ins_ends_a_typed_call_first_and_then_what_it_interrupted(status):
+    house = Firehouse("winchester")
+    house.play(f"09:00 @bc1 /unit Medic 4 {status} 50m", "09:10 @crew4 /unit Medic 4 committed")
+    step = house.play("09:20 @crew4 /ins Medic 4")
+    assert (house.status("Medic 4"), house.until("Medic 4")) == (status, "03-02 09:50") and not step.sent("@bc1")
+    assert house.press("crew4", step, "Back in service").sent("@bc1") and house.status("Medic 4") == "available"
+
+
+def test_ins_during_a_call_from_the_feed_ends_the_trip_and_the_chief_hears():
+    house = Firehouse("woodlands")
+    house.play("09:00 @officer1 /unit Engine 101 out-of-district 50m", cad("09:10", "E101", "dispatched"))
+    assert house.play("09:20 @officer1 /ins Engine 101").sent("@bc1", "no longer out of district")
+    house.play(cad("09:21", "E101", "available"))
+    assert house.status("Engine 101") == "available"
+
+
+def test_a_trip_that_put_a_unit_out_outlasts_a_call_and_its_own_estimate():
+    house = Firehouse("woodlands")
+    house.play("09:00 @officer1 /unit Engine 101 out-of-district 2h", cad("10:55", "E101", "dispatched"))
+    assert house.play(cad("11:05", "E101", "available")).sent("#station-1", "Is Engine 101 back?")
+    assert house.status("Engine 101") == "out"
