@@ -74,12 +74,19 @@ def _planning_group(transfer: Transfer) -> tuple[Service, UnitType | None, Desti
 
 def _replace_moves(change: Change, failed: list[Transfer]) -> list[Transfer]:
     moves, planning = _successors(change, failed)
-    going = [move for move in moves if move.kind is MoveKind.TRANSFER]
+    replaced = {old.move.to: old for old in failed}
+    going, given_up = [], []
+    for move in (move for move in moves if move.kind is MoveKind.TRANSFER):
+        old = replaced.get(move.to, failed[0])
+        if move.origin in old.passed:
+            _give_up(change, old)
+            given_up.append(move.to)
+        else:
+            _send_on(change, old, move)
+            going.append(move)
     for move in moves:
-        if move.kind is MoveKind.STANDBY:
+        if move.kind is MoveKind.STANDBY and move.origin not in given_up:
             standbys.agree(change, move)
-    for move in going:
-        _send_on(change, next((old for old in failed if old.move.to == move.to), failed[0]), move)
     transfers.accept_objections(change, going)
     unfilled = []
     for old in failed:
@@ -105,11 +112,13 @@ def _send_on(change: Change, old: Transfer, move: Move) -> None:
         return
     move = replace(move, emergency=old.move.emergency)
     transfers.alert(change, move, old.service, old.purpose, old.request, old.passed)
-    second_round_begins = move.origin in old.passed and len(set(old.passed)) == len(old.passed)
-    if second_round_begins:
-        waited = duration(change.policy.transfers.passed_over_minutes)
-        text = change.say("move.round_again", to=place_of(change, old.move), duration=waited)
-        change.record(Topic.TRANSFER, text, kind=Kind.DISPATCH_TASK)
+
+
+def _give_up(change: Change, old: Transfer) -> None:
+    """One approval alerts each station once. If the gap still needs cover, the review recommends it anew."""
+    waited = duration(change.policy.transfers.passed_over_minutes)
+    text = change.say("move.nobody_went", to=place_of(change, old.move), duration=waited)
+    change.record(Topic.TRANSFER, text, kind=Kind.DISPATCH_TASK)
 
 
 def _successors(change: Change, failed: list[Transfer]) -> tuple[tuple[Move, ...], Planning | None]:
@@ -137,7 +146,8 @@ def report_unfilled(change: Change, unfilled: list[Transfer]) -> None:
     """No station is left to ask, unless the chain has just been offered another way, such as a partner's unit."""
     for old in unfilled:
         offered = (r for r in change.board.pending() if r.is_recommendation and r.service is old.service)
-        any_station_will_do = old.purpose in (Purpose.GROUP, Purpose.ONE_OF)
+        is_minimum = old.move.to in change.department.coverage(old.service).priority.minimum
+        any_station_will_do = old.purpose in (Purpose.GROUP, Purpose.ONE_OF) and not is_minimum
         if any(
             m.to == old.move.to or (any_station_will_do and old.move.to in r.stations) for r in offered for m in r.moves
         ):

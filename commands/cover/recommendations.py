@@ -130,7 +130,11 @@ def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
     in_motion = any(t.service is service and t.status in ON_THE_WAY for t in seen.moving.values())
     for key, gap in list(board.gaps.items()):
         has_own = any(state.name not in seen.moving for state in seen.at(gap.station))
-        if gap.service is service and gap.station not in needs.everywhere and (has_own or not in_motion):
+        if gap.service is not service or gap.station in needs.everywhere:
+            continue
+        # A gap that is about to end may yet overrun, and its reserve has had its turn.
+        may_overrun = gap.station in needs.time_to_help and (gap.reserves_until or change.now) <= change.now
+        if has_own or not (in_motion or may_overrun):
             del board.gaps[key]
             stand_easy(change, gap)
     planned = {move.origin for r in board.pending() if r.service is service for move in r.moves}
@@ -149,7 +153,8 @@ def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
 
 
 def _poll_hospitals(change: Change, needs: Needs) -> None:
-    """Dispatch asks by radio. A loud message in the crew's channel would wake all who are not at the hospital."""
+    """A poll sounds once: for the crew if only one is asked, else for dispatch, who can raise them all by radio."""
+    for_crew, for_dispatch = (Kind.ORDER, Kind.NEWS) if len(needs.to_poll) == 1 else (Kind.NEWS, Kind.DISPATCH_TASK)
     for name in needs.to_poll:
         state = change.board.units[name] = replace(change.unit(name), polled_at=change.now)
         text = change.say("plan.poll", unit=state.called)
@@ -158,10 +163,10 @@ def _poll_hospitals(change: Change, needs: Needs) -> None:
             for count in POLL_CHOICES
         ]
         change.log(text.partition("\n")[0], unit=name, station=state.station)
-        change.tell_crew(state, Topic.TRANSFER, text, buttons=tuple(buttons))
+        change.tell_crew(state, Topic.TRANSFER, text, kind=for_crew, buttons=tuple(buttons))
     if called := [change.unit(name).called for name in needs.to_poll]:
         text = change.say("plan.poll_by_radio", units=listed(called), unit=called[0])
-        change.tell_dispatch(Topic.TRANSFER, text, kind=Kind.DISPATCH_TASK)
+        change.tell_dispatch(Topic.TRANSFER, text, kind=for_dispatch)
 
 
 def _ask_command(change: Change, service: Service, needs: Needs) -> None:

@@ -109,12 +109,13 @@ def _record_step(change: Change, transfer: Transfer, why: str = "") -> str:
     change.board.transfers[transfer.id] = transfer
     text = transfer_line(change, transfer) + (f" ({why})" if why else "")
     change.record(Topic.TRANSFER, text + ".", unit=transfer.move.unit, station=transfer.move.origin)
+    if transfer.status in (TransferStatus.RESPONDING, TransferStatus.ARRIVED, TransferStatus.RETURNED):
+        return text  # it goes as planned, which only dispatch follows
     rule = change.department.coverage(transfer.service)
-    if rule.tell_chain and transfer.status in (TransferStatus.ALERTED, TransferStatus.RELEASED):
+    if rule.tell_chain:
         how = change.say("move.may_modify") if transfer.status in UNDER_WAY else ""
         change.tell_chain(Topic.TRANSFER, lines(text + ".", how), rule.chain)
-    if transfer.status in (TransferStatus.ALERTED, TransferStatus.CANCELLED, TransferStatus.RELEASED):
-        change.tell_roles(rule.tell_roles, Topic.NOTICE, change.signed(text + "."))
+    change.tell_roles(rule.tell_roles, Topic.NOTICE, change.signed(text + "."))
     return text
 
 

@@ -87,6 +87,12 @@ def alarms_being_covered(board: Board, rule: EveryStation) -> list[Incident]:
     return [i for i in board.open_incidents() if i.alarm_with_units >= rule.from_alarm and i.controlled_at is None]
 
 
+def time_to_help(department: Department, gone: Iterable[Absence], now: datetime) -> timedelta:
+    """A gap ends when the first of its units is back. An estimate that is overrun says nothing of when."""
+    ends = [absence.until for absence in gone if absence.until and absence.until + ROUNDING > now]
+    return min(ends) - now - minutes(department.policy.transfers.useful_minutes) if ends else NO_END
+
+
 @dataclass
 class _Survey:
     """Holds the empty stations against each rule in turn, and gathers what they need."""
@@ -177,9 +183,10 @@ class _Survey:
         return self.needs.reached(max(times, default=self.now), self.now)
 
     def _time_to_help(self, gone: list[Absence]) -> timedelta:
-        """A gap ends when the first of its units is back. An estimate that is overrun says nothing of when."""
-        ends = [a.until for a in gone if a.until and not self.needs.reached(a.until + ROUNDING, self.now)]
-        return min(ends) - self.now - minutes(self.department.policy.transfers.useful_minutes) if ends else NO_END
+        """Also has the gap looked at again when one of its estimates is overrun."""
+        for until in filter(None, (absence.until for absence in gone)):
+            self.needs.reached(until + ROUNDING, self.now)
+        return time_to_help(self.department, gone, self.now)
 
     def _worth_covering(self, stations: tuple[str, ...], gone: list[Absence]) -> bool:
         """Notes for how long cover could still help these stations, and gives whether it can at all."""

@@ -1,11 +1,11 @@
 """The planner's problem when approved moves have fallen through: the same gaps, on the board as it is now."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from policies.board import Board, Purpose, Transfer
-from policies.cover.absences import lately_passed
-from policies.cover.coverage import picture
-from policies.cover.needs import Needs, needs_of
+from policies.cover.absences import absences, lately_passed
+from policies.cover.coverage import Picture, groups_among, picture
+from policies.cover.needs import Needs, needs_of, time_to_help
 from policies.cover.planning import Planning
 from policies.cover.worth import worth_planning
 from policies.department import Department
@@ -40,12 +40,35 @@ def replanning(
     for host in (transfer.move.to for transfer in failed):
         for guest in purposes.keys() - {transfer.move.to for transfer in failed}:
             passed[guest] |= passed[host]
-    needs = Needs(
-        singly,
-        list(dict.fromkeys(groups)),
-        brief=current.brief - set(gaps),
-        time_to_help={to: time for to, time in current.time_to_help.items() if purposes.get(to) in FOR_A_GAP},
-        passed=passed,
-    )
+    never_too_late = {transfer.move.to for transfer in failed if not _was_recommended(board, transfer)}
+    times = {
+        to: current.time_to_help.get(to, _time_left(department, board, seen, to, purposes[to], now))
+        for to in gaps
+        if purposes[to] in FOR_A_GAP and to not in never_too_late
+    }
+    brief = current.brief - set(gaps)
+    needs = Needs(singly, list(dict.fromkeys(groups)), brief=brief, time_to_help=times, passed=passed)
     stand_bys = all(purpose in FOR_A_GAP for purpose in purposes.values())
     return Planning(department, board, seen, needs, only, stand_bys=stand_bys, approved_after=False)
+
+
+def _was_recommended(board: Board, transfer: Transfer) -> bool:
+    """As against asked for by a person, or sent for an alarm."""
+    request = board.requests.get(transfer.request or 0)
+    return request is not None and request.is_recommendation
+
+
+def _time_left(
+    department: Department, board: Board, seen: Picture, to: str, purpose: Purpose, now: datetime
+) -> timedelta:
+    """For how long cover could help a gap that a new estimate has made too short for any rule to ask for it."""
+    one_of = department.coverage(seen.service).one_of
+    holes: list[tuple[str, ...]] = []
+    if purpose is Purpose.ONE_OF and one_of:
+        holes = [one_of.stations]
+    elif purpose is Purpose.GROUP:
+        holes = [group for group in groups_among(department, seen.service, seen.empty) if to in group]
+    return max(
+        time_to_help(department, (a for station in hole for a in absences(department, board, seen, station)), now)
+        for hole in holes or [(to,)]
+    )

@@ -92,3 +92,15 @@ def test_a_new_digest_time_takes_effect_and_the_old_one_is_gone():
     house.play("06:00")
     house.reload(department("howard", swap=(('times = ["0800"]', 'times = ["0900"]'),)))
     assert not house.at("08:59").sent(topic="digest") and house.at("09:00").sent(topic="digest")
+
+
+def test_a_covering_unit_whose_next_station_is_removed_is_still_released_from_its_first():
+    house = Firehouse("winchester")
+    house.play("09:00 @crew4 /oos Wagon 4 pump 3h", "09:01 @bc1 /transfer Wagon 1 to 4")
+    house.play("09:05 @crew1 /transfer arrived", "09:10 @bc1 /transfer Wagon 1 to 2")
+    stations = [("2,Rouss,39.185,-78.167,career,yes,1 4 5,,\n", ""), ("2 4 5", "4 5"), ("1 2 ", "1 ")]
+    house.reload(
+        edited("winchester", stations=stations, units=[("aerial,2", "aerial,5")], people=[(",2,,on", ",5,,on")])
+    )
+    assert house.transfers("arrived") == {("1", "4")}
+    assert house.play("09:20 @crew4 /ins Wagon 4").sent("#station-1", "Return to quarters")

@@ -241,7 +241,7 @@ def test_a_move_under_way_can_be_changed_while_another_request_is_open(covered):
 
 def test_each_trip_to_hospital_is_asked_about(house):
     house.play("09:00 @dispatch /oos M55, M115 decon 9h", "09:20 @crew7 /unit M75 hospital", "09:21 @crew7 /ins M75")
-    assert house.play("10:30 @crew7 /unit Medic 75 hospital").sent("#dispatch", "Medic 75", loud=True)
+    assert house.play("10:30 @crew7 /unit Medic 75 hospital").sent("#station-7", "Medic 75", loud=True)
     assert not house.pending()
 
 

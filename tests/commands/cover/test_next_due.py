@@ -54,10 +54,40 @@ def test_nobody_else_is_sent_for_a_gap_that_is_nearly_over(house):
     assert step.sent("#dispatch", "Nobody else is sent", loud=False) and not house.transfers("alerted")
 
 
-def test_dispatch_is_told_once_when_stations_are_being_asked_a_second_time():
+@pytest.mark.parametrize(
+    ("units", "shortened", "approver"),
+    [("Engine 91", "Engine 91", "bc1"), ("M55, M75, M115", "M55", "mdo"), ("Tower 7, Tower 10", "Tower 7", "bc1")],
+)
+def test_nobody_else_is_sent_once_a_new_estimate_has_made_the_gap_short(house, units, shortened, approver):
+    house.play(f"14:00 @dispatch /oos {units} recall 3h", f"14:01 @{approver} /bc approve")
+    house.play(f"14:02 @dispatch /oos {shortened} 10m")
+    assert house.at("14:06").sent("#dispatch", "Nobody else is sent") and not house.transfers("alerted")
+
+
+def test_a_move_that_a_chief_asked_for_passes_on_however_short_the_gap(house):
+    house.play("14:00 @crew9 /oos Engine 91 pump 50m", "14:35 @bc1 /transfer Engine 12 to 9", "14:40")
+    assert house.transfers("alerted") == {("2", "9")}
+
+
+def test_the_mdo_hears_when_a_move_is_off(house):
+    house.play("14:00 @dispatch /oos M55, M75, M115 decon 3h", "14:01 @mdo /mdo approve")
+    assert house.play("14:02 @crew7 /ins M75").sent("@mdo", "Cancelled", "Medic 95", loud=False)
+
+
+def test_dispatch_hears_that_nobody_is_left_for_a_minimum_station_though_another_is_being_filled(house):
+    house.play("14:00 @dispatch /oos M35, M45, M55 decon 4h", "14:06 @mdo /mdo approve", "14:20 @crew2 /oos M25 3h")
+    assert house.at("14:40").sent("#dispatch", "Station 3", "no station is left", loud=True)
+    assert "2" in {to for _, to in house.moves("ambulance")}
+
+
+def test_one_approval_alerts_each_station_once_and_then_the_chain_is_asked_again():
     house = Firehouse("baltimore")
     house.play("22:00 @officer7 /oos Engine 7 pump 8h", "22:01 @ado /bc approve")
-    assert len(house.at("23:50").sent("#dispatch", "asked again", loud=True)) == 1
+    step = house.at("23:50")
+    alerted = [transfer["from"] for transfer in house.state["transfers"]]
+    assert len(alerted) == len(set(alerted)) and not house.transfers("alerted")
+    assert len(step.sent("#dispatch", "Station 7", "nobody has gone", loud=True)) == 1
+    assert step.sent("@ado", "Station 7 has no engine", loud=True) and house.moves() == {(alerted[0], "7")}
 
 
 def test_an_alerted_engine_that_becomes_the_last_still_goes_if_the_policy_would_send_it(house):

@@ -41,8 +41,20 @@ def test_a_hospital_is_polled_only_when_the_answer_decides_a_move(house):
     house.play("14:00 @dispatch /oos Medic 35 decon 3h", "14:00 @dispatch /unit Medic 45 committed")
     assert not house.play("14:05 @crew5 /unit Medic 55 hospital").sent(None, "transfer hangs")
     step = house.at("14:45")
-    assert step.sent("#dispatch", "Medic 55", "transfer hangs", loud=True)
-    assert step.sent("#station-5", "Medic 55", "how long", loud=False)
+    assert step.sent("#station-5", "Medic 55", "how long", loud=True)
+    assert step.sent("#dispatch", "Medic 55", "transfer hangs", loud=False)
+
+
+def test_a_poll_of_several_units_sounds_only_for_dispatch(house):
+    house.play("14:00 @dispatch /oos Medic 35 decon 3h")
+    step = house.play("14:01 @dispatch /unit Medic 45, Medic 55 hospital")
+    assert [message.to for message in step.sent(loud=True)] == ["#dispatch"]
+    assert step.sent("#station-4", "how long") and step.sent("#station-5", "how long")
+
+
+def test_a_reserve_that_had_its_turn_is_not_called_again_when_the_estimate_is_overrun(house):
+    house.play("14:00 @crew8 /oos Engine 81 pump 50m", "14:50")
+    assert not house.at("14:51").sent("#station-8", "Engine 82") and house.moves() == {("2", "8")}
 
 
 def test_nobody_is_polled_for_a_group_that_is_about_to_end(house):
