@@ -83,6 +83,8 @@ def vocabulary(policy: Policy) -> Iterator[str]:
         yield f'"{short.upper()}" before a number means {word}.'
     for word, status in words.statuses.items():
         yield f'"{word}" means {status}.'
+    for phrase, same in words.same_as.items():
+        yield f'"{phrase}" means "{same}".'
     for verb in words.commands:
         yield f"/{verb} is called {words.slash(verb)}."
     if phrases := [f"{table}.{key}" for table, keys in policy.wording.items() for key in keys]:
