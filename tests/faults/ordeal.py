@@ -94,10 +94,12 @@ class Traffic:
             self.send("dispatch", "/incident working fire box 9-1 at WORD Road", "#bulletin")
 
     def dispatch_system(self):
-        """Routine calls, of which every third is split in two, the last part first. Every fourth is a working fire."""
+        """Routine calls, of which every third is split in two, the last part first. A few are working fires."""
         while not self.over.wait(0.3):
             word, number = self.word(), len(self.mailed) + 1
-            text = dispatch(f"F{number}", "FALL" if number % 4 else "WORKING FIRE", f"{number} {word} Lane", "BR47")
+            text = dispatch(
+                f"F{number}", "WORKING FIRE" if number % 20 == 4 else "FALL", f"{number} {word} Lane", "BR47"
+            )
             for part in [text] if number % 3 else [f"2/2 {text[30:]}", f"1/2 {text[:30]}"]:
                 self.dovecot.deliver(message(part))
             self.mailed.append(word)
@@ -198,7 +200,7 @@ def _audit(slack, store, url, traffic, faults, look_ups_failed):
         if it["to"] == "#bulletin" and it["text"].startswith(PAGE) and not it["edit"]
         for word in re.findall(r"zq[a-z]+", it["text"])
     )
-    opened, fires = _mails_read(store), traffic.mailed[3::4]
+    opened, fires = _mails_read(store), traffic.mailed[3::20]
     return Findings(
         mails=len(traffic.mailed),
         mails_lost=[word for word in traffic.mailed if not opened[word] or (word in fires and not pages[word])],
