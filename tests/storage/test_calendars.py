@@ -74,3 +74,32 @@ def test_what_is_no_calendar_is_not_taken_for_an_empty_one(text, monkeypatch):
     monkeypatch.setattr("storage.calendars.MOST_EVENTS", 100)
     with pytest.raises(BadCalendar):
         tours(text)
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        "CREATED:00001231T000000Z",
+        "BEGIN:VALARM ACTION:DISPLAY TRIGGER:-PT15M DURATION:PT5M UID:alarm END:VALARM",
+        "DESCRIPTION:one two",
+        "GEO: URL: PRIORITY:high",
+        "STATUS:APPROVED",
+        "RRULE:FREQ=DAILY;COUNT=1;",
+    ],
+)
+def test_an_oddity_that_does_not_bear_on_the_time_spoils_nothing(odd):
+    assert tours(calendar(f"{TOUR} {odd}")) == ["02 0700 to 03 0700"]
+
+
+@pytest.mark.parametrize("cancelled", ["STATUS:CANCELLED RRULE:FREQ=DAILY", "STATUS:CONFIRMED SUMMARY:Canceled:Tour"])
+def test_a_cancelled_series_and_outlooks_cancelled_meeting_do_not_count(cancelled):
+    assert tours(calendar(f"{TOUR} {cancelled}")) == []
+
+
+def test_a_list_of_dates_adds_to_the_first_and_may_be_folded():
+    text = calendar(f"{TOUR} RDATE;TZID=America/Chicago:20260305T070000").replace("20260305", "2026\r\n 0305")
+    assert tours(text) == ["02 0700 to 03 0700", "05 0700 to 06 0700"]
+
+
+def test_two_calendars_in_one_file_are_both_read():
+    assert tours(calendar(TOUR) + calendar("UID:b DTSTART;VALUE=DATE:20260304"))[1:] == ["04 0000 to 05 0000"]
