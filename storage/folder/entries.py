@@ -25,6 +25,7 @@ class Layout:
     required: tuple[str, ...]
     max_rows: int
     optional: bool = False
+    newer: tuple[str, ...] = ()  # columns that the first release ignored
 
 
 class Roster:
@@ -50,7 +51,8 @@ class Roster:
 
     def _read(self, folder: Path, layout: Layout) -> None:
         columns = {column: [column, *filter(None, others.split(", "))] for column, others in layout.columns.items()}
-        sheet = read_sheet(find(folder, layout.file), columns, layout.required, max_rows=layout.max_rows)
+        path = find(folder, layout.file)
+        sheet = read_sheet(path, columns, layout.required, max_rows=layout.max_rows, newer=layout.newer)
         self.file = sheet.name
         self._problems.extend(sheet.warnings)
         self._note_ignored(sheet, layout)

@@ -26,6 +26,9 @@ class Header:
         """Greater for the likelier header. Where no row fits at all, the widest is the one to show."""
         return -len(self.missing), len(self.positions), 0 if self.positions else sum(map(bool, self.written))
 
+    def is_doubled(self, at: int) -> bool:
+        return [key(name) for name in self.written].count(key(self.written[at])) > 1
+
 
 def key(header: str) -> str:
     """A header without its case, spacing, punctuation, or a hint in brackets: "Reserve (Y/N)" is "reserve"."""

@@ -9,7 +9,7 @@ from policies.roster import Duty, Person
 from policies.settings import Policy
 from policies.settings.rotation import Rotation
 from policies.unit_names import UnitNames
-from storage.folder.cells import BadCell, folded, keyword, phone, plain_number, words
+from storage.folder.cells import BadCell, folded, keyword, phone, plain_number, tidy, words
 from storage.folder.entries import Entry, Layout, Roster, nameable
 from storage.folder.roles import read_roles
 from storage.folder.station_ids import StationIds
@@ -27,13 +27,16 @@ PEOPLE = Layout(
         "duty": "duty status, on duty",
         "phone": "phone number, mobile, mobile phone, mobile number, cell, cell phone, cell number, telephone, sms",
         "shift": "shifts, shift letter, platoon",
-        "calendar": "calendar address, calendar url, calendar link, ical, ics",
+        "calendar": "calendar address, calendar url, calendar link, ical",
         "alert": "alerts, alert url, apprise",
     },
     required=("handle", "roles"),
     max_rows=50_000,
+    newer=("shift", "calendar", "alert"),
 )
 _VARIABLE = re.compile(r"\$\{?([A-Za-z_]\w*)\}?")
+_ADDRESS = re.compile(rf"{_VARIABLE.pattern}|.*://.*|www\..*", re.I)
+_CALENDAR = re.compile(rf"{_ADDRESS.pattern}|.*\.(?:ics|ical|icalendar)", re.I)
 _DUTIES = {
     Duty.ON: "on, on duty, yes, y, true",
     Duty.ON_CALL: "on-call, oncall",
@@ -50,6 +53,8 @@ def read_people(
     if policy and not rotation and (first := next((e for e in roster.entries if not e.is_blank("shift")), None)):
         fix = "To put people on duty by their shift, add [rotation] to the policy."
         first.report("The shift column is ignored, because the policy has no rotation.", fix, Severity.WARNING)
+    calendars = _meant(roster, "calendar", _CALENDAR, "Write an iCalendar address, a file that ends in .ics, or $NAME.")
+    alerts = _meant(roster, "alert", _ADDRESS, "Write an Apprise URL, such as pover://USER@TOKEN, or $NAME.")
     people: dict[str, Person] = {}
     for entry in roster.entries:
         handle = entry.need("handle", _handle) or ""
@@ -63,14 +68,24 @@ def read_people(
             unit=entry.get("unit", lambda text: _car(text, units), Severity.LEFT_OUT),
             duty=entry.get("duty", lambda text: keyword(text, _DUTIES)) or Duty.ON,
             phone=entry.get("phone", phone, Severity.LEFT_OUT) or "",
-            shifts=entry.get("shift", lambda text: _shifts(text, rotation), Severity.LEFT_OUT) or frozenset(),
-            calendar=entry.secret("calendar", lambda text: _calendar(text, folder)),
-            alert=entry.secret("alert", _alert),
+            shifts=_shifts_of(entry, rotation) if rotation else frozenset(),
+            calendar=entry.secret("calendar", lambda text: _calendar(text, folder)) if entry.line in calendars else "",
+            alert=entry.secret("alert", _alert) if entry.line in alerts else "",
         )
         if handle and _is_nobody_else(entry, person):
             people[handle] = person
             roster.lines[handle] = entry.line
     return people
+
+
+def _meant(roster: Roster, column: str, form: re.Pattern[str], fix: str) -> set[int]:
+    """The lines whose cell is an attempt at an address. An older roster may keep notes under the same header."""
+    filled = [entry for entry in roster.entries if not entry.is_blank(column)]
+    meant = {entry.line for entry in filled if form.fullmatch(tidy(entry.row.text(column)))}
+    if others := [entry.line for entry in filled if entry.line not in meant]:
+        fault = f"{column} is not an address, and is ignored on line {some(map(str, others))}."
+        roster.report(others[0], fault, fix, Severity.WARNING)
+    return meant
 
 
 def _is_nobody_else(entry: Entry, person: Person) -> bool:
@@ -116,10 +131,12 @@ def _car(text: str, units: UnitNames | None) -> str | None:
     return fitting[0]
 
 
-def _shifts(text: str, rotation: Rotation | None) -> frozenset[str]:
+def _shifts_of(entry: Entry, rotation: Rotation) -> frozenset[str]:
+    return entry.get("shift", lambda text: _shifts(text, rotation), Severity.LEFT_OUT) or frozenset()
+
+
+def _shifts(text: str, rotation: Rotation) -> frozenset[str]:
     """From "a", "A Shift", "Platoon 2" or "A; D"."""
-    if rotation is None:
-        return frozenset()
     letters = set(words(plain_number(text)).upper().split()) - {"SHIFT", "SHIFTS", "PLATOON", "GROUP", "AND"}
     if not letters or not letters <= set(rotation.pattern):
         fix = f"Write one of {some(sorted(set(rotation.pattern)))}, or leave it blank for someone on no shift."

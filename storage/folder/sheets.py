@@ -1,7 +1,7 @@
 """One reader for every sheet, CSV or XLSX, as people save it."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from policies.checks.findings import nearest, quoted, some
@@ -50,8 +50,13 @@ def read_sheet(
     *,
     max_bytes: int = LARGEST_FILE,
     max_rows: int | None = None,
+    newer: Collection[str] = (),
 ) -> Sheet:
-    """`columns` gives each column's headers, best first; after them its own name fits. Case and spacing never count."""
+    """`columns` gives each column's headers, best first; after them its own name fits. Case and spacing never count.
+
+    An earlier release ignored the `newer` columns, so a sheet may use their headers for something else. Where two
+    columns have such a header both are ignored, and a row with nothing in any other column is no row.
+    """
     data = contents(path, max_bytes)
     warnings: list[Problem] = []
     if is_workbook := data.startswith(_WORKBOOK_MARKS):
@@ -59,6 +64,8 @@ def read_sheet(
     else:
         text, warnings = decode(data, path.name)
         header, records = _delimited(text, path.name, columns, required)
+    clear = {column: at for column, at in header.positions.items() if column not in newer or not header.is_doubled(at)}
+    header = replace(header, positions=clear)
     _refuse_unless_clear(header, path.name)
     rows: list[Row] = []
     positions, width = header.positions.items(), len(header.written)
@@ -69,7 +76,7 @@ def read_sheet(
             fault = f"The file has too many rows: the limit is {max_rows:,} {path.stem.lower()}."
             raise BadFile(path.name, fault, "Check that it is the right file, or split the department.", line)
         found = {column: cells[at] for column, at in positions if at < len(cells)}
-        if any(found.values()):
+        if any(cell for column, cell in found.items() if column not in newer):
             rows.append(Row(line, found, not is_workbook and any(cells[width:])))
     headers = {column: header.written[at] for column, at in positions}
     ignored = tuple(name for name in header.written if name and name not in headers.values())
@@ -115,8 +122,7 @@ def _refuse_unless_clear(header: Header, file: str) -> None:
         fault = f"There is no column {' or '.join(map(quoted, header.missing))}."
         seen = f"The header has {some((quoted(name) for name in header.written if name), 20)}."
         raise BadFile(file, f"{fault} {seen}", renames or "Add it, or rename the column that holds it.", header.line)
-    keys = [key(name) for name in header.written]
     for at in header.positions.values():
-        if keys.count(keys[at]) > 1:
+        if header.is_doubled(at):
             fault = f"Two columns are headed {quoted(header.written[at])}."
             raise BadFile(file, fault, "Rename or delete one.", header.line)

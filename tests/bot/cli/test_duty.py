@@ -35,12 +35,30 @@ def test_check_prints_the_week_and_warns_only_of_hours_with_nobody(tmp_path):
         ("", PEOPLE, 0, "shift column is ignored"),
         (ABC, with_calendar("ftp://127.0.0.1/s3cret"), 1, "calendar is not a calendar's address"),
         (ABC, with_calendar("s3cret.ics"), 0, "calendar of @ames cannot be read"),
-        (ABC, with_calendar("s3cret").replace("calendar", "alert"), 1, "alert is not an Apprise URL"),
+        (ABC, with_calendar("www.s3cret").replace("calendar", "alert"), 1, "alert is not an Apprise URL"),
+        (ABC, with_calendar("s3cret"), 0, "calendar is not an address, and is ignored on line 3"),
     ],
 )
 def test_check_names_what_is_wrong_and_shows_no_secret(tmp_path_factory, policy, people, code, said):
     result = run("check", shift_folder(tmp_path_factory.mktemp("check"), policy, people))
     assert (result.exit_code, said in result.output, "s3cret" in result.output) == (code, True, False), result.output
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        ("calendar,alert,ICS", "Outlook,pager,400"),
+        ("shift,calendar,alert", "#N/A,2-Mar,#REF!"),
+        ("Shift (Mon),Shift (Tue),Alerts", "day,night,yes"),
+    ],
+)
+def test_an_older_roster_may_keep_other_things_under_these_headers(tmp_path, headers, cells):
+    people = f"handle,roles,{headers}\n,,A Shift,,\names,battalion-chief,{cells}\ncrew9,crew,,,\n"
+    folder, script = shift_folder(tmp_path, "", people), tmp_path / "older.drill"
+    script.write_text(f"date 2026-03-02\n10:00 {BREAKDOWN}\n")
+    step = json.loads(run("drill", folder, script, "--json").stdout)
+    assert run("check", folder).exit_code == 0 and step["state"]["requests"][0]["asking"] == ["ames"]
+    assert "calendar" not in str(step["messages"])
 
 
 def test_a_drill_goes_by_the_calendars(tmp_path):
