@@ -9,11 +9,11 @@ from commands.duty.duty import put_state, window_of
 from commands.duty.relief import hand_over
 from commands.view import View
 from policies.board import Spell, When
-from policies.chains import is_officer
+from policies.chains import is_dispatcher, is_officer
 from policies.clock import local_time
 from policies.duty.lineup import all_covers, state_of
 from policies.duty.outlook import stretches
-from policies.duty.schedule import department_relief, is_scheduled, next_relief
+from policies.duty.schedule import WEEK, is_scheduled, next_relief, next_shift_change, reliefs
 from policies.messages import Button, Topic
 from policies.roster import Person
 from policies.wording import lines
@@ -23,8 +23,8 @@ def cover(change: Change, handle: str, when: When | None) -> str:
     """With no time it lasts until the next relief, or until it is cancelled where there are no reliefs."""
     department, other = change.department, _coverable(change, handle)
     own = department.people[change.who]
-    reliefs = (next_relief(department, change.board, person, change.now) for person in (other, own))
-    start, end = window_of(change, when, next(filter(None, reliefs), department_relief(department, change.now)))
+    ends = (next_relief(department, change.board, person, change.now) for person in (other, own))
+    start, end = window_of(change, when, next(filter(None, ends), next_shift_change(department, change.now)))
     booked = Spell(change.next_number("spell"), change.who, start, end, covering=handle)
     clashing = [
         each for each in all_covers(department, change.board) if each.covering == handle and each.overlaps(booked)
@@ -32,9 +32,10 @@ def cover(change: Change, handle: str, when: When | None) -> str:
     before, state = replace(change.lineup, board=change.board.copy()), state_of(change.board, change.who)
     put_state(change, change.who, replace(state, spells=(*(s for s in state.spells if s not in clashing), booked)))
 
-    text = spell_line(change, booked) + "."
-    change.record(Topic.STATUS, text)
-    change.tell(handle, Topic.NOTICE, text, buttons=(cancel_button(change, booked),))
+    text, cancel = spell_line(change, booked) + ".", (cancel_button(change, booked),)
+    change.log(text)
+    change.tell_dispatch(Topic.STATUS, change.signed(text), buttons=cancel)
+    change.tell(handle, Topic.NOTICE, text, buttons=cancel)
     displaced = dict.fromkeys(each.handle for each in clashing if each.handle != change.who)
     for earlier in displaced:
         change.tell(earlier, Topic.NOTICE, lines(text, change.say("duty.displaces_you")))
@@ -48,10 +49,11 @@ def cover(change: Change, handle: str, when: When | None) -> str:
 
 
 def cancel_cover(change: Change, handle: str | None = None, number: int | None = None) -> str:
-    """Either of the two may cancel. `handle` names the other, and `number` comes from a button."""
+    """Either of the two may cancel, and so may dispatch. `handle` names one of them; `number` comes from a button."""
+    party = None if is_dispatcher(change.department, change.sender) else change.who
     meant = [
         each
-        for each in covers_with(change, change.who)
+        for each in covers_with(change, party)
         if number in (None, each.id) and handle in (None, each.handle, each.covering)
     ]
     if not meant:
@@ -69,15 +71,15 @@ def cancel_cover(change: Change, handle: str | None = None, number: int | None =
         change.board.changes[ended.handle] = replace(last, reversible=False)  # or their undo could bring it back
     text = change.say("duty.cancelled", line=spell_line(change, ended))
     change.record(Topic.STATUS, text)
-    for party in (ended.handle, ended.covering or ""):
-        change.tell(party, Topic.NOTICE, change.signed(text))
+    for told in (ended.handle, ended.covering or ""):
+        change.tell(told, Topic.NOTICE, change.signed(text))
     hand_over(change, before)
     return text
 
 
-def covers_with(view: View, handle: str) -> list[Spell]:
-    """Those that the person works or is relieved by, now or later, soonest first."""
-    theirs = (each for each in all_covers(view.department, view.board) if handle in (each.handle, each.covering))
+def covers_with(view: View, handle: str | None) -> list[Spell]:
+    """Those that the person works or is relieved by, now or later, soonest first. With no handle, everyone's."""
+    theirs = (each for each in all_covers(view.department, view.board) if handle in (None, each.handle, each.covering))
     return sorted((each for each in theirs if each.end is None or each.end > view.now), key=lambda each: each.start)
 
 
@@ -89,7 +91,7 @@ def tour_on(view: View, handle: str, day: date) -> When | None:
     """From when the person is due on that day to when they are due off: what "cover them on Friday" means."""
     person, zone = view.department.people[handle], view.department.zone
     midnight, next_midnight = (local_time(zone, each, time()) for each in (day, day + timedelta(days=1)))
-    working = stretches(replace(view.lineup, at=midnight), timedelta(days=7), lambda then: then.is_due_on(person))
+    working = stretches(replace(view.lineup, at=midnight), WEEK, lambda then: then.is_due_on(person))
     for stretch in working:
         start = stretch.start
         if start == midnight:  # it began the day before, so only what follows that morning's relief belongs to this day
@@ -101,7 +103,8 @@ def tour_on(view: View, handle: str, day: date) -> When | None:
 
 
 def _first_relief(view: View, person: Person, midnight: datetime) -> datetime:
-    return next_relief(view.department, view.board, person, midnight - timedelta(seconds=1)) or midnight
+    coming = reliefs(view.department, view.board, [person], midnight - timedelta(seconds=1), midnight + WEEK)
+    return min(coming, default=midnight + timedelta(days=1))
 
 
 def _coverable(change: Change, handle: str) -> Person:

@@ -9,7 +9,7 @@ from commands.duty.describing import duty_line, spell_line
 from commands.duty.relief import set_next_relief
 from policies.board import Deadline, DutyState, Spell, When
 from policies.clock import minutes
-from policies.duty.lineup import state_of
+from policies.duty.lineup import all_covers, state_of
 from policies.duty.schedule import next_relief
 from policies.messages import Topic
 from policies.roster import Duty
@@ -31,10 +31,16 @@ def set_duty(change: Change, duty: Duty, when: When | None) -> str:
         state = replace(state, duty=None if state.duty is duty else state.duty, busy_until=None)
     put_state(change, change.who, state)
     said = _recorded(change, spell_line(change, new) if start > change.now else duty_line(change, change.who))
-    # A cover that starts later puts them back on duty, which someone who goes off sick may have forgotten.
-    forgotten = (each for each in state.spells if each.covering and each.start > start and new.holds_at(each.start))
-    reminders = [change.say("duty.still_booked", line=spell_line(change, each)) for each in forgotten]
-    return lines(said, *(reminders if duty is Duty.OFF else ()))
+    reminders = (change.say("duty.still_booked", line=spell_line(change, each)) for each in _at_odds(change, new))
+    return lines(said, *reminders)
+
+
+def _at_odds(change: Change, new: Spell) -> list[Spell]:
+    """Covers that they may have forgotten: one that will put them back on duty, or someone else's of their place."""
+    covers = all_covers(change.department, change.board)
+    if new.duty is Duty.OFF:
+        return [each for each in covers if each.handle == new.handle and each.start > new.start and each.overlaps(new)]
+    return [each for each in covers if each.covering == new.handle and each.overlaps(new)]
 
 
 def set_busy(change: Change, when: When | None) -> str:

@@ -11,9 +11,10 @@ from commands.duty.covers import tour_on
 from commands.grammar.marking import mark
 from commands.grammar.senses import Sense
 from commands.grammar.spans import DOUBTS, PADDING, Sentence
-from commands.grammar.time_phrases.parts import Day, Role, TimePhrase
+from commands.grammar.time_phrases.parts import Clock, Day, Role, TimePhrase
 from commands.grammar.times import impossible_time, read_timing
 from policies.board import When
+from policies.duty.schedule import next_relief
 from policies.messages import Button
 from policies.roster import Duty
 
@@ -71,7 +72,8 @@ def read_duty(change: Change, text: str) -> AboutDuty:
 
 
 def _cover(change: Change, sentence: Sentence, said: Sentence) -> Cover | CancelCover:
-    who = said.without(Sense.CANCEL, Sense.TIME)
+    # A cover's number may look like a time, and no time chooses the cover to cancel.
+    who = said.without(Sense.CANCEL if said.has(Sense.CANCEL) else Sense.TIME)
     handle = who.typed.casefold().removeprefix("@")
     if " " in handle or sentence.is_question or said.has(*DOUBTS):
         raise Refusal("duty.how", text=sentence.text)
@@ -89,9 +91,15 @@ def _cover(change: Change, sentence: Sentence, said: Sentence) -> Cover | Cancel
 
 
 def _tour_named(change: Change, handle: str, said: Sentence) -> When | None:
-    """A day with no hours means the person's tour that starts on it."""
+    """A day with no hours means the person's tour that starts on it, and an hour with no end the rest of that tour."""
+    if (person := change.department.people.get(handle)) is None:
+        return None
     match [span.time for span in said if span.time]:
         case [TimePhrase(role=role, day=Day(date=date() as day, hour=None), clock=None)] if role is not Role.UNTIL:
-            tour = tour_on(change, handle, day) if handle in change.department.people else None
+            tour = tour_on(change, handle, day)
             return tour if tour and tour.end and tour.end > change.now else None
+        case [TimePhrase(role=Role.STARTS, clock=Clock(), end=None)]:
+            guess = read_timing(change, said, scheduled=True).guess
+            if guess and guess.start and (relief := next_relief(change.department, change.board, person, guess.start)):
+                return When(start=guess.start, end=relief)
     return None

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from policies.board import Board, DutyState, Spell
 from policies.department import Department
-from policies.duty.schedule import calendar_tours, is_scheduled, reliefs, shift_on
+from policies.duty.schedule import in_calendar, is_scheduled, reliefs, shift_on
 from policies.roster import Duty, Person
 
 LOOK_AHEAD = timedelta(weeks=5)
@@ -110,9 +110,7 @@ class Lineup:
 
     def is_due_on(self, person: Person) -> bool:
         """Whether the rotation or their calendar has them working."""
-        return self.shift in person.shifts or any(
-            t.start <= self.at < t.end for t in calendar_tours(self.board, person)
-        )
+        return self.shift in person.shifts or in_calendar(self.board, person, self.at)
 
     @cached_property
     def shift(self) -> str | None:

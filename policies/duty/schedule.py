@@ -5,10 +5,12 @@ from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from policies.board import Board, Tour
-from policies.clock import local_time, next_time
+from policies.clock import local_time
 from policies.department import Department
 from policies.roster import Person
 from policies.settings.rotation import Rotation
+
+WEEK = timedelta(weeks=1)
 
 
 def shift_on(rotation: Rotation, zone: ZoneInfo, at: datetime) -> str:
@@ -28,6 +30,10 @@ def calendar_tours(board: Board, person: Person) -> tuple[Tour, ...]:
     return copy.tours if copy else ()
 
 
+def in_calendar(board: Board, person: Person, at: datetime) -> bool:
+    return any(tour.start <= at < tour.end for tour in calendar_tours(board, person))
+
+
 def reliefs(
     department: Department, board: Board, people: Iterable[Person], after: datetime, before: datetime
 ) -> set[datetime]:
@@ -35,20 +41,34 @@ def reliefs(
     scheduled, rotation = list(filter(is_scheduled, people)), department.policy.rotation
     found = {at for person in scheduled for tour in calendar_tours(board, person) for at in (tour.start, tour.end)}
     if rotation and any(person.shifts for person in scheduled):
-        first = after.astimezone(department.zone).date()
-        days = (first + timedelta(days=ahead) for ahead in range((before - after).days + 3))
-        found.update(local_time(department.zone, day, relief) for day in days for relief in rotation.relief)
+        found.update(_relief_times(rotation, department.zone, after, before))
     return {at for at in found if after < at < before}
 
 
 def next_relief(department: Department, board: Board, person: Person, now: datetime) -> datetime | None:
-    """None for someone with no schedule. A calendar that has run out gives a day."""
+    """When their place next changes hands, if they have a schedule. A calendar that has run out gives a day."""
     if not is_scheduled(person):
         return None
-    coming = reliefs(department, board, [person], now, now + timedelta(days=7))
-    return min(coming, default=department_relief(department, now) or now + timedelta(days=1))
+    working = in_calendar(board, person, now)
+    edges = reliefs(department, board, [person], now, now + WEEK)
+    coming = [at for at in edges if in_calendar(board, person, at) != working]
+    shift_change = next_shift_change(department, now)
+    if shift_change and person.shifts:
+        coming.append(shift_change)
+    return min(coming, default=shift_change or now + timedelta(days=1))
 
 
-def department_relief(department: Department, now: datetime) -> datetime | None:
-    rotation = department.policy.rotation
-    return next_time(department.zone, rotation.relief, now) if rotation else None
+def next_shift_change(department: Department, now: datetime) -> datetime | None:
+    """Nobody is relieved in the middle of a 48. A pattern of one letter still has its relief times."""
+    rotation, zone = department.policy.rotation, department.zone
+    if rotation is None:
+        return None
+    coming = _relief_times(rotation, zone, now, now + timedelta(days=len(rotation.pattern) + 1))
+    return next((at for at in coming if shift_on(rotation, zone, at) != shift_on(rotation, zone, now)), coming[0])
+
+
+def _relief_times(rotation: Rotation, zone: ZoneInfo, after: datetime, before: datetime) -> list[datetime]:
+    first = after.astimezone(zone).date()
+    days = (first + timedelta(days=ahead) for ahead in range((before - after).days + 3))
+    times = (local_time(zone, day, relief) for day in days for relief in rotation.relief)
+    return [at for at in times if after < at < before]

@@ -124,3 +124,27 @@ def test_the_form_says_which_field_is_wrong(house):
         "person",
         "hours",
     }
+
+
+def test_dispatch_may_end_anyones_cover_and_other_members_may_not(house):
+    [post] = house.play("10:00 @crew9 /duty cover @ames").sent("#dispatch")
+    assert not house.press("boyd", post, "Cancel cover").ok
+    step = house.press("dispatch", post, "Cancel cover")
+    assert step.sent("@crew9", "Cancelled") and step.sent("@ames", "Cancelled") and on_duty(house) == {"ames"}
+    house.play("10:01 @crew9 /duty cover @ames", "10:02 @dispatch /duty cover cancel @crew9")
+    assert on_duty(house) == {"ames"} and not house.at("10:03 @crew9 /watchdesk undo").says("covers for")
+
+
+def test_a_chief_who_comes_back_on_hears_that_the_cover_still_stands(house):
+    assert house.play("10:00 @crew9 /duty cover @ames", "11:00 @ames /duty on").says("Crew 9", "/duty cover cancel")
+
+
+@pytest.mark.parametrize("which", ["1005", "2401", "tomorrow"])
+def test_what_looks_like_a_time_does_not_cancel_some_other_cover(house, which):
+    house.play("10:00 @cruz /duty cover @ames")
+    assert house.at(f"10:01 @cruz /duty cover cancel {which}").refused("no such cover")
+
+
+def test_an_hour_with_no_end_runs_to_the_relief(house):
+    assert house.at("10:00 @cruz /duty cover @ames from 1800").says("from 1800 to Tue 0700")
+    assert house.at("10:00 @crew9 /duty off at 1800").says("from 1800 to Tue 0700")

@@ -105,3 +105,13 @@ def test_a_shared_car_at_a_fire_makes_only_the_chief_who_is_in_it_busy():
     )
     house.play(f"10:05 {BREAKDOWN}")
     assert house.asking() == {"boyd", "deputy"}
+
+
+@pytest.mark.parametrize(("sent", "asked"), [("@ames /duty off", "deputy"), ("@cruz /duty cover @ames", "cruz")])
+def test_on_the_first_day_of_a_48_the_next_relief_is_at_its_end(sent, asked):
+    house = shift_house(ABC.replace("ABC", "AABBCC"))
+    assert house.play(f"10:00 {sent}").says("0700")
+    house.on("2026-03-03").play(f"10:00 {BREAKDOWN}")
+    assert house.asking() == {asked}
+    house.on("2026-03-04").at("07:00")
+    assert house.asking() == {"boyd"}
