@@ -16,6 +16,7 @@ _MARKED_LABEL = re.compile(
 _BARE_LABEL = re.compile(r"(?:^|\t|\| ?)\s*([^\W\d][^\d\t|]{0,30}?)(?: ?\t|  | \|)[\s|]*$")
 _DASHED_LABEL = re.compile(r" *([A-Za-z][A-Za-z #]{1,30} -) ")
 _CELL_END = re.compile(r"\t|\||  ")
+_LONGEST_LABEL = 60
 _LONGEST_LEAD = 120
 
 
@@ -106,7 +107,7 @@ def labels_in(line: str) -> list[tuple[str, int, int]]:
             found.append((line[match.start() - 1 : match.end()], match.start() - 1, match.end()))
         elif not bracket and not re.search(r"\d", words[-1][0][:-1]) and not line[start - 1 : start].isdigit():
             found.append((line[start : match.end()], start, match.end()))
-    return found
+    return [each for each in found if len(each[0]) <= _LONGEST_LABEL]
 
 
 def _by_label(spot: Spot) -> Iterator[_Enclosure]:
@@ -124,7 +125,7 @@ def _by_label(spot: Spot) -> Iterator[_Enclosure]:
         cell = re.split(r"\t|  ", lead[:end])[-1].strip()
         last_word = re.sub(r"^.* (?=\w)", "", label)
         for extra, written in enumerate(dict.fromkeys((label, cell, last_word))):
-            if len(written) < 60 and "{" not in written and (written != cell or len(cell) >= end - start):
+            if len(written) <= _LONGEST_LABEL and "{" not in written and (written != cell or len(cell) >= end - start):
                 yield _Enclosure(Candidate(risk + extra / 10, Place(label=written, before=ends)), lead[end:], tail)
     if (dashed := _DASHED_LABEL.match(lead)) and set(words_in(dashed[1])) <= LABELS:
         yield _Enclosure(Candidate(0.4, Place(label=dashed[1], before=ends)), lead[dashed.end() :], tail)
