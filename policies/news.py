@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import StrEnum
 
-from policies.records import replace
-
 LONG_AGO = datetime(1970, 1, 1, tzinfo=UTC)
 PERSON = "a person"  # the source of whatever was typed
 UNKNOWN_CALL = 0  # in place of an incident's id, for a number that is not on the board
@@ -45,6 +43,7 @@ class News:
     closed: bool = False
     cancelled: bool = False  # closed as a mistake, so that those who were paged must disregard it
     units: tuple[UnitNews, ...] = ()
+    by_mail: bool = False
 
     @property
     def major(self) -> bool:
@@ -70,15 +69,16 @@ class Fact:
 
     name: str
     at: datetime = LONG_AGO
-    source: str = ""  # PERSON, or the dispatch system's number for the incident
+    source: str = ""  # PERSON, or the dispatch system's number for the incident and the way that it came
     heard: tuple[str, ...] = ()
 
-    def gives_way_to(self, value: str, at: datetime, source: str) -> bool:
+    def gives_way_to(self, at: datetime, source: str, *, heard_before: bool) -> bool:
         """Newer news wins. But once one source has corrected another, that other's repeats are not news."""
-        return at >= self.at and (source == self.source or value not in self.heard)
+        return at >= self.at and (source == self.source or not heard_before)
 
     def having_heard(self, *values: str) -> "Fact":
-        return replace(self, heard=tuple(dict.fromkeys(filter(None, (*self.heard, *values))))[-VALUES_KEPT:])
+        heard = tuple(dict.fromkeys(filter(None, (*self.heard, *values))))[-VALUES_KEPT:]
+        return Fact(self.name, self.at, self.source, heard)
 
 
 @dataclass(frozen=True, slots=True)

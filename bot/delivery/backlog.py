@@ -48,6 +48,7 @@ class Job:
     not_before: float = 0
     setback: Setback | None = None  # why its latest try failed
     shown_in: set[str] = field(default_factory=set)  # an edit: the `ts` of each post that already reads so
+    over: bool = False  # its incident has closed or its page is cancelled, so it wakes nobody
 
     @classmethod
     def of(cls, parcel: Parcel) -> "Job":
@@ -108,12 +109,12 @@ class Backlog:
         self.add(job)
 
     def ahead_of(self, job: Job) -> list[Job]:
-        """What must be in Slack first: an edit's originals, or the message that heads a reply's thread."""
-        edit = job.kind is Kind.EDIT
-        if not (named := self._named.get((job.message.to, job.message.ref if edit else job.message.thread))):
-            return []
+        """What must be in Slack first: an edit's originals, the head of a reply's thread, a correction's pages."""
+        message, edit = job.message, job.kind is Kind.EDIT
+        refs = (message.ref,) if edit else dict.fromkeys((message.thread, *message.corrects))
+        named = [other for ref in refs for other in self._named.get((message.to, ref), [])]
         earlier = (other for other in named if other.id < job.id and other.kind is not Kind.EDIT)
-        return [other for other in earlier if edit or not other.suspect]
+        return sorted((other for other in earlier if edit or not other.suspect), key=_id)
 
     def edits_of(self, job: Job) -> list[Job]:
         """The waiting edits that came after it."""
@@ -121,13 +122,17 @@ class Backlog:
         return [other for other in named if other.id > job.id and other.message.edit]
 
     def corrections_folded_into(self, job: Job) -> list[Job]:
-        """A page that is edited before it leaves goes out already right, so its corrections need wake nobody."""
-        if job.posts or not self.edits_of(job):
+        """A correction need wake nobody if each page that it puts right has yet to leave, and will go out right."""
+        to, ref = job.message.to, job.message.ref
+        if not (ref and self._leaves_right(to, ref)):
             return []
         later = (other for other in self.on(Route(job.via, Kind.URGENT)) if other.id > job.id)
-        return [
-            other for other in later if other.message.to == job.message.to and job.message.ref in other.message.corrects
-        ]
+        its_own = (other for other in later if other.message.to == to and ref in other.message.corrects)
+        return [other for other in its_own if all(self._leaves_right(to, page) for page in other.message.corrects)]
+
+    def _leaves_right(self, to: str, ref: str) -> bool:
+        waiting = (job for job in self._named.get((to, ref), []) if not job.message.edit and not job.posts)
+        return any(job.over or self.edits_of(job) for job in waiting)
 
 
 def _id(job: Job) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 
+from bot.delivery.backlog import Job
 from commands.view import View
 from policies.department import Department
 from policies.messages import Message, Topic
@@ -20,6 +21,15 @@ def folded(original: Message, edit: Message | None) -> Message:
     return replace(
         original, text=edit.text, buttons=edit.buttons, loud=original.loud and stands, sms=original.sms and stands
     )
+
+
+def current(view: View, job: Job, edit: Message | None) -> Message:
+    """What is true to send now. One that is over says so, unless an edit has."""
+    message = folded(job.message, edit)
+    if not job.over:
+        return message
+    text = message.text if edit else view.say("delivery.over", text=message.text)
+    return replace(message, text=text, loud=False, sms=False)
 
 
 def merged(view: View, messages: Sequence[Message]) -> Message:

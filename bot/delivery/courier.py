@@ -19,6 +19,7 @@ from bot.delivery.texting import Texting
 from bot.delivery.twilio import TwilioLine
 from bot.delivery.unreachable import Unreachable
 from bot.loops import Bell, Pace, Tasks
+from commands.incidents.woken import is_over
 from storage.store import NotRecorded
 
 log = logging.getLogger(__name__)
@@ -101,21 +102,25 @@ class Courier:
     async def _collect(self) -> None:
         async with self._collecting:
             parcels = await self._async_desk.call(self._async_desk.desk.store.outbox.waiting, self._collected)
-            view = await self._async_desk.view() if parcels and self.texting.in_use else None
+            if not parcels:
+                return
             jobs = [Job.of(parcel) for parcel in parcels]
+            lapsing = [job for job in (*self._backlog, *jobs) if job.message.loud_while]
+            view = await self._async_desk.view() if lapsing or self.texting.in_use else None
+            for job in lapsing:
+                job.over = view is not None and is_over(view.board, job.message.loud_while)
             for job in jobs:
                 self._backlog.add(job)
                 self._lanes.arrived(job)
                 self._collected = job.id
-            if view:
+            if view and self.texting.in_use:
                 # Before any of them can leave, so that a crash cannot keep the post and lose the text.
                 self._holding = True
                 try:
                     await self.texting.consider(view, jobs)
                 finally:
                     self._holding = False
-            if jobs:
-                self._movement.ring()
+            self._movement.ring()
 
     async def _keep_sending(self) -> None:
         while True:

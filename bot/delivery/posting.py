@@ -147,7 +147,7 @@ class Posting:
 
     def _compose(self, load: list[Job], edit: Message | None) -> Message:
         view = View(self._async_desk.department, Board(), self._async_desk.now())
-        messages = [compose.folded(job.message, edit) for job in load]
+        messages = [compose.current(view, job, edit) for job in load]
         return compose.addressed(view, compose.merged(view, messages), load[0].via)
 
     def _close(self, jobs: list[Job], failure: str | None = None) -> None:

@@ -19,6 +19,7 @@ from bot.delivery.woken import REMEMBERED, Woken, labelled
 from bot.loops import Pace
 from commands.phones.codes import question_in, reply_lines
 from commands.view import View
+from policies.board import Board
 from policies.messages import Answer, Button, Message
 from policies.roster import Person
 from storage import marks
@@ -52,7 +53,7 @@ class Texting:
             if not job.texted and (message.sms or (message.loud and job.refused_by)):
                 await self._text(view, job, message)
             if message.corrects:
-                self._text_correction(view, message)
+                self._text_correction(view, job.message)
 
     async def run(self) -> None:
         """Slack gets one round to take an old message, as after a restart, before anyone is texted."""
@@ -86,7 +87,8 @@ class Texting:
 
     def _current(self, job: Job) -> Message:
         edits = self._backlog.edits_of(job)
-        return compose.folded(job.message, edits[-1].message if edits else None)
+        view = View(self._async_desk.department, Board(), self._async_desk.now())
+        return compose.current(view, job, edits[-1].message if edits else None)
 
     async def _text(self, view: View, job: Job, message: Message) -> None:
         job.texted, people = True, audience(view, message.to)

@@ -1,13 +1,12 @@
 """What people hear of the feed's news, once all that came together has been applied."""
 
-from dataclasses import replace
 from datetime import timedelta
 
 from commands.change import Change
 from commands.deadlines import DeadlineKind
-from commands.feed.matching import paged_twin
+from commands.feed.matching import paged_namesake, paged_twin
 from commands.incidents import alarms, corrections, endings
-from commands.incidents.facts import details_of
+from commands.incidents.facts import details_of, plain_details
 from commands.incidents.incident_text import alarm_name, command_for, top_message, where
 from commands.incidents.incidents import prompt_notifications, update
 from policies.board import Deadline, Ending, Incident
@@ -15,6 +14,7 @@ from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.news import News
 from policies.places import plain
+from policies.records import replace
 from policies.wording import listed
 
 LONGEST_HOLD = timedelta(seconds=20)
@@ -43,9 +43,7 @@ def _tell_of_changes(change: Change, before: Incident, incident: Incident, *, go
     if not incident.major and incident.from_feed and details_of(before) == details_of(incident):
         return  # a routine call, whose units are in the logbook already
     added = [change.label(name) for name in incident.units if name not in before.units]
-    reworded = [plain(each) for each in details_of(before).values()] != [
-        plain(e) for e in details_of(incident).values()
-    ]
+    reworded = plain_details(before) != plain_details(incident)
     raised = [
         alarm_name(change, incident.alarm) if incident.alarm > before.alarm else "",
         incident.declared if incident.declared != before.declared else "",
@@ -60,6 +58,8 @@ def _tell_of_changes(change: Change, before: Incident, incident: Incident, *, go
     what = "; ".join(filter(None, (*raised, *others))) + "."
     if goes_on and reworded:
         corrections.tell_of_new_details(change, before, incident)
+    elif reworded and incident.paged_at:
+        incident = replace(incident, stale_place=incident.stale_place or before.place)
     if goes_on and any(raised) and incident.major:
         alarms.announce(change, before, incident, what)
     else:
@@ -75,7 +75,17 @@ def _page_unless_over(change: Change, fire: Incident) -> None:
         if fire.alarm > twin.alarm:
             alarms.announce(change, twin, change.board.incidents[twin.id], alarm_name(change, fire.alarm) + ".")
     else:
+        if namesake := paged_namesake(change, fire):
+            _ask_if_one_fire(change, namesake, fire)
         alarms.announce(change, replace(fire, alarm=1), fire, "")
+
+
+def _ask_if_one_fire(change: Change, first: Incident, second: Incident) -> None:
+    """Were it a correction after all, those paged for the first would stay sent to the wrong street."""
+    places = {"where": where(change, second), "other": where(change, first)}
+    text = change.say("cad.shared_number", cad=second.number, first=first.id, second=second.id, **places)
+    merge = Button(change.say("button.one_fire"), command_for(first, f"same as #{second.id}"))
+    change.tell_dispatch(Topic.INCIDENT, text, kind=Kind.DISPATCH_TASK, buttons=(merge,))
 
 
 def _stop_holding(change: Change, deadline: Deadline) -> None:

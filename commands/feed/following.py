@@ -14,7 +14,7 @@ from commands.incidents.corrections import without_page
 from commands.incidents.incident_text import where
 from policies.board import ON_A_CALL, Ending, Incident, Status, UnitState
 from policies.messages import Topic
-from policies.news import FeedStatus, News, UnitUpdate, calls_after, to_the_second
+from policies.news import UNKNOWN_CALL, FeedStatus, News, UnitUpdate, calls_after, to_the_second
 from policies.records import replace
 
 
@@ -82,17 +82,20 @@ def follow_unit(change: Change, name: str, incident: int | None, status: FeedSta
         change.record(Topic.STATUS, change.say("cad.broken", unit=state.called, line=unit_line(change, state)))
     if not status.on_a_call:
         _close_unattended(change, name, incident)
-    if status is FeedStatus.AVAILABLE and state == before and state.status not in (Status.AVAILABLE, *ON_A_CALL):
+    on_another_call = state.status in ON_A_CALL and incident != UNKNOWN_CALL
+    if status is FeedStatus.AVAILABLE and state == before and not (state.status is Status.AVAILABLE or on_another_call):
         return change.say("cad.kept", line=unit_line(change, state))
     return ""
 
 
 def _close_unattended(change: Change, name: str, cleared: int | None) -> None:
-    """A call that was given only to a broken unit has no last unit to close it."""
+    """A call that was given only to a broken unit has no last unit to close it. A fire must be named."""
     given = {update.incident for update in updates_of(change, change.unit(name)) if update.status.on_a_call}
     for number in sorted(each for each in given if each and cleared in (None, each)):
         incident = change.board.incidents.get(number)
-        if incident and incident.open and incident.from_feed and not incident.units:
+        if not (incident and incident.open and incident.from_feed) or incident.units:
+            continue
+        if cleared or not (incident.major and incident.number):
             endings.close(change, incident, Ending.CLEARED)
 
 

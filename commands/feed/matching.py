@@ -7,7 +7,7 @@ from commands.incidents.which_incident import has_lapsed
 from commands.view import View
 from policies.board import Incident, UnitState
 from policies.news import News
-from policies.places import is_exact, plain, same_place
+from policies.places import boxes_apart, is_exact, plain, same_place
 
 OUT_OF_ORDER = timedelta(minutes=5)  # a feed's events overtake each other by no more than this
 AT_ONE_TIME = timedelta(minutes=15)
@@ -28,8 +28,18 @@ def incident_of(view: View, news: News, at: datetime, units: list[UnitState]) ->
 
 def paged_twin(view: View, fire: Incident) -> Incident | None:
     """The same fire under another number, which has been paged already."""
-    paged = (each for each in view.board.open_incidents() if each.paged_at and not has_lapsed(view, each))
-    return next((each for each in paged if is_exact(fire.place) and is_at(each, fire.box, fire.place)), None)
+    there = (each for each in _burning(view) if is_exact(fire.place) and is_at(each, fire.box, fire.place))
+    return next(there, None)
+
+
+def paged_namesake(view: View, fire: Incident) -> Incident | None:
+    """Another fire under the same number, which has been paged already."""
+    return next((each for each in _burning(view) if fire.number in each.numbers), None)
+
+
+def _burning(view: View) -> list[Incident]:
+    paged = (each for each in view.board.open_incidents() if each.paged_at)
+    return [each for each in paged if not (has_lapsed(view, each) or _is_long_out(view, each))]
 
 
 def _open_at(view: View, at: datetime) -> list[Incident]:
@@ -47,21 +57,36 @@ def _holds(incident: Incident, units: list[UnitState]) -> bool:
 
 
 def _agrees(incident: Incident, news: News, at: datetime, units: list[UnitState]) -> bool:
-    """Whether news with this incident's number is about it, and not about another call that has the number again."""
-    if news.only_clears and _holds(incident, units):
+    """Whether news with this incident's number is about it, and not about another call that has the number again.
+
+    A correction comes soon and changes little, so the more that differs, the sooner the news must have come.
+    """
+    holds = _holds(incident, units)
+    if news.only_clears and holds:
         return True
-    if news.place and incident.place:
-        moved = not has_been_at(incident, news.place)
-    else:
-        moved = _is_new(incident, "box", news.box)
-    retyped = _is_new(incident, "type", news.type)
-    differs = moved or (retyped and not (news.place and incident.place))
+    differences = _differences(incident, news)
     gap = max(at - (incident.closed_at or incident.last_heard), incident.opened_at - at)
     if not incident.open and at > incident.opened_at:
-        return gap <= (OUT_OF_ORDER if differs else ANOTHER_SHIFT if news.only_clears else SAME_CALL)
-    if _holds(incident, units):  # but its clear may have been lost
-        return gap <= (SAME_CALL if moved and retyped else ANOTHER_SHIFT) or not (differs or news.major)
-    return gap <= (AT_ONE_TIME if moved and retyped else SAME_CALL if differs else ANOTHER_SHIFT)
+        if differences > 1 and news.major and at > incident.last_heard:
+            return False
+        return gap <= (OUT_OF_ORDER if differences else ANOTHER_SHIFT if news.only_clears else SAME_CALL)
+    if holds:  # but its clear may have been lost
+        return gap <= (SAME_CALL if differences > 1 else ANOTHER_SHIFT) or not (differences or news.major)
+    if differences > 2 and news.major and incident.major:
+        return False
+    return gap <= (AT_ONE_TIME if differences > 1 else SAME_CALL if differences else ANOTHER_SHIFT)
+
+
+def _differences(incident: Incident, news: News) -> int:
+    """How many of place, area and type are new to it. At its own address none counts, and in its own box only one."""
+    new_box = _is_new(incident, "box", news.box)
+    if not (news.place and incident.place):
+        return new_box + _is_new(incident, "type", news.type)
+    if has_been_at(incident, news.place):
+        return 0
+    if news.box and incident.box and not new_box:
+        return 1
+    return 1 + (new_box and boxes_apart(news.box, incident.box)) + _is_new(incident, "type", news.type)
 
 
 def _is_new(incident: Incident, detail: str, value: str) -> bool:
@@ -71,17 +96,32 @@ def _is_new(incident: Incident, detail: str, value: str) -> bool:
 
 def _is_same_call(view: View, incident: Incident, news: News, at: datetime, units: list[UnitState]) -> bool:
     """One that was opened by hand, or sent with no number or with another service's, must not be paged twice."""
-    two_numbers = bool(news.number and incident.number)
     if not (news.place and incident.place):
-        same_unit = _holds(incident, units) and (not news.box or is_at(incident, news.box, ""))
-        other_call = two_numbers or (news.only_clears and news.number)
-        return same_unit and not other_call and not has_lapsed(view, incident)
+        return _is_its_units_call(incident, news, at, units) and not has_lapsed(view, incident)
+    if not has_been_at(incident, news.place):
+        return False
     at_one_time = abs(at - incident.opened_at) <= AT_ONE_TIME
-    corrected_since = at_one_time and not same_place(incident.place, news.place) and has_been_at(incident, news.place)
+    corrected_since = at_one_time and not same_place(incident.place, news.place)
     if not (corrected_since or is_at(incident, news.box, news.place)):
         return False
     if news.only_clears and not news.number:
         return True
-    if two_numbers and not (is_exact(news.place) and (incident.major or (at_one_time and not _holds(incident, units)))):
+    one_spot = is_exact(news.place) and (incident.major or (at_one_time and not _holds(incident, units)))
+    if news.number and ((incident.number and not one_spot) or _is_long_out(view, incident)):
         return False
     return at > incident.opened_at - SAME_CALL and not has_lapsed(view, incident)
+
+
+def _is_its_units_call(incident: Incident, news: News, at: datetime, units: list[UnitState]) -> bool:
+    """With no address to go by. The unit's clear may have been lost, so a fire that comes much later is another."""
+    if not _holds(incident, units) or (news.box and not is_at(incident, news.box, "")):
+        return False
+    if news.number and (incident.number or news.only_clears):
+        return False
+    another_fire = news.major and not news.only_clears and (news.number or _is_new(incident, "type", news.type))
+    return not (another_fire and at - incident.last_heard > SAME_CALL)
+
+
+def _is_long_out(view: View, fire: Incident) -> bool:
+    """A new number at its address is then a rekindle, which needs its own page."""
+    return fire.controlled_at is not None and view.now - fire.controlled_at > SAME_CALL

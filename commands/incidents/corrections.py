@@ -6,7 +6,7 @@ from commands.change import Change, Refusal
 from commands.descriptions import unit_line
 from commands.incidents import woken
 from commands.incidents.commitments import move_commitments, remember, take_off, units_on, update_now
-from commands.incidents.facts import ALARM, alarm_taken_back, as_typed, details_of, fact_of, with_facts
+from commands.incidents.facts import ALARM, alarm_taken_back, as_typed, details_of, fact_of, plain_details, with_facts
 from commands.incidents.incident_text import alarm_name, page_ref, top_message, where
 from commands.incidents.incidents import prompt_notifications, update
 from commands.incidents.prompts import ALARM_UNITS, schedule_elapsed_time, stop_prompts
@@ -25,27 +25,40 @@ def correct(change: Change, before: Incident, *, place: str = "", type: str = ""
     if details_of(incident) == details_of(before):
         raise Refusal("incident.correct_how", number=before.id, where=where(change, before))
     prompt_notifications(change, incident, before.type)
-    loud = tell_of_new_details(change, before, incident)
+    told = tell_of_new_details(change, before, incident, corrected=True)
     what = change.say("incident.corrected", where=where(change, incident), was=where(change, before))
-    return update(change, incident, what, in_thread=not loud)
+    return update(change, incident, what, in_thread=not told)
 
 
-def tell_of_new_details(change: Change, before: Incident, incident: Incident) -> bool:
-    """Only another location wakes everyone again. Gives whether the page itself was corrected."""
-    was, now = ({name: plain(value) for name, value in details_of(each).items()} for each in (before, incident))
+def tell_of_new_details(change: Change, before: Incident, incident: Incident, *, corrected: bool = False) -> bool:
+    """Only another location wakes everyone again. Gives whether the page's thread has been told.
+
+    `corrected`: a person says that the details were wrong, so even an added town is another location.
+    """
+    was, now = plain_details(before), plain_details(incident)
     if was == now:
         return False
+    place, still_open = where(change, incident), woken.while_open(incident)
+    if old := _place_left(change, before, incident, corrected=corrected):
+        woken.tell_everyone(change, before, change.say("correction.moved", where=place, was=old), still_open)
+        return bool(before.paged_at)
+    text, sent = change.say("correction.details", where=place), woken.responders(change, before)
+    first_address = bool(incident.place and not before.place)  # they had nowhere to go until now
+    if not (corrected or first_address):
+        woken.tell_responders(change, sent, text, corrects=())
+        return False
+    woken.tell_responders(change, sent, text, kind=Kind.PAGE if first_address else Kind.NEWS, loud_while=still_open)
+    kind = Kind.PAGE if first_address and corrected else Kind.NEWS
+    woken.correct_page(change, before, text, kind=kind, loud_while=still_open)
+    return bool(before.paged_at)
+
+
+def _place_left(change: Change, before: Incident, incident: Incident, *, corrected: bool) -> str:
+    """Where people were sent, if that is no longer where it is. With no address, the box is its place."""
     if before.place:
-        moved, old = not same_place(before.place, incident.place), before.place
-    else:
-        moved, old = bool(before.box) and was["box"] != now["box"], change.say("incident.box", box=before.box)
-    if moved:
-        woken.tell_everyone(change, before, change.say("correction.moved", where=where(change, incident), was=old))
-    else:
-        kind = Kind.PAGE if incident.place and not before.place else Kind.NEWS  # they had nowhere to go until now
-        text = change.say("correction.details", where=where(change, incident))
-        woken.tell_people(change, before, woken.responders(change, before), text, kind)
-    return moved and bool(before.paged_at)
+        stays = plain(before.place) == plain(incident.place) if corrected else same_place(before.place, incident.place)
+        return "" if stays else before.place
+    return change.say("incident.box", box=before.box) if before.box and plain(before.box) != plain(incident.box) else ""
 
 
 def without_page(change: Change, incident: Incident) -> Incident:
@@ -75,13 +88,14 @@ def lower(change: Change, before: Incident, declared: str, alarm: int) -> str:
     place = where(change, replace(incident, type=incident.type or change.say("incident.untyped")))
     text = change.say("correction.taken_back", what=mistake, where=place)
     ALARM_UNITS.clear(change, incident.id)
-    for handle in woken.notified(change, before) if alarm < 2 else ():
-        change.tell(handle, Topic.PAGE, text, ref=woken.alarm_ref(before), edit=True)
-        woken.tell_people(change, before, [handle], lines(text, change.say("correction.stay")), Kind.PAGE)
+    summoned = woken.alarm_summonses(change, before) if alarm < 2 else []
+    for summons in summoned:
+        change.send(summons.to, Topic.PAGE, text, ref=summons.ref, edit=True)
+    woken.tell_responders(change, summoned, lines(text, change.say("correction.stay")), kind=Kind.PAGE)
     if not incident.major:
         stop_prompts(change, incident)
         change.send(change.policy.channels.bulletin, Topic.PAGE, text, ref=page_ref(before), edit=True)
-        woken.correct_page(change, before, lines(text, change.say("correction.disregard")))
+        woken.correct_page(change, before, lines(text, change.say("correction.disregard")), kind=Kind.PAGE)
         incident = replace(without_page(change, incident), status=IncidentStatus.OPEN, controlled_at=None)
     return update(change, incident, change.say("incident.taken_back", what=mistake, where=place))
 
@@ -115,7 +129,7 @@ def merge(change: Change, double: Incident, kept: Incident) -> str:
     stop_prompts(change, double)
     if both.status is IncidentStatus.WORKING:
         schedule_elapsed_time(change, both)
-    loud = tell_of_new_details(change, double, both) if double.place else False
+    told = tell_of_new_details(change, double, both) if double.place else False
     what = change.say("incident.same_as", number=kept.id, where=where(change, both))
     gone = replace(
         double, status=IncidentStatus.CLOSED, closed_at=change.now, merged_into=kept.id, number=None, other_numbers=()
@@ -130,7 +144,7 @@ def merge(change: Change, double: Incident, kept: Incident) -> str:
     if (head := top_message(change, double)) and head != top_message(change, both):
         change.send(head[0], head[1], text, ref=head[2], edit=True)
     joined = change.say("incident.includes", number=double.id, where=where(change, both))
-    return update(change, both, joined, in_thread=not loud or page_ref(double) != page_ref(both))
+    return update(change, both, joined, in_thread=not told or page_ref(double) != page_ref(both))
 
 
 def _combined(change: Change, kept: Incident, double: Incident) -> Incident:

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from commands.change import Change
+from commands.change import Change, Delivery
 from commands.incidents import alarms, woken
 from commands.incidents.commitments import take_off, units_on, updates_of
 from commands.incidents.facts import alarm_taken_back
@@ -14,6 +14,7 @@ from policies.clock import minutes_between
 from policies.loudness import Kind
 from policies.messages import Topic
 from policies.news import calls_after
+from policies.places import same_place
 from policies.records import replace
 from policies.wording import duration, lines
 
@@ -31,9 +32,10 @@ def close(change: Change, incident: Incident, ending: Ending = Ending.CLOSED, at
             change.tell_station(station, Topic.INCIDENT, lines(incident_line(change, incident), times))
     text = change.say("correction.closed", where=where(change, incident))
     if _stood_responders_down(incident):
-        woken.tell_people(change, incident, woken.responders(change, incident), text, Kind.PAGE)
+        woken.tell_responders(change, woken.responders(change, incident), text, kind=Kind.PAGE)
+        woken.stop_calling(change, incident)
     if _called_page_off(incident):
-        woken.correct_page(change, incident, text)
+        woken.correct_page(change, incident, text, kind=Kind.PAGE)
     return update(change, incident, lines(change.say("incident.closed"), times, freed))
 
 
@@ -43,6 +45,7 @@ def cancel(change: Change, incident: Incident, why: str = "") -> str:
     reason = change.say("correction.why", why=why) if why else ""
     text = lines(change.say("correction.cancelled", where=where(change, incident)), reason)
     woken.tell_everyone(change, incident, text)
+    woken.stop_calling(change, incident)
     what = change.say("incident.cancelled", where=where(change, incident))
     return update(change, incident, lines(what, reason, freed), in_thread=not incident.paged_at)
 
@@ -59,8 +62,8 @@ def _end(change: Change, incident: Incident, ending: Ending, at: datetime) -> tu
         over_at=incident.over_at if ending is Ending.CLEARED else at,
         last_units=tuple(state.name for state in on_it),
     )
-    text = lines(notice_to_respond(change, incident), change.say("correction.over", time=change.clock(at)))
     for handle in woken.notified(change, incident):  # one that has yet to reach Slack now goes quietly
+        text = lines(notice_to_respond(change, incident), change.say("correction.over", time=change.clock(at)))
         change.tell(handle, Topic.PAGE, text, ref=woken.alarm_ref(incident), edit=True)
     freed = [change.label(state.name) for state in on_it if state.status is Status.AVAILABLE]
     return incident, change.say("incident.freed", units=", ".join(freed)) if freed else ""
@@ -111,7 +114,7 @@ def close_finished(change: Change) -> None:
 
 
 def resume(change: Change, closed: Incident) -> Incident:
-    """Open it again with no second page. Only those who were told to stand down are woken."""
+    """Open it again with no second page. Only those who were stood down, or have an old address, are woken."""
     status = IncidentStatus.UNDER_CONTROL if closed.controlled_at else IncidentStatus.WORKING
     incident = replace(
         closed,
@@ -119,18 +122,22 @@ def resume(change: Change, closed: Incident) -> Incident:
         closed_at=None,
         ending=Ending.CLOSED,
         last_units=(),
+        stale_place="",
     )
     change.board.incidents[incident.id] = incident
     if incident.status is IncidentStatus.WORKING:
         schedule_elapsed_time(change, incident)
-    text, cancelled = (
-        change.say("correction.reopened", where=where(change, incident)),
-        closed.ending is Ending.CANCELLED,
-    )
-    if cancelled or _stood_responders_down(closed):
-        woken.tell_people(change, incident, woken.responders(change, incident), text, Kind.PAGE)
-    if cancelled or _called_page_off(closed):
-        woken.correct_page(change, incident, text)
+    place, how = where(change, incident), Delivery(kind=Kind.PAGE, loud_while=woken.while_open(incident))
+    moved = bool(closed.stale_place) and not same_place(closed.stale_place, incident.place)
+    if moved:
+        text = change.say("correction.moved", where=place, was=closed.stale_place)
+    else:
+        text = change.say("correction.reopened", where=place)
+    concerns_all = moved or closed.ending is Ending.CANCELLED
+    if concerns_all or _stood_responders_down(closed):
+        woken.tell_responders(change, woken.responders(change, incident), text, **how)
+    if concerns_all or _called_page_off(closed):
+        woken.correct_page(change, incident, text, **how)
     for handle in woken.notified(change, incident):
         notice, buttons = notice_to_respond(change, incident), woken.details_button(change, incident)
         change.tell(handle, Topic.PAGE, notice, ref=woken.alarm_ref(incident), edit=True, buttons=buttons)

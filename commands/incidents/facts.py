@@ -4,7 +4,7 @@ from datetime import datetime
 
 from policies.board import Incident
 from policies.news import LONG_AGO, PERSON, Fact, News, to_the_second
-from policies.places import adds_to, plain, same_place
+from policies.places import adds_to, boxes_apart, plain, same_place
 from policies.records import replace
 
 ALARM = "alarm"
@@ -13,6 +13,10 @@ WORKING = "working"
 
 def details_of(source: Incident | News) -> dict[str, str]:
     return {"type": source.type, "box": source.box, "place": source.place}
+
+
+def plain_details(incident: Incident) -> dict[str, str]:
+    return {name: plain(value) for name, value in details_of(incident).items()}
 
 
 def fact_of(incident: Incident, name: str) -> Fact:
@@ -39,17 +43,38 @@ def as_typed(incident: Incident, name: str, value: str, now: datetime) -> Incide
 
 
 def as_fed(incident: Incident, news: News, at: datetime) -> Incident:
-    """With each detail for which this news is the latest word."""
-    source, facts, taken = news.number or incident.number or "", [], {}
+    """With each detail for which this news is the latest word. Mail may lag, so it is a source of its own."""
+    number = news.number or incident.number or ""
+    source = f"{number} by mail" if news.by_mail else number
+    facts, details = {fact.name: fact for fact in incident.facts}, details_of(incident)
     for name, value in details_of(news).items():
-        if not value or (name == "type" and incident.type and source in incident.other_numbers):
+        if not value or (name == "type" and incident.type and number in incident.other_numbers):
             continue  # an ambulance's "stand-by", under its own number, does not rename the fire
-        fact, cut_short = fact_of(incident, name), name == "place" and adds_to(incident.place, value)
-        if fact.gives_way_to(plain(value), at, source) and not cut_short:
-            fact, taken[name] = Fact(name, at, source, fact.heard), value
-        facts.append(fact.having_heard(plain(value)))
-    incident = with_facts(incident, *facts, **taken)
-    return replace(incident, opened_at=min(incident.opened_at, at), heard_at=max(incident.last_heard, at))
+        fact = fact_of(incident, name)
+        if _is_latest_word(fact, details[name], value, at, source):
+            fact, details[name] = Fact(name, at, source, fact.heard), value
+        facts[name] = fact.having_heard(plain(value))
+    return replace(
+        incident,
+        facts=tuple(facts.values()),
+        type=details["type"],
+        box=details["box"],
+        place=details["place"],
+        opened_at=min(incident.opened_at, at),
+        heard_at=max(incident.last_heard, at),
+    )
+
+
+def _is_latest_word(fact: Fact, standing: str, value: str, at: datetime, source: str) -> bool:
+    heard_before = plain(value) in fact.heard
+    if plain(value) == plain(standing):
+        # Once the feed has caught up with a person's correction, its next change is news.
+        heard_before = not (fact.source == PERSON and len(fact.heard) > 1)
+    elif fact.name == "place" and adds_to(standing, value):
+        return False
+    elif fact.name == "place" and not same_place(standing, value):
+        heard_before = any(same_place(value, heard) for heard in fact.heard)
+    return fact.gives_way_to(at, source, heard_before=heard_before)
 
 
 def has_been_at(incident: Incident, place: str) -> bool:
@@ -57,9 +82,9 @@ def has_been_at(incident: Incident, place: str) -> bool:
 
 
 def is_at(incident: Incident, box: str, place: str) -> bool:
-    """Whether it has this box and this place, of those that are given. An address needs no box to be the same."""
+    """Whether it has this address in this box's area, or else this box. Services may number their boxes differently."""
     if place:
-        return same_place(place, incident.place) and (not box or not incident.box or plain(box) == plain(incident.box))
+        return same_place(place, incident.place) and not boxes_apart(box, incident.box)
     return bool(box) and plain(box) == plain(incident.box)
 
 
@@ -76,7 +101,7 @@ def without_repeated_alarms(incident: Incident, news: News, at: datetime) -> New
     fact = fact_of(incident, ALARM)
     if fact.at == LONG_AGO:
         return news
-    new = [level for level in _alarms_in(news) if fact.gives_way_to(level, at, "")]
+    new = [level for level in _alarms_in(news) if fact.gives_way_to(at, "", heard_before=level in fact.heard)]
     return replace(news, working=WORKING in new, alarm=news.alarm if str(news.alarm) in new else 1)
 
 

@@ -1,7 +1,5 @@
 """An incident's record: one message at the top that stays current, and a thread beneath it."""
 
-from dataclasses import replace
-
 from commands.change import Change
 from commands.descriptions import unit_line
 from commands.incidents.commitments import apply_update, is_broken, update_now
@@ -19,6 +17,7 @@ from policies.board import Incident, UnitState
 from policies.cover.assignments import first_due, notifications
 from policies.messages import Button, Topic
 from policies.news import FeedStatus
+from policies.records import replace
 from policies.wording import lines
 
 
@@ -68,6 +67,8 @@ def _tell_of_second_call(change: Change, new: Incident) -> None:
 
 def prompt_notifications(change: Change, incident: Incident, old_type: str) -> None:
     """The feed stays quiet for routine calls, so it prompts only those notifications that page a group."""
+    if incident.type == old_type:
+        return
     done = notifications(change.department, old_type)
     for rule in notifications(change.department, incident.type):
         if rule in done or (incident.from_feed and not rule.group):

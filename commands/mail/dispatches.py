@@ -89,7 +89,7 @@ def _take_dispatch(change: Change, letter: Letter, reading: Reading) -> Answer:
     change.typed = described(change, reading)
     at = times.sent_at(letter, zone, change.now)
     details = (reading.incident, reading.type, reading.box, reading.address)
-    news = News(at, *details, working=reading.working, alarm=reading.alarm, closed=bool(reading.closed))
+    news = News(at, *details, working=reading.working, alarm=reading.alarm, closed=bool(reading.closed), by_mail=True)
     cleared = tuple(UnitNews(unit, FeedStatus.AVAILABLE) for unit in reading.cleared)
     ours = {
         unit: found[0] for unit in (*reading.units, *reading.cleared) if len(found := units_fitting(change, unit)) == 1

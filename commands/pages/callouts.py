@@ -1,10 +1,11 @@
-"""Pages to groups and people, and the tally of who is coming."""
+"""Pages to groups, people and companies, and the tally of who is coming."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from commands.change import Change, Refusal
 from commands.deadlines import DeadlineKind
+from commands.descriptions import stations_named
 from commands.requests.request_text import names
 from commands.view import View
 from policies.board import Callout, Deadline, Response
@@ -16,6 +17,32 @@ from policies.wording import lines
 
 STANDS = timedelta(hours=24)  # how long a page can be answered or cancelled
 ETA_CHOICES = (5, 15, 30)  # minutes
+
+
+@dataclass(frozen=True, slots=True)
+class Summons:
+    """One message that sent someone out."""
+
+    to: str  # "@handle", or a station's channel
+    ref: str
+    awake: bool = True  # it was loud, or they have said that they are coming
+    declined: bool = False
+
+
+def _ref(callout: Callout) -> str:
+    return f"callout:{callout.id}"
+
+
+def summonses_of(view: View, callout: Callout) -> list[Summons]:
+    coming = {response.handle: response.coming for response in callout.responses}
+    stations = (view.department.stations[each] for each in callout.stations if each in view.department.stations)
+    return [
+        *(Summons(channel, _ref(callout)) for channel in dict.fromkeys(station.channel for station in stations)),
+        *(
+            Summons(f"@{handle}", _ref(callout), coming.get(handle, not callout.quiet), not coming.get(handle, True))
+            for handle in callout.paged
+        ),
+    ]
 
 
 def _answer_line(view: View, response: Response) -> str:
@@ -54,14 +81,26 @@ def call_out(
         for count in ETA_CHOICES
     )
     buttons = (*coming, Button(change.say("button.cannot"), f"/page can't page {callout.id}", "danger"))
-    page = change.signed(change.say("callout.page", to=to, text=text))
+    page, ref = change.signed(change.say("callout.page", to=to, text=text)), _ref(callout)
     for handle, sms in people.items():
-        change.tell(handle, Topic.PAGE, page, kind=kind, buttons=buttons, sms=sms, ref=f"callout:{callout.id}")
+        change.tell(handle, Topic.PAGE, page, kind=kind, buttons=buttons, sms=sms, ref=ref, loud_while=ref)
     change.log(change.say("callout.head", number=callout.id, to=to, text=text))
-    change.tell_dispatch(Topic.PAGE, tally(change, callout), ref=f"callout:{callout.id}")
+    change.tell_dispatch(Topic.PAGE, tally(change, callout), ref=ref)
     if group:
         CALLOUT.set(change, callout.id, change.now + minutes(change.policy.pages.answer_minutes))
     return change.say("callout.sent", names=names(change, callout.paged), text=text)
+
+
+def call_companies(change: Change, stations: tuple[str, ...], text: str) -> str:
+    to, incident = stations_named(change, stations), _incident_in(change, text)
+    number = change.next_number("callout")
+    callout = Callout(number, to, text, change.who, change.now, (), incident=incident, stations=stations)
+    change.board.callouts[number], ref = callout, _ref(callout)
+    page = change.say("page.company", station=to, text=text)
+    for summons in summonses_of(change, callout):
+        change.send(summons.to, Topic.PAGE, change.signed(page), kind=Kind.PAGE, ref=ref, loud_while=ref)
+    change.record(Topic.PAGE, page, station=stations[0])
+    return page
 
 
 def rung_in(view: View, groups: list[str]) -> tuple[str, ...]:
@@ -83,16 +122,16 @@ def _incident_in(view: View, text: str) -> int | None:
 def cancel(change: Change, number: int | None) -> str:
     """Take a page back, as loudly as it was sent."""
     callout = replace(_callout_meant(change, number), cancelled=True)
-    change.board.callouts[callout.id], ref = callout, f"callout:{callout.id}"
+    change.board.callouts[callout.id], ref = callout, _ref(callout)
     CALLOUT.clear(change, callout.id)
     text = change.signed(change.say("callout.disregard", to=callout.to, text=callout.text))
-    for handle in callout.paged:
-        declined = any(response.handle == handle and not response.coming for response in callout.responses)
-        kind = Kind.NIGHT_PAGE if callout.quiet or declined else Kind.PAGE
-        change.tell(handle, Topic.PAGE, text, ref=ref, edit=True)
-        change.tell(handle, Topic.PAGE, text, kind=kind, corrects=(ref,))
-    done = change.say("callout.cancelled", number=callout.id, names=names(change, callout.paged), text=callout.text)
-    change.tell_dispatch(Topic.PAGE, done, ref=ref, edit=True)
+    for summons in summonses_of(change, callout):
+        change.send(summons.to, Topic.PAGE, text, ref=ref, edit=True)
+        change.send(summons.to, Topic.PAGE, text, kind=Kind.PAGE if summons.awake else Kind.NIGHT_PAGE, corrects=(ref,))
+    told = callout.to if callout.stations else names(change, callout.paged)
+    done = change.say("callout.cancelled", number=callout.id, names=told, text=callout.text)
+    if callout.paged:  # only then has dispatch a tally
+        change.tell_dispatch(Topic.PAGE, done, ref=ref, edit=True)
     change.record(Topic.PAGE, done)
     return done
 
@@ -117,7 +156,7 @@ def answer(change: Change, callout: Callout, eta: datetime | None, *, coming: bo
     response = Response(change.who, eta, coming)
     callout = replace(callout, responses=(*(r for r in callout.responses if r.handle != change.who), response))
     change.board.callouts[callout.id] = callout
-    change.tell_dispatch(Topic.PAGE, tally(change, callout), ref=f"callout:{callout.id}", edit=True)
+    change.tell_dispatch(Topic.PAGE, tally(change, callout), ref=_ref(callout), edit=True)
     within = f" ({change.say('move.drive', minutes=round(minutes_between(change.now, eta)))})" if eta else ""
     text = change.say(
         "callout.answered", answer=_answer_line(change, response), within=within, number=callout.id, to=callout.to

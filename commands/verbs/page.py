@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from commands.change import Change, Refusal
-from commands.descriptions import notice_lines, section, stations_named
+from commands.descriptions import notice_lines, section
 from commands.grammar.times import end_of
 from commands.pages import callouts, notices
 from commands.readings.pages import (
@@ -22,7 +22,6 @@ from commands.readings.pages import (
 from commands.verbs.verb import Verb
 from policies.board import When
 from policies.loudness import Kind
-from policies.messages import Topic
 from policies.wording import lines, listed
 
 
@@ -41,7 +40,7 @@ def run(change: Change, page: Page) -> str:
         case CancelPage():
             return callouts.cancel(change, page.number)
         case ToCompanies():
-            return _companies(change, page)
+            return callouts.call_companies(change, tuple(page.stations), page.text)
         case ToPeople():
             return _people(change, page)
         case PageAnswer():
@@ -73,14 +72,6 @@ def _clear(change: Change, number: int | None) -> str:
     if number is None or number not in change.board.notices:
         raise Refusal("page.clear_how", notices=lines(*notice_lines(change)) or change.say("page.no_notices"))
     return notices.clear(change, change.board.notices[number])
-
-
-def _companies(change: Change, page: ToCompanies) -> str:
-    text = change.say("page.company", station=stations_named(change, page.stations), text=page.text)
-    for station in page.stations:
-        change.tell_station(station, Topic.PAGE, change.signed(text), kind=Kind.PAGE)
-    change.record(Topic.PAGE, text, station=page.stations[0])
-    return text
 
 
 def _people(change: Change, page: ToPeople) -> str:

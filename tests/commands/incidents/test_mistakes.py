@@ -190,3 +190,46 @@ def test_the_digest_leaves_out_a_fire_that_was_a_mistake(fire):
     fire.play("14:01 @dispatch /incident cancel", "15:00 @dispatch /incident open fall at 3 Pine Ct")
     (digest,) = fire.on("2026-03-03").at("08:00").sent("#bulletin", "3 Pine Ct", topic="digest")
     assert "120 Main St" not in digest.text
+
+
+@pytest.mark.parametrize(
+    ("first", "words"),
+    [
+        ("10 Elm", "at 10 Elm Ridge Rd"),
+        ("10 Elm St", "at 10 Elm St Extended"),
+        ("10 Elm St", "correct address 10 Elm St, Hampstead"),
+        ("", "correct address 10 Elm St"),
+    ],
+)
+def test_an_address_that_only_grows_may_still_be_another_place(house, first, words):
+    house.play(f"14:00 @dispatch /incident second alarm box 3-9 {first and 'at'} {first}")
+    assert woken(house.play(f"14:01 @dispatch /incident {words}"), "10 Elm") == ["#bulletin", "@marshal"]
+
+
+def test_a_new_address_reaches_companies_and_teams_paged_before_the_fire_or_without_its_town(house):
+    house.play(
+        "14:00 @dispatch /page hazmat drums burning at 10 Elm St",
+        cad("14:01", "E31", "dispatched", number="F1", location="10 Elm St, Hampstead", working=True),
+        "14:02 @dispatch /page station 3 crew needed at 10 Elm Street",
+        "14:02 @dispatch /page station 9 crew needed in quarters",
+    )
+    for at, place in (("14:03", "410 Oak Ave"), ("14:04", "7 Back Ln")):
+        step = house.play(f"{at} @dispatch /incident correct address {place}")
+        assert woken(step, place) == ["#bulletin", "#station-3", "@hazmat1"]
+
+
+def test_a_company_announcement_is_cancelled_as_loudly_as_it_was_sent(house):
+    house.play("14:00 @officer3 /page station 3 crew needed")
+    step = house.play("14:01 @officer3 /page cancel")
+    assert woken(step, "disregard", "crew needed") == ["#station-3"]
+    assert step.says("Station 3") and step.sent("#station-3", "Cancelled", edit=True)
+
+
+def test_nobody_waits_for_a_team_that_was_told_to_disregard_its_fire(fire):
+    fire.play("14:00 @dispatch /page hazmat drums burning at 120 Main St", "14:01 @dispatch /incident cancel")
+    assert not fire.at("14:30").messages
+
+
+def test_whoever_was_let_sleep_through_a_page_sleeps_through_its_correction(house):
+    house.play("23:00 @dispatch /incident open fall at 3 Pine Ct", "23:01 @dispatch /page @chief3 fyi 3 Pine Ct")
+    assert house.play("23:02 @dispatch /incident correct address 9 Oak Ave").sent("@chief3", "9 Oak Ave", loud=False)
