@@ -1,15 +1,13 @@
 """The board in words: a unit's line, a station's, the department's."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime
 
 from commands.view import View
 from policies.board import Destination, Move, MoveKind, PlannedOutage, Status, Transfer, UnitState
-from policies.cover.coverage import crew_needed, crew_of, full_crew, uncovered
-from policies.roster import Service
+from policies.cover.coverage import crew_needed, crew_of, full_crew, own_units_away, picture, uncovered
+from policies.roster import COVERED_SERVICES, Service
 from policies.wording import lines, listed
-
-COVERED_SERVICES = (Service.ENGINE, Service.AERIAL, Service.AMBULANCE)
 
 
 def status_words(view: View, status: Status) -> str:
@@ -31,6 +29,8 @@ def unit_line(view: View, state: UnitState) -> str:
         details.append(view.say("unit.until", time=view.clock(state.until)))
     elif state.until:
         details.append(view.say("unit.overdue", time=view.clock(state.until)))
+    elif state.crew_on:
+        details.append(view.say("staffing.since", time=view.clock(state.since)))
     if back := assumed_back(view, state):
         details.append(view.say("mail.assumed_back", time=view.clock(back)))
     if not full_crew(view.department, state):
@@ -47,6 +47,8 @@ def assumed_back(view: View, state: UnitState) -> datetime | None:
 
 def unit_since(view: View, state: UnitState) -> str:
     """A unit that is available with a short crew is dated from when the crew went short."""
+    if state.crew_on and not state.until:
+        return unit_line(view, state)  # which gives the time already
     since = (state.away_since if state.status is Status.AVAILABLE else None) or state.since
     return view.say("unit.since", line=unit_line(view, state), time=view.clock(since))
 
@@ -70,15 +72,38 @@ def stations_named(view: View, stations: Iterable[str], last: str = "and") -> st
 
 
 def have_none(view: View, stations: Iterable[str], service: Service) -> str:
-    empty, word = set(stations), service_word(view, service)
-    ids = [station for station in view.department.stations if station in empty]
+    """One that has a unit left, but is due cover, is said to have so many away."""
+    level, empty, thin = view.department.coverage(service).level_to_cover, set(stations), _thin_lines(view, service)
+    word = f"{level} {service_word(view, service)}" if level else service_word(view, service)
+    ids = [station for station in view.department.stations if station in empty and station not in thin]
+    said = [line for station, line in thin.items() if station in empty]
     if len(ids) == 1:
-        return view.say("board.has_none", station=ids[0], service=word)
-    return view.say("board.have_none", stations=listed(ids), service=word)
+        said.insert(0, view.say("board.has_none", station=ids[0], service=word))
+    elif ids:
+        said.insert(0, view.say("board.have_none", stations=listed(ids), service=word))
+    return " ".join(said)
 
 
-def empty_lines(view: View, services: Iterable[Service] = COVERED_SERVICES) -> list[str]:
-    return [have_none(view, empty, s) for s in services if (empty := uncovered(view.department, view.board, s))]
+def _thin_lines(view: View, service: Service) -> dict[str, str]:
+    department, rule = view.department, view.department.coverage(service).every_station
+    if not (rule and rule.away):
+        return {}
+    seen, word = picture(department, view.board, service, planned=False), service_word(view, service)
+    away = {station: len(own_units_away(department, view.board, seen, station)) for station in seen.thin}
+    return {
+        station: view.say("board.has_away", station=station, count=count, service=word, s="" if count == 1 else "s")
+        for station, count in away.items()
+    }
+
+
+def empty_lines(
+    view: View, services: Iterable[Service] = COVERED_SERVICES, among: Collection[str] | None = None
+) -> list[str]:
+    found = {
+        service: [s for s in uncovered(view.department, view.board, service) if among is None or s in among]
+        for service in services
+    }
+    return [have_none(view, empty, service) for service, empty in found.items() if empty]
 
 
 def place_of(view: View, move: Move) -> str:
@@ -142,12 +167,18 @@ def units_in_order(view: View) -> list[UnitState]:
 
 def is_resting(view: View, state: UnitState) -> bool:
     """A reserve in quarters, which is no news."""
-    return state.status is Status.UNSTAFFED and view.department.units[state.name].reserve and not state.runs_as
+    reserve = view.department.units[state.name].reserve
+    return state.status is Status.UNSTAFFED and reserve and not (state.runs_as or state.awaits_crew)
+
+
+def has_gone_home(state: UnitState) -> bool:
+    """A unit outside its hours, which is no news either."""
+    return state.awaits_crew and not state.crew_on
 
 
 def is_news(view: View, state: UnitState) -> bool:
     unready = state.status is not Status.AVAILABLE or not full_crew(view.department, state)
-    return (unready and not is_resting(view, state)) or state.runs_as is not None
+    return (unready and not is_resting(view, state) and not has_gone_home(state)) or state.runs_as is not None
 
 
 def section(heading: str, items: Iterable[str]) -> str:
@@ -165,11 +196,16 @@ def available_by_station(view: View, states: Iterable[UnitState]) -> list[str]:
 
 def board_text(view: View, service: Service | None = None, *, only_out: bool = False) -> str:
     """What needs attention first, then what is available."""
-    states = [s for s in units_in_order(view) if service in (None, view.department.units[s.name].type.service)]
+    states = [s for s in units_in_order(view) if not service or view.department.units[s.name].gives(service)]
     names = {state.name for state in states}
     planned = sorted((p for p in view.board.planned.values() if p.unit in names), key=lambda outage: outage.start)
     empty = empty_lines(view, [service] if service else COVERED_SERVICES)
     resting = [state.name for state in states if is_resting(view, state)]
+    gone_home = [
+        view.say("staffing.back_at", unit=view.label(state.name), time=view.clock(state.until))
+        for state in states
+        if has_gone_home(state) and state.until
+    ]
     return lines(
         *(empty or [view.say("board.covered")]),
         *request_lines(view),
@@ -177,6 +213,7 @@ def board_text(view: View, service: Service | None = None, *, only_out: bool = F
         section(view.say("board.moves"), moving_lines(view)),
         section(view.say("board.planned"), (planned_line(view, outage) for outage in planned)),
         "" if only_out else section(view.say("board.available"), available_by_station(view, states)),
+        view.say("board.off_hours", units=", ".join(gone_home)) if gone_home else "",
         view.say("board.reserves", units=", ".join(resting)) if resting and not only_out else "",
         section(view.say("board.notices"), notice_lines(view)),
     )

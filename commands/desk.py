@@ -15,6 +15,7 @@ from commands.plans import Plans
 from commands.review import review
 from commands.roster_changes import follow_roster
 from commands.units.late_reports import refuse_if_overtaken
+from commands.units.staffing import follow_staffing, tell_of_staffing
 from commands.view import View
 from policies.board import Deadline
 from policies.department import Department
@@ -154,6 +155,8 @@ class Desk:
                 answer = refusal.answer(change)
                 change = self._change(transaction)
             else:
+                if affected := tell_of_staffing(change):
+                    answer = replace(answer, text=lines(answer.text, affected))
                 change = _put_off_review(change) if _is_unfinished(received) else _reviewed(change)
             if key and answer.text:
                 change.receipts[key] = answer
@@ -197,6 +200,7 @@ def _fire(change: Change, deadline: Deadline) -> None:
         return
     change.note_lateness(deadline.due)
     deadlines.fire(change, deadline)
+    follow_staffing(change)
     change.review_at(change.now)
 
 

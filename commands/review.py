@@ -15,8 +15,9 @@ from commands.phones.calls import keep_ringing
 from commands.requests.requests import keep_asking
 from commands.routine.lingering import ask_about_lingering
 from commands.transfers.standbys import review_standbys
-from commands.transfers.transfer_checks import release_unneeded, replace_unready
+from commands.transfers.transfer_checks import release_off_duty, release_unneeded, replace_unready
 from commands.units.planned import review_trips, start_waiting
+from commands.units.staffing import follow_staffing
 from policies.roster import Service
 
 
@@ -24,9 +25,12 @@ def review(change: Change) -> None:
     close_finished(change)
     summon_for_new_type(change)
     review_elapsed_time(change)
+    follow_staffing(change)
     start_waiting(change)
     again = [review_trips(change)]
+    release_off_duty(change)
     replace_unready(change)
+    follow_staffing(change)  # a move that has fallen through leaves its crew in quarters
     review_standbys(change)  # one that has ended may free the engine that it rested on
     release_unneeded(change)
     keep_needed_units_home(change)

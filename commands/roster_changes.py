@@ -9,7 +9,9 @@ from commands.requests import requests
 from commands.routine.schedules import set_schedules
 from commands.transfers import transfers
 from commands.units.planned import unbook
-from commands.units.units import ESTIMATE, LONG_TRIP, put_unit
+from commands.units.reminders import ESTIMATE, LONG_TRIP
+from commands.units.staffing import follow_staffing
+from commands.units.units import put_unit
 from policies.board import Destination, Move, RequestStatus, Status, TransferStatus, UnitState
 from policies.messages import Topic
 from policies.roster import Unit
@@ -33,6 +35,7 @@ def follow_roster(change: Change) -> None:
     _rename(change, renamed)
     for name in department.units:
         _rehouse(change, change.unit(name), renamed)
+    follow_staffing(change, every_unit=True)
     _close_what_is_lost(change)
     for state in gone:
         _report(change, state, renamed.get(state.name))
@@ -43,8 +46,9 @@ def follow_roster(change: Change) -> None:
 
 
 def _fresh(change: Change, unit: Unit) -> UnitState:
-    status = Status.UNSTAFFED if unit.reserve else Status.AVAILABLE
-    return UnitState(unit.name, status, unit.station, unit.station, change.now, change.now if unit.reserve else None)
+    resting = unit.reserve and not unit.hours
+    status = Status.UNSTAFFED if resting else Status.AVAILABLE
+    return UnitState(unit.name, status, unit.station, unit.station, change.now, change.now if resting else None)
 
 
 def _renamed(change: Change, gone: list[UnitState]) -> dict[str, str]:
@@ -94,7 +98,9 @@ def _rehouse(change: Change, state: UnitState, renamed: dict[str, str]) -> None:
         number for number in state.incidents if number in board.incidents and board.incidents[number].open
     )
     settled = replace(state, runs_as=runs_as, home=home, station=state.station if away else home, incidents=incidents)
-    waits_for_reminder = state.until and state.until > change.now and not ESTIMATE.due(change, state.name)
+    waits_for_reminder = (
+        state.until and state.until > change.now and not (state.awaits_crew or ESTIMATE.due(change, state.name))
+    )
     if settled != state or state.name in renamed.values() or waits_for_reminder:
         put_unit(change, settled)
 

@@ -10,7 +10,7 @@ from commands.requests import request_text, requests
 from commands.routine.morning import REPORTED
 from commands.units.outages import notify
 from commands.units.planned import rebook, unbook
-from commands.units.units import put_unit
+from commands.units.units import put_unit, with_those_affected
 from policies.board import Board, LastCommand, RequestStatus
 from policies.duty.lineup import state_of
 from policies.messages import Button, Topic
@@ -22,11 +22,11 @@ def remember(change: Change, before: Board, *, reversible: bool) -> tuple[Button
     board = change.board
     last = LastCommand(change.next_number("change"), change.typed, change.now, reversible=False)
     if reversible:
-        names = [
-            name
-            for name in dict.fromkeys(e.unit for e in change.entries if e.unit)
-            if before.units[name] != board.units[name]
-        ]
+        # A unit that only lost or regained a shared crew follows the undo by itself.
+        logged = (entry.unit for entry in change.entries if entry.unit)
+        crew_left = (name for name, was in before.units.items() if was.own_crew and not board.units[name].own_crew)
+        reported = (name for name in logged if before.units[name].revision != board.units[name].revision)
+        names = list(dict.fromkeys((*reported, *crew_left)))
         duty_changed = before.duties.get(change.who) != board.duties.get(change.who)
         last = replace(
             last,
@@ -71,6 +71,7 @@ def undo(change: Change, number: str) -> str:
         return lines(done, undo_incident(change, last.incident_before, last.incident_after))
     was_broken = any(change.unit(state.name).mechanical for state in last.units_before)
     restored = [put_unit(change, state, corrects=last.at) for state in last.units_before]
+    restored = with_those_affected(change, restored)
     for mark in last.marks:
         board.marks.pop(mark, None)
     for added in last.planned_added:

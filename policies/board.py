@@ -51,6 +51,10 @@ class UnitState:
     runs_as: str | None = None
     status_before_swap: Status | None = None  # kept past the end of a swap while it is still on a call
     interrupted: Interrupted | None = None
+    awaits_crew: bool = False  # unstaffed by its hours or a shared crew, so it comes back with no report
+    crew_on: str | None = None  # the vehicle that has taken that shared crew
+    own_crew: bool = False  # a second crew has come in for it
+    overtime_until: datetime | None = None  # a crew has come in outside its hours
     long_trip: bool = False  # out of district for too long to cover its station
     asked_at: datetime | None = None  # when someone was last asked whether this status still holds
     staffed_for: str | None = None  # the first-line unit that this reserve was staffed for
@@ -391,7 +395,7 @@ class Response:
 
 @dataclass(frozen=True, slots=True)
 class Callout:
-    """A page to groups, people or companies, and who has answered it."""
+    """A page to groups, people or companies, or a volunteer company's call, and who has answered it."""
 
     id: int
     to: str
@@ -405,6 +409,11 @@ class Callout:
     quiet: bool = False
     cancelled: bool = False
     stations: tuple[str, ...] = ()  # those of a company announcement, which takes no answers
+    # A company's call is posted in its channel, and pages nobody in person.
+    company: str | None = None  # its station
+    units: tuple[str, ...] = ()
+    place: str = ""  # as posted
+    over: bool = False  # none of its units is on the call any more
 
 
 class Asking(StrEnum):
@@ -498,6 +507,7 @@ class Deadline:
 class Board:
     units: dict[str, UnitState] = field(default_factory=dict)
     retired: dict[str, UnitState] = field(default_factory=dict)  # no longer in the roster, kept in case they return
+    off_hours: dict[str, datetime] = field(default_factory=dict)  # units outside their hours, and until when
     duties: dict[str, DutyState] = field(default_factory=dict)  # only those who have used /duty
     calendars: dict[str, CalendarCopy] = field(default_factory=dict)  # by handle
     planned: dict[int, PlannedOutage] = field(default_factory=dict)

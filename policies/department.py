@@ -66,8 +66,42 @@ class Department:
     @cached_property
     def served(self) -> Mapping[Service, tuple[str, ...]]:
         """The department's own stations that normally have each service."""
-        housed = {(unit.type.service, unit.station) for unit in self.units.values() if not unit.reserve}
-        return {service: tuple(s for s in self.own_stations if (service, s) in housed) for service in Service}
+        housed = {service: {unit.station for unit in self._first_line(service)} for service in Service}
+        return {service: tuple(s for s in self.own_stations if s in housed[service]) for service in Service}
+
+    @cached_property
+    def served_part_time(self) -> Mapping[Service, Mapping[str, tuple[str, ...]]]:
+        """Of those, the stations that have it only from units with hours, and those units."""
+        found: dict[Service, dict[str, tuple[str, ...]]] = {service: {} for service in Service}
+        for service, stations in found.items():
+            always = {unit.station for unit in self._first_line(service) if not unit.hours}
+            for unit in (unit for unit in self._first_line(service) if unit.station not in always):
+                stations[unit.station] = (*stations.get(unit.station, ()), unit.name)
+        return found
+
+    def _first_line(self, service: Service) -> list[Unit]:
+        units, level = self.units.values(), self.coverage(service).level_to_cover
+        return [unit for unit in units if unit.gives(service) and not unit.reserve and level in (None, unit.level)]
+
+    @cached_property
+    def shared_crews(self) -> Mapping[str, tuple[str, ...]]:
+        """For each unit that shares a crew, all of that crew's units."""
+        crews: dict[str, set[str]] = {}
+        for unit in self.units.values():
+            for other in (other for other in unit.shares if other in self.units):
+                crew = crews.get(unit.name, {unit.name}) | crews.get(other, {other})
+                crews |= dict.fromkeys(crew, crew)
+        return {name: tuple(n for n in self.units if n in crews[name]) for name in self.units if name in crews}
+
+    @cached_property
+    def part_staffed(self) -> frozenset[str]:
+        """The units that have hours or share a crew."""
+        return frozenset(unit.name for unit in self.units.values() if unit.hours or unit.name in self.shared_crews)
+
+    @cached_property
+    def has_double_duty(self) -> bool:
+        """Whether one move can take away more than one service."""
+        return bool(self.shared_crews) or any(unit.covers for unit in self.units.values())
 
     @cached_property
     def adjacent(self) -> Mapping[str, frozenset[str]]:

@@ -1,6 +1,7 @@
 """What the three rosters say: stations, units and people."""
 
 from dataclasses import dataclass, field
+from datetime import time
 from enum import StrEnum
 
 
@@ -9,6 +10,9 @@ class Service(StrEnum):
     AERIAL = "aerial"
     AMBULANCE = "ambulance"
     SPECIAL = "special"
+
+
+COVERED_SERVICES = (Service.ENGINE, Service.AERIAL, Service.AMBULANCE)
 
 
 class UnitType(StrEnum):
@@ -84,6 +88,16 @@ class Station:
     card: tuple[str, ...] = ()
     agency: str = ""  # a mutual-aid partner's station may give, but is never filled
     calls_per_year: int | None = None  # in its district, of every kind
+    post_calls: bool = False  # each of its calls is posted in its channel, for volunteers to answer
+
+
+@dataclass(frozen=True, slots=True)
+class Hours:
+    """Local times at which a unit is staffed. An end that is not after the start falls on the next day."""
+
+    days: tuple[int, ...]  # on which it starts. Monday is 0
+    start: time
+    end: time
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,6 +109,16 @@ class Unit:
     level: Level | None = None
     crew: int | None = None
     aliases: tuple[str, ...] = ()
+    shares: tuple[str, ...] = ()  # as its own row names them. `Department.shared_crews` has the whole crew
+    hours: tuple[Hours, ...] = ()  # none: it is staffed at all hours
+    covers: tuple[UnitType, ...] = ()  # what else it counts as
+
+    @property
+    def types(self) -> tuple[UnitType, ...]:
+        return (self.type, *self.covers)
+
+    def gives(self, service: Service) -> bool:
+        return self.type.service is service or (bool(self.covers) and any(k.service is service for k in self.covers))
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,8 +6,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from bot.replay.history import History
-from policies.board import Board, TransferStatus
-from policies.cover.coverage import can_respond, covering_types
+from bot.replay.unmoved import Unmoved
+from policies.board import Board, TransferStatus, UnitState
+from policies.cover.coverage import can_respond, closed_stations, counts_at
 from policies.department import Department
 from policies.roster import Service
 
@@ -30,6 +31,7 @@ class Vacancies:
         self._spells: dict[Place, list[Spell]] = defaultdict(list)
         self._since = {(service, station): start for service in SERVICES for station in department.served[service]}
         self._served = set(self._since)
+        self._closed: list[Place] = []
         self.follow(board, start)
 
     def follow(self, board: Board, now: datetime) -> None:
@@ -43,13 +45,22 @@ class Vacancies:
         for standbys, change in ((board.standbys, 1), (before.standbys, -1)):
             self._count(((Service.ENGINE, s.station) for s in standbys.values() if s.active), change, now)
         self._board, self._driving = board, driving
+        self.follow_hours(board, now)
+
+    def follow_hours(self, board: Board, now: datetime) -> None:
+        """A station is not empty outside the hours in which it has the service."""
+        if board.off_hours or self._closed:
+            closed = [(s, station) for s in SERVICES for station in closed_stations(self._department, board, s)]
+            self._count(closed, 1, now)
+            self._count(self._closed, -1, now)
+            self._closed = closed
 
     def post(self, unit: str, station: str | None, now: datetime) -> None:
-        kind, before = self._department.units[unit].type, self._covers.get(unit, ())
+        vehicle, before = self._department.units[unit], self._covers.get(unit, ())
         self._covers[unit] = [
             (service, station)
             for service in SERVICES
-            if station is not None and kind in covering_types(self._department, service, station)
+            if station is not None and counts_at(self._department, vehicle, service, station)
         ]
         self._count(self._covers[unit], 1, now)
         self._count(before, -1, now)
@@ -69,13 +80,20 @@ class Vacancies:
 
 
 def with_no_moves(department: Department, board: Board, history: History) -> dict[Place, list[Spell]]:
-    """From a board with everyone at home, each unit is away for just its calls."""
-    vacancies = Vacancies(department, board, history.start)
+    """From a board with everyone at home, each unit is away for just its calls, and those of its crew."""
+    vacancies, unmoved = Vacancies(department, board, history.start), Unmoved(department, board, history.start)
+
+    def post(states: list[UnitState], at: datetime) -> None:
+        for state in states:
+            vacancies.post(state.name, state.station if can_respond(department, state) else None, at)
+        vacancies.follow_hours(unmoved.board, at)
+
     changes = [(r.dispatched, 1, r.unit) for r in history.responses]
     changes += [(r.available, -1, r.unit) for r in history.responses]
     calls: Counter[str] = Counter()
     for at, change, unit in sorted(changes):
+        for turn, states in unmoved.turns_until(at):
+            post(states, turn)
         calls[unit] += change
-        state = board.units[unit]
-        vacancies.post(unit, state.station if calls[unit] <= 0 and can_respond(department, state) else None, at)
+        post(unmoved.put(unit, at, on_a_call=calls[unit] > 0), at)
     return vacancies.until(history.end)

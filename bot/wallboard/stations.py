@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from commands.descriptions import assumed_back
+from commands.descriptions import assumed_back, has_gone_home
 from commands.view import View
 from policies.board import Destination, Status, Transfer, TransferStatus, UnitState
 from policies.cover.coverage import can_respond, crew_of, uncovered
@@ -100,9 +100,10 @@ def strengths(view: View) -> list[Strength]:
     for unit in department.units.values():
         state = view.board.units[unit.name]
         idle_reserve = unit.reserve and state.status in (Status.UNSTAFFED, Status.OUT)
-        if not idle_reserve and not department.stations[unit.station].agency:
-            total[unit.type.service] += 1
-            ready[unit.type.service] += can_respond(department, state)
+        if not (idle_reserve or has_gone_home(state) or department.stations[unit.station].agency):
+            for service in {kind.service for kind in unit.types}:
+                total[service] += 1
+                ready[service] += can_respond(department, state)
     return [Strength(service, ready[service], total[service]) for service in SERVICES if total[service]]
 
 
@@ -127,8 +128,19 @@ def _chip(view: View, state: UnitState, labels: Mapping[str, str], transfer: Tra
             look, word = "limited", "away"
         elif state.station != state.home:
             look, word = "moving", f"from {state.home}"
+    elif state.awaits_crew:
+        word = _why_no_crew(view, state, labels)
     if back := assumed_back(view, state):
         word = f"{word}, assumed back {view.clock(back)}"
     if state.runs_as:
         word = ", ".join(filter(None, (f"as {labels.get(state.runs_as, state.runs_as)}", word)))
     return Chip(state.name, labels[state.name], look, word)
+
+
+def _why_no_crew(view: View, state: UnitState, labels: Mapping[str, str]) -> str:
+    why = f"crew on {labels[view.unit(state.crew_on).called]}" if state.crew_on else "off hours"
+    return (
+        f"{why} until {view.clock(state.until)}"
+        if state.until and state.until > view.now
+        else f"{why} since {view.clock(state.since)}"
+    )

@@ -37,8 +37,10 @@ def _facts(view: View, service: Service) -> tuple[object, ...]:
     board, rule, transfers = view.board, view.department.coverage(service), view.board.open_transfers()
     units = [board.units[name] for name in fleet_of(view.department, service, None)]
     units += [board.units[transfer.move.unit] for transfer in transfers]
+    units += [board.units[state.crew_on] for state in units if state.crew_on]
     return (
         units,
+        board.off_hours,
         [board.incidents.get(number) for state in units for number in state.incidents],
         rule.every_station and alarms_being_covered(board, rule.every_station),
         transfers,

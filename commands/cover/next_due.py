@@ -16,7 +16,7 @@ from commands.transfers.transfer_alerts import tell_mover
 from policies.board import Destination, Move, MoveKind, Purpose, Transfer, TransferStatus
 from policies.cover.absences import lately_passed
 from policies.cover.coverage import picture
-from policies.cover.moves import Against, least_missed, reasons_to_stay, without_move
+from policies.cover.objections import Against, least_missed, reasons_to_stay, without_move
 from policies.cover.planning import Planning
 from policies.cover.release import still_needed
 from policies.cover.replanning import replanning
@@ -137,7 +137,9 @@ def _next_for_aid(change: Change, failed: list[Transfer]) -> tuple[Move, ...]:
     for old in failed:
         kind = UnitType.ENGINE if old.service is Service.ENGINE else old.unit_type
         passed = lately_passed(department, board, picture(department, board, old.service), old.move.to, change.now)
-        if move := least_missed(department, board, kind, old.move.to, (*passed, *(m.origin for m in moves))):
+        if move := least_missed(
+            department, board, kind, old.move.to, (*passed, *(m.origin for m in moves)), change.now
+        ):
             moves.append(move)
     return tuple(moves)
 

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from commands.descriptions import have_none, move_line, service_word, stations_named, transfer_line, unit_line
 from commands.incidents.incident_text import where
+from commands.transfers.crews import also_taken
 from commands.view import View
 from policies.board import Move, MoveKind, Status, UnitState
 from policies.cover.absences import absences
 from policies.cover.moves import is_ready, preferred_types
 from policies.cover.planning import Planning
 from policies.roster import Service
+from policies.staffing.crews import with_crewmates
 from policies.wording import lines, listed
 
 CAUSES_SHOWN = 3
@@ -27,7 +29,7 @@ class Offer(NamedTuple):
 
 def stays_empty(planning: Planning, moves: tuple[Move, ...]) -> list[str]:
     """Of the stations that need cover or give a unit, those with none afterwards."""
-    filled, leaving = {m.to for m in moves}, {m.unit for m in moves if m.kind is MoveKind.TRANSFER}
+    filled, leaving = {m.to for m in moves}, _leaving(planning, moves)
     involved = {*planning.needs.everywhere, *(move.origin for move in moves if planning.seen.at(move.origin))}
     one_of = planning.department.coverage(planning.seen.service).one_of
     if one_of and filled.intersection(one_of.stations):
@@ -39,11 +41,17 @@ def stays_empty(planning: Planning, moves: tuple[Move, ...]) -> list[str]:
     ]
 
 
+def _leaving(planning: Planning, moves: tuple[Move, ...]) -> set[str]:
+    return with_crewmates(planning.department, planning.board, (m.unit for m in moves if m.kind is MoveKind.TRANSFER))
+
+
 def clauses(planning: Planning, moves: tuple[Move, ...]) -> str:
     rule, needs = planning.department.coverage(planning.seen.service), planning.needs
     only_for_groups = needs.groups and moves and all(len(planning.seen.at(move.origin)) == 1 for move in moves)
     cited = [
-        rule.every_station.clause if rule.every_station and needs.stations and not only_for_groups else "",
+        rule.every_station.clause
+        if rule.every_station and (needs.stations or needs.thin) and not only_for_groups
+        else "",
         *(each.clause for each in (rule.groups, rule.one_of) if each and needs.groups),
         rule.priority.clause if moves and needs.stations and stays_empty(planning, moves) else "",
         rule.stand_by.clause if rule.stand_by and any(move.kind is MoveKind.STANDBY for move in moves) else "",
@@ -85,6 +93,8 @@ def plan_text(
 def _causes(view: View, planning: Planning, empty: list[str]) -> list[str]:
     """Why the stations are empty. The units of one incident share a line, unless one has a time to give."""
     gone = {a.unit.name: a.unit for s in empty for a in absences(view.department, view.board, planning.seen, s)}
+    for state in (state for station in empty for state in planning.seen.away.get(station, ()) if state.crew_on):
+        gone[state.name] = state
     working = [s for s in gone.values() if s.incidents and s.status is Status.COMMITTED and s.until is None]
     found = [_cause(view, state) + "." for state in gone.values() if state not in working]
     for number in dict.fromkeys(state.incidents[0] for state in working):
@@ -120,11 +130,11 @@ def _notes(view: View, planning: Planning, move: Move, moves: tuple[Move, ...]) 
     if move.kind is MoveKind.STANDBY:
         return
     unit, service = view.department.units[move.unit], planning.seen.service
-    leaving = {each.unit for each in moves if each.kind is MoveKind.TRANSFER}
+    leaving = _leaving(planning, moves)
     kept = [state.called for state in planning.seen.at(move.origin) if state.name not in leaving]
     if agency := view.department.stations[move.origin].agency:
         yield view.say("plan.mutual_aid", unit=unit.name, agency=agency)
-    elif unit.type.service is Service.ENGINE and service is not Service.ENGINE:
+    elif unit.type.service is Service.ENGINE and not unit.gives(service):
         yield view.say(
             "plan.stand_in",
             service=service_word(view, service),
@@ -133,5 +143,6 @@ def _notes(view: View, planning: Planning, move: Move, moves: tuple[Move, ...]) 
         )
     elif kept and len(moves) == 1:
         yield view.say("plan.keeps", station=move.origin, units=listed(kept))
+    yield from also_taken(view, move, moves, service)
     if (wanted := preferred_types(view.department, service, move.to)) and unit.type not in wanted:
         yield view.say("plan.plain", type=listed(wanted, "or"), station=move.to, kind=unit.type)

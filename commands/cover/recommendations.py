@@ -46,13 +46,13 @@ def review_service(change: Change, service: Service) -> datetime | None:
     due = needs.only(station for station in needs.everywhere if station not in waiting) if waiting else needs
     planning = None
     if not set(due.everywhere) <= set(change.watch(service).denied):
-        planning = Planning(department, board, seen, due)
+        planning = Planning(department, board, seen, due, change.now)
     if rule.worth and seen.empty:
         needs.reached(change.now + WEIGHED_AGAIN, change.now)
     if offer := worthwhile(change, seen, planning, waiting, current):
         _reconcile(change, service, current, offer)
     elif planning:
-        planning.watch_the_time(_recommend(change, planning, current, waiting), needs, change.now)
+        planning.watch_the_time(_recommend(change, planning, current, waiting), needs)
     elif current:
         _withdraw(change, current, _why_over(change, current, needs, seen))
     elif not needs.everywhere and not (rule.worth and seen.empty):  # what a move is worth changes by the minute
@@ -129,7 +129,7 @@ def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
     service, board, watch = seen.service, change.board, change.watch(seen.service)
     in_motion = any(t.service is service and t.status in ON_THE_WAY for t in seen.moving.values())
     for key, gap in list(board.gaps.items()):
-        has_own = any(state.name not in seen.moving for state in seen.at(gap.station))
+        has_own = gap.station not in seen.thin and any(state.name not in seen.moving for state in seen.at(gap.station))
         if gap.service is not service or gap.station in needs.everywhere:
             continue
         # A gap that is about to end may yet overrun, and its reserve has had its turn.
@@ -141,7 +141,7 @@ def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
 
     def still_empty(stations: tuple[str, ...], *, or_giving: bool = False) -> tuple[str, ...]:
         stood_by = board.standbys if service is Service.ENGINE else {}
-        return tuple(s for s in stations if (not seen.at(s) and s not in stood_by) or (or_giving and s in planned))
+        return tuple(s for s in stations if (seen.lacks(s) and s not in stood_by) or (or_giving and s in planned))
 
     change.remember(
         service,

@@ -12,6 +12,7 @@ from policies.clock import minutes
 from policies.cover.coverage import can_respond, picture
 from policies.cover.moves import alike
 from policies.cover.needs import Needs, needs_of
+from policies.cover.unstaffed import crew_taken_by
 from policies.loudness import Kind
 from policies.messages import Button, Topic
 from policies.roster import Service
@@ -20,10 +21,16 @@ from policies.wording import lines, listed
 
 
 def resting_reserves(change: Change, service: Service, stations: list[str]) -> list[UnitState]:
-    reserves = (
-        change.unit(u.name) for u in change.department.units.values() if u.reserve and u.type.service is service
-    )
-    return [s for s in reserves if s.status is Status.UNSTAFFED and s.station in stations and not s.runs_as]
+    """Not one whose crew has left on another unit."""
+    department, level = change.department, change.department.coverage(service).level_to_cover
+    reserves = (u for u in department.units.values() if u.reserve and u.gives(service) and level in (None, u.level))
+    return [
+        state
+        for state in (change.unit(unit.name) for unit in reserves)
+        if state.status is Status.UNSTAFFED
+        and state.station in stations
+        and not (state.runs_as or crew_taken_by(department, change.board, state))
+    ]
 
 
 def waiting_on_reserves(change: Change, service: Service, needs: Needs) -> set[str]:
@@ -71,7 +78,7 @@ def reserve_comes_first(change: Change, failed: Transfer) -> datetime | None:
 def _on_one_clock(needs: Needs) -> list[list[str]]:
     """Groups that overlap are one hole."""
     holes: list[set[str]] = []
-    for group in (*needs.groups, *((station,) for station in needs.stations)):
+    for group in (*needs.groups, *((station,) for station in (*needs.stations, *needs.thin))):
         joined = set(group).union(*(hole for hole in holes if hole.intersection(group)))
         holes = [*(hole for hole in holes if not hole & joined), joined]
     return [[station for station in needs.everywhere if station in hole] for hole in holes]

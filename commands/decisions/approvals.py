@@ -10,13 +10,14 @@ from commands.grammar.times import end_of
 from commands.requests import request_text, requests
 from commands.transfers import standbys, transfers
 from commands.units.outages import Outage, below_minimum, notify, shortfall_line
-from commands.units.planned import carry_out, is_ahead, stops_covering
+from commands.units.planned import carry_out, crew_is_busy, is_ahead, puts_out, units_lost
 from commands.units.units import read_back, set_status
-from policies.board import ON_A_CALL, ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus, Status, When
+from policies.board import ON_THE_WAY, Move, MoveKind, Request, RequestKind, RequestStatus, Status, When
 from policies.chains import deciding_roles, may_decide, may_order_emergency
 from policies.cover.coverage import picture
 from policies.cover.minimum_service import Shortfall, shortfalls
 from policies.cover.moves import is_ready, picture_for
+from policies.staffing.crews import crewmates
 from policies.wording import duration, lines, listed
 
 
@@ -61,8 +62,13 @@ def for_how_long(change: Change, when: When | None) -> str:
 def _would_leave(change: Change, outage: Outage) -> list[Shortfall]:
     end = end_of(outage.when, change.now)
     during = ((outage.when.start if outage.when else None) or change.now, end) if end else None
-    tested = (outage.planned or is_ahead(change, outage.when)) and stops_covering(change, outage)
-    return shortfalls(change.department, change.board, outage.units, during) if tested else []
+    tested = outage.planned or is_ahead(change, outage.when)
+    return shortfalls(change.department, change.board, units_lost(change, outage), during) if tested else []
+
+
+def _always_asked(change: Change, outage: Outage) -> bool:
+    planned = outage.planned or is_ahead(change, outage.when)
+    return change.policy.outages.planned_approval and planned and puts_out(change, outage)
 
 
 def _outage_of(request: Request) -> Outage:
@@ -70,11 +76,13 @@ def _outage_of(request: Request) -> Outage:
 
 
 def planned_change(change: Change, outage: Outage) -> str:
-    """A planned change that would go below minimum service needs approval first."""
-    short = _would_leave(change, outage)
-    if not short:
+    """A planned change that would go below minimum service needs approval first. Some policies want it for all."""
+    short, policy = _would_leave(change, outage), change.policy
+    if not short and not _always_asked(change, outage):
         return carry_out(change, outage)
-    request = requests.draft(change, RequestKind.MINIMUM, short[0].service, "", change.policy.minimum_service.clause)
+    service = short[0].service if short else change.department.units[outage.units[0]].type.service
+    clause = policy.minimum_service.clause if short else policy.outages.clause
+    request = requests.draft(change, RequestKind.MINIMUM, service, "", clause)
     reply = _ask_about_units(change, request, outage)
     held = any(request.units == outage.units for request in change.board.pending())
     return lines(reply, change.say("minimum.if_broken", unit=change.unit(outage.units[0]).called) if held else "")
@@ -108,13 +116,19 @@ def units_question(change: Change, request: Request) -> str:
             change.say("third_run.ask", units=units, time=time, reason=reason, name=name),
             change.say("minimum.would_leave", counts=_counts(change, short)) if short else "",
         )
-    return change.say(
-        "minimum.ask" if request.unit_status is Status.OUT else "minimum.ask_trip",
-        units=units,
-        details=" ".join(filter(None, (request.reason, time))),
-        counts=_counts(change, _would_leave(change, _outage_of(request))),
-        name=name,
-    )
+    outage, details = _outage_of(request), " ".join(filter(None, (request.reason, time)))
+    if counts := _counts(change, _would_leave(change, outage)):
+        question = change.say(
+            "minimum.ask" if request.unit_status is Status.OUT else "minimum.ask_trip",
+            units=units,
+            details=details,
+            counts=counts,
+            name=name,
+        )
+    else:
+        question = change.say("planned.ask", units=units, details=details, name=name)
+    behind = listed(change.label(other) for other in units_lost(change, outage) if other not in request.units)
+    return lines(question, change.say("staffing.leaves", unit=units, others=behind) if behind else "")
 
 
 def _counts(change: Change, short: list[Shortfall]) -> str:
@@ -137,7 +151,7 @@ def approve(change: Change, request: Request) -> str:
     if why := overtaken(change, request):
         raise Refusal("request.overtaken", number=request.id, why=why)
     changes_now = request.kind in (RequestKind.THIRD_RUN, RequestKind.MINIMUM) and not is_ahead(change, request.when)
-    on_a_call = [state for state in map(change.unit, request.units) if state.status in ON_A_CALL]
+    on_a_call = [state for state in map(change.unit, request.units) if crew_is_busy(change, state)]
     if changes_now and on_a_call and request.id in change.board.requests:
         raise Refusal("request.on_a_call", line=unit_line(change, on_a_call[0]), number=request.id)
     note = ""
@@ -197,10 +211,13 @@ def overtaken(change: Change, request: Request) -> str:
     if (lapses := lapses_at(change, request)) and lapses <= change.now:
         return change.say("request.lapsed", duration=duration(60 * change.policy.approvals.lapse_hours))
     if request.kind in (RequestKind.THIRD_RUN, RequestKind.MINIMUM):
-        gone = (s for s in map(change.unit, request.units) if s.status in (Status.OUT, Status.UNSTAFFED))
+        gone = (
+            s for s in map(change.unit, request.units) if s.status in (Status.OUT, Status.UNSTAFFED) and not s.crew_on
+        )
         if fact := next((unit_line(change, state) for state in gone if state.since >= request.opened_at), ""):
             return fact
-    if request.kind is RequestKind.MINIMUM and not _would_leave(change, _outage_of(request)):
+    outage = _outage_of(request)
+    if request.kind is RequestKind.MINIMUM and not (_always_asked(change, outage) or _would_leave(change, outage)):
         return change.say("minimum.no_need")
     return hole_closed(change, request) or next(filter(None, (mover_gone(change, move) for move in request.moves)), "")
 
@@ -219,7 +236,9 @@ def lapses_at(change: Change, request: Request) -> datetime | None:
 
 
 def mover_gone(change: Change, move: Move) -> str:
-    state, transfer = change.unit(move.unit), change.board.transfer_of(move.unit)
+    state = change.unit(move.unit)
+    crew = (state, *crewmates(change.department, change.board, move.unit))
+    transfer = next(filter(None, (change.board.transfer_of(each.name) for each in crew)), None)
     if not is_ready(change.department, state) or state.station != move.origin:
         return unit_line(change, state)
     return (
@@ -231,7 +250,8 @@ def mover_gone(change: Change, move: Move) -> str:
 
 def hole_closed(change: Change, request: Request) -> str:
     for move in (move for move in request.moves if move.to in request.stations):
-        if picture_for(change.department, change.board, change.department.units[move.unit].type).at(move.to):
+        kind = request.any_of or change.department.units[move.unit].type
+        if picture_for(change.department, change.board, kind).at(move.to):
             return change.say("request.covered", station=stations_named(change, [move.to]))
     return ""
 

@@ -9,12 +9,14 @@ from commands.descriptions import move_line, stations_named
 from commands.readings.transfers.moves import MoveAsked
 from commands.requests import requests
 from commands.transfers import aid, transfers
+from commands.transfers.crews import check_one_place
 from commands.transfers.objections import warnings
 from policies.board import Destination, Move, Request, RequestKind
 from policies.chains import chain_for, may_order_emergency
 from policies.cover.absences import lately_passed
-from policies.cover.moves import Against, is_a, least_missed, objections, picture_for
+from policies.cover.moves import picture_for, serves_as
 from policies.cover.needs import Needs
+from policies.cover.objections import Against, least_missed, objections
 from policies.cover.planning import Planning
 from policies.messages import Topic
 from policies.roster import Service, UnitType
@@ -32,7 +34,8 @@ def ask_for_move(change: Change, asked: MoveAsked) -> str:
     )
     for move in moves:
         check_mover(change, move, replacing=len(moves) > 1)
-    rule, warned = change.department.coverage(_service_of(change, moves)), _warnings(change, moves)
+    check_one_place(change, moves)
+    rule, warned = change.department.coverage(_service_of(change, moves, kind)), _warnings(change, moves)
     note = ""
     ordered = may_order_emergency(change.department, change.board, change.sender)
     if emergency and not ordered and not (change.policy.transfers.emergency and rule.approval):
@@ -45,12 +48,15 @@ def ask_for_move(change: Change, asked: MoveAsked) -> str:
     change.tell_roles(rule.tell_roles, Topic.NOTICE, consulted)
     if not rule.approval:
         return lines(transfers.send(change, moves, None), *warned, note)
-    request = _draft(change, moves, change.who)
+    request = _draft(change, moves, change.who, kind)
     reply = approvals.ask(change, replace(request, any_of=kind, breaks_rule=not kind and breaks_rule(change, moves)))
     return lines(reply, *(line for line in warned if line not in reply), note)
 
 
-def _service_of(change: Change, moves: list[Move]) -> Service:
+def _service_of(change: Change, moves: list[Move], asked_for: UnitType | None) -> Service:
+    """A quint that answers a request for an engine goes as one."""
+    if asked_for:
+        return asked_for.service
     services = {change.department.units[move.unit].type.service for move in moves}
     return services.pop() if len(services) == 1 else Service.SPECIAL
 
@@ -80,9 +86,9 @@ def _question(change: Change, moves: list[Move], by: str) -> str:
     return lines(change.say("move.ask", moves=named, name=change.department.name_of(by)), *_warnings(change, moves))
 
 
-def _draft(change: Change, moves: list[Move], by: str) -> Request:
-    department, service, first = change.department, _service_of(change, moves), moves[0]
-    seen = picture_for(department, change.board, department.units[first.unit].type)
+def _draft(change: Change, moves: list[Move], by: str, asked_for: UnitType | None = None) -> Request:
+    department, service, first = change.department, _service_of(change, moves, asked_for), moves[0]
+    seen = picture_for(department, change.board, asked_for or department.units[first.unit].type)
     fills = first.destination is Destination.STATION and not seen.at(first.to) and len(moves) == 1
     text, clause = _question(change, moves, by), department.coverage(service).clause
     request = requests.draft(change, RequestKind.TRANSFER, service, text, clause, chain_for(department, service))
@@ -95,14 +101,14 @@ def _best(change: Change, kind: UnitType, station: str) -> Move | None:
     passed = {station: set(lately_passed(department, board, seen, station, change.now))}
     # Someone has asked, so a station that fell through is better than none.
     for needs in (Needs(groups=[(station,)], passed=passed), Needs(groups=[(station,)])):
-        planning = Planning(department, board, seen, needs, only=kind, stand_bys=False)
+        planning = Planning(department, board, seen, needs, change.now, only=kind, stand_bys=False)
         if moves := planning.moves(change.plan(planning.problem)):
             return moves[0]
     return None
 
 
 def _choose(change: Change, kind: UnitType, station: str) -> Move:
-    if sample := next((unit for unit in change.department.units.values() if is_a(unit.type, kind)), None):
+    if sample := next((unit for unit in change.department.units.values() if serves_as(unit, kind)), None):
         check_not_coming(change, Move(sample.name, sample.station, station))
     if move := _best(change, kind, station):
         return move
@@ -119,7 +125,7 @@ def choose_again(change: Change) -> None:
         gone = any(approvals.mover_gone(change, move) for move in old.moves)
         move = _choose_now(change, old, old.any_of) if old.any_of and (gone or text != old.text) else None
         if move and move != first:
-            new = aid.draft(change, move) if is_aid else _draft(change, [move], by)
+            new = aid.draft(change, move) if is_aid else _draft(change, [move], by, old.any_of)
             requests.supersede(change, old, replace(new, asked_by=old.asked_by, any_of=old.any_of))
         elif not gone:
             broken = not old.any_of and breaks_rule(change, list(old.moves))
@@ -133,7 +139,7 @@ def _choose_now(change: Change, request: Request, kind: UnitType) -> Move | None
         board = replace(change.board, requests={n: r for n, r in change.board.requests.items() if n != request.id})
         seen = picture_for(change.department, board, kind)
         passed = lately_passed(change.department, board, seen, first.to, change.now)
-        return least_missed(change.department, board, kind, first.to, passed)
+        return least_missed(change.department, board, kind, first.to, passed, change.now)
     move = _best(change, kind, first.to)
     return move and replace(move, emergency=first.emergency)
 
@@ -146,7 +152,7 @@ def send_to_chain(change: Change, move: Move) -> str:
 def ask_for_aid(change: Change, kind: UnitType, agency: str) -> str:
     change.require_officer()
     department = change.department
-    move = least_missed(department, change.board, kind, agency, ())
+    move = least_missed(department, change.board, kind, agency, (), change.now)
     if move is None:
         raise Refusal("aid.none", kind=kind, agency=agency)
     if aid.goes_as_asked(change, move):

@@ -88,7 +88,9 @@ def _clear_out(change: Change) -> None:
     board.requests = {n: r for n, r in board.requests.items() if not r.closed_at or r.closed_at > old}
     board.transfers = {n: t for n, t in board.transfers.items() if t.open or t.needs_next or t.changed_at > old}
     board.incidents = {n: i for n, i in board.incidents.items() if not i.closed_at or i.closed_at > old}
-    board.callouts = {n: c for n, c in board.callouts.items() if c.at > old or CALLOUT.due(change, n)}
+    board.callouts = {
+        n: c for n, c in board.callouts.items() if c.at > old or CALLOUT.due(change, n) or (c.company and not c.over)
+    }
     board.changes = {handle: last for handle, last in board.changes.items() if last.at > old}
     board.maydays = {n: call for n, call in board.maydays.items() if call.at > change.now - HALF_A_DAY}
     forget_early_news(change)

@@ -12,7 +12,8 @@ from commands.screens.form_parts import LONGEST_REASON, Field, Form, Option, Sub
 from commands.view import View
 from policies.board import Destination, Move, Request, RequestKind, Status, UnitState
 from policies.chains import may_decide
-from policies.cover.moves import could_go, objections
+from policies.cover.moves import could_go
+from policies.cover.objections import objections
 from policies.roster import Person
 from policies.wording import duration
 

@@ -21,6 +21,17 @@ from policies.cover.moves import is_ready
 from policies.cover.needs import needs_of
 from policies.cover.release import still_needed
 from policies.loudness import Kind
+from policies.staffing.hours import is_off_duty
+
+
+def release_off_duty(change: Change) -> None:
+    """A unit that is away when its hours end goes home. One that has yet to leave is replaced, like any unready one."""
+    for transfer in change.board.open_transfers() if change.board.off_hours else ():
+        state = change.unit(transfer.move.unit)
+        if transfer.status not in UNDER_WAY or not is_off_duty(change.board, state):
+            continue
+        if transfer.status is not TransferStatus.ALERTED or transfer.on_the_road:
+            call_off(change, transfer, change.say("staffing.hours_over"))
 
 
 def replace_unready(change: Change) -> None:
@@ -71,7 +82,7 @@ def _only_just_released(change: Change, transfer: Transfer) -> bool:
 def _needed_again(change: Change, released: Transfer) -> bool:
     """Not for a gap that will be over in a few minutes."""
     department, board = change.department, change.board
-    if not still_needed(department, board, released):
+    if is_off_duty(board, change.unit(released.move.unit)) or not still_needed(department, board, released):
         return False
     seen = picture(department, board, released.service)
     gone = absences(department, board, seen, released.move.to)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from commands.change import Change
 from commands.deadlines import DeadlineKind
 from commands.descriptions import move_line, place_of, transfer_line
+from commands.transfers.crews import check_one_place
 from commands.transfers.transfer_alerts import OVERDUE, is_on_a_call, order_text, tell_mover
 from commands.units.units import change_unit, set_status
 from policies.board import (
@@ -22,7 +23,8 @@ from policies.board import (
 )
 from policies.clock import minutes
 from policies.cover.coverage import picture
-from policies.cover.moves import may_stand_in, reasons_to_stay
+from policies.cover.moves import may_stand_in
+from policies.cover.objections import reasons_to_stay
 from policies.cover.release import has_own_engine, purpose_of
 from policies.loudness import Kind
 from policies.messages import Topic
@@ -51,6 +53,7 @@ def send(
         for other in (board.open_transfers() if together else ())
         if other.move.to == moves[0].to and other.status is TransferStatus.ALERTED
     ]
+    check_one_place(change, moves)
     orders = []
     for move in moves:
         service = department.units[move.unit].type.service

@@ -9,6 +9,7 @@ from commands.change import Change
 from commands.descriptions import service_word, unit_line
 from commands.grammar.times import Timed, end_of
 from commands.units.late_reports import note_repeated
+from commands.units.staffing import extra_crews, give_crew, how_to_staff
 from commands.units.units import change_unit, end_call, read_back, set_status, status_to_resume
 from policies.board import ON_A_CALL, Status, UnitState, When
 from policies.cover.assignments import mentions
@@ -188,12 +189,18 @@ def put_in_service(change: Change, states: list[UnitState], *, after: Iterable[s
         end_call(change, state) if _ends_only_the_call(change, state) else set_status(change, state, Status.AVAILABLE)
         for state in states
     ]
+    changed = [give_crew(change, old, new) for old, new in zip(states, changed, strict=True)]
     placed = [new for old, new in zip(states, changed, strict=True) if old.status not in ON_A_CALL]
     trip_over = change.policy.out_of_district.tell_chain and any(
         state.status is Status.OUT_OF_DISTRICT or (state.status is Status.OUT and not state.mechanical)
         for state in states
     )
     text = read_back(change, changed, after=after)
-    _announce(change, [new for old, new in zip(states, changed, strict=True) if old.status is Status.OUT])
+    _announce(change, [change.unit(old.name) for old in states if old.status is Status.OUT])
     always = trip_over or any(state.status is Status.THIRD_RUN for state in states)
-    return lines(text, *notify(change, placed, [], always=always, text=text))
+    return lines(
+        text,
+        *extra_crews(change, changed),
+        *how_to_staff(change, changed),
+        *notify(change, placed, [], always=always, text=text),
+    )

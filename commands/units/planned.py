@@ -15,8 +15,10 @@ from policies.clock import minutes
 from policies.cover.assignments import mentions
 from policies.cover.coverage import covers_until, is_long_trip
 from policies.cover.minimum_service import shortfalls
+from policies.cover.unstaffed import outage_takes_crew
 from policies.loudness import Kind
 from policies.messages import Topic
+from policies.staffing.crews import crewmates
 from policies.wording import duration, lines
 
 
@@ -107,16 +109,22 @@ WINDOW = DeadlineKind("planned", window_starts)
 
 def start_waiting(change: Change) -> None:
     for outage in list(change.board.planned.values()):
-        if outage.waiting and (change.unit(outage.unit).status not in ON_A_CALL or outage.end <= change.now):
+        if outage.waiting and (not crew_is_busy(change, change.unit(outage.unit)) or outage.end <= change.now):
             _start(change, outage)
+
+
+def crew_is_busy(change: Change, state: UnitState) -> bool:
+    """On a call, with this unit or with one that shares its crew; or on a move with such a one."""
+    taker = change.unit(state.crew_on) if state.crew_on else None
+    return (taker or state).status in ON_A_CALL or bool(taker and change.board.transfer_of(taker.name))
 
 
 def _start(change: Change, booked: PlannedOutage) -> None:
     state, line = change.unit(booked.unit), planned_line(change, booked)
-    if state.status in ON_A_CALL and booked.end > change.now:
+    if crew_is_busy(change, state) and booked.end > change.now:
         change.board.planned[booked.id] = replace(booked, waiting=True)
         WINDOW.set(change, booked.id, booked.end)
-        text = change.say("planned.waits", outage=line)
+        text = change.say("planned.waits_for_crew" if state.crew_on else "planned.waits", outage=line)
         change.record(Topic.STATUS, text, unit=state.name, station=state.station)
         return
     unbook(change, booked)
@@ -126,9 +134,7 @@ def _start(change: Change, booked: PlannedOutage) -> None:
         return
     planned = booked.status is Status.OUT_OF_DISTRICT or is_planned(change, booked.reason)
     outage = Outage((state.name,), booked.reason, When(end=booked.end), planned, booked.status)
-    short = (
-        shortfalls(change.department, change.board, outage.units) if planned and stops_covering(change, outage) else []
-    )
+    short = shortfalls(change.department, change.board, units_lost(change, outage)) if planned else []
     change.tell_crew(state, Topic.STATUS, carry_out(change, outage))
     if short:
         counts = "; ".join(shortfall_line(change, each) for each in short)
@@ -143,6 +149,15 @@ def puts_out(change: Change, outage: Outage) -> bool:
 
 def stops_covering(change: Change, outage: Outage) -> bool:
     return puts_out(change, outage) or _is_longer_than(change, outage, change.policy.out_of_district.covers_minutes)
+
+
+def units_lost(change: Change, outage: Outage) -> list[str]:
+    """Those that would stop covering. Even a short trip leaves a shared crew's other units unstaffed."""
+    department, lost = change.department, list(outage.units) if stops_covering(change, outage) else []
+    if outage.planned and outage_takes_crew(department, outage.reason):
+        mates = (mate.name for name in outage.units for mate in crewmates(department, change.board, name))
+        lost += [name for name in dict.fromkeys(mates) if name not in outage.units]
+    return lost
 
 
 def _is_longer_than(change: Change, outage: Outage, limit: float) -> bool:

@@ -2,11 +2,12 @@
 
 from commands.change import Change, Refusal
 from commands.descriptions import unit_line
-from policies.board import UnitState
+from policies.board import Status, UnitState
 from policies.cover.assignments import running_order
 from policies.cover.moves import alike, is_ready
 from policies.loudness import Kind
 from policies.messages import Topic
+from policies.staffing.crews import with_crewmates
 from policies.wording import lines
 
 
@@ -16,11 +17,13 @@ def substitute(change: Change, state: UnitState, named: UnitState | None) -> str
         raise Refusal("substitute.itself", unit=state.called)
     if named and not is_ready(department, named):
         raise Refusal("substitute.not_ready", line=unit_line(change, named), unit=state.called)
+    crew = with_crewmates(department, change.board, [state.name] if state.status is not Status.OUT else [])
     kind = department.units[state.name].type
     next_due = (
         other
         for other in running_order(department, change.board, state.station)
-        if other.name != state.name and alike(department.units[other.name].type, kind)
+        if other.name not in (state.name, *crew)
+        and any(alike(each, kind) for each in department.units[other.name].types)
     )
     if named:
         text = change.say("substitute.named", other=named.called, unit=state.called)

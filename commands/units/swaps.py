@@ -6,6 +6,7 @@ from commands.change import Change, Refusal
 from commands.descriptions import unit_line
 from commands.grammar.units import vehicle
 from commands.units.outages import Outage, below_minimum, mark_out, notify, shortfall_line
+from commands.units.staffing import follow_staffing
 from commands.units.units import change_unit, left_empty, set_status
 from policies.board import IN_SERVICE, ON_A_CALL, Status, UnitState
 from policies.cover.minimum_service import shortfalls
@@ -31,8 +32,10 @@ def begin_swap(change: Change, spare_name: str, name: str, outage: Outage) -> tu
         station=home,
         home=home,
         runs_as=name,
-        status_before_swap=spare.status,
+        status_before_swap=Status.AVAILABLE if spare.awaits_crew else spare.status,
         staffed_for=None,
+        own_crew=leaving.own_crew,
+        overtime_until=leaving.overtime_until,
     )
     short = shortfalls(change.department, change.board, [leaving.name]) if spare.status in IN_SERVICE else []
     if short and outage.planned:
@@ -60,9 +63,10 @@ def _check(change: Change, spare: UnitState, leaving: UnitState) -> None:
 def _announce(
     change: Change, spare: UnitState, broken: UnitState, broke: list[UnitState], was: UnitState | None = None
 ) -> str:
+    affected = follow_staffing(change)
     text = lines(
         change.say("swap.begun", spare=spare.name, unit=spare.runs_as, station=spare.station),
-        unit_line(change, broken) + ".",
+        *(unit_line(change, state) + "." for state in (broken, *affected)),
         *left_empty(change, [was] if was and was.status in IN_SERVICE else []),
     )
     change.tell_dispatch(Topic.STATUS, change.signed(text))
@@ -72,7 +76,9 @@ def _announce(
 def _sent_home(change: Change, spare: UnitState) -> UnitState:
     home = change.department.units[spare.name].station
     station = spare.station if change.board.transfer_of(spare.name) else home
-    return change_unit(change, replace(spare, runs_as=None, home=home, station=station))
+    return change_unit(
+        change, replace(spare, runs_as=None, home=home, station=station, own_crew=False, overtime_until=None)
+    )
 
 
 def end_swap(change: Change, spare: UnitState) -> str:
@@ -80,9 +86,10 @@ def end_swap(change: Change, spare: UnitState) -> str:
     state = _sent_home(change, spare)
     if state.status not in (Status.OUT, *ON_A_CALL) and state.status_before_swap:
         state = set_status(change, state, state.status_before_swap, reason="", until=None)
+    affected = [each for each in follow_staffing(change) if each.name != state.name]
     resting = state.status in ON_A_CALL and state.status_before_swap is Status.UNSTAFFED
     return lines(
         change.say("swap.over", spare=state.name, unit=spare.runs_as, station=state.home),
-        unit_line(change, state) + ".",
+        *(unit_line(change, each) + "." for each in (change.unit(state.name), *affected)),
         change.say("swap.rests", spare=state.name) if resting else "",
     )

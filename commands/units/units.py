@@ -5,15 +5,16 @@ from datetime import datetime
 from typing import TypedDict, Unpack
 
 from commands.change import Change
-from commands.deadlines import DeadlineKind
-from commands.descriptions import COVERED_SERVICES, have_none, status_words, unit_line
-from commands.units.buttons import back_in_service, one_more_hour, revision_tag
-from policies.board import ON_A_CALL, Deadline, Interrupted, Status, UnitState
+from commands.descriptions import have_none, status_words, unit_line
+from commands.units.reminders import ESTIMATE, LONG_TRIP, set_reminders
+from commands.units.staffing import follow_staffing
+from policies.board import ON_A_CALL, Interrupted, Status, UnitState
 from policies.clock import minutes
-from policies.cover.coverage import can_respond, covering_types, is_long_trip, uncovered
-from policies.messages import Button, Topic
+from policies.cover.coverage import can_respond, counts_at, is_long_trip, uncovered
+from policies.messages import Topic
 from policies.records import replace
-from policies.wording import duration, lines
+from policies.roster import COVERED_SERVICES
+from policies.wording import lines
 
 
 class StatusFacts(TypedDict, total=False):
@@ -29,6 +30,8 @@ class StatusFacts(TypedDict, total=False):
     runs_as: str | None
     status_before_swap: Status | None
     staffed_for: str | None
+    own_crew: bool
+    overtime_until: datetime | None
 
 
 def set_status(change: Change, state: UnitState, status: Status, **facts: Unpack[StatusFacts]) -> UnitState:
@@ -69,7 +72,7 @@ def end_call(change: Change, state: UnitState, *, from_feed: bool = False) -> Un
 
 
 def _interrupted_by_call(state: UnitState) -> Interrupted | None:
-    if state.status in ON_A_CALL:
+    if state.status in ON_A_CALL or state.awaits_crew:
         return state.interrupted
     planned_outage = state.status is Status.OUT and not state.mechanical
     if planned_outage or state.status in (Status.OUT_OF_DISTRICT, Status.THIRD_RUN):
@@ -79,10 +82,12 @@ def _interrupted_by_call(state: UnitState) -> Interrupted | None:
 
 def _afresh(change: Change, state: UnitState, status: Status) -> UnitState:
     """A new status starts with no reason, no estimate, and no incident unless the unit is still on the call."""
-    new = replace(state, status=status, from_feed=False, polled_at=None, assumed_back=None)
+    new = replace(
+        state, status=status, from_feed=False, polled_at=None, assumed_back=None, awaits_crew=False, crew_on=None
+    )
     if change.who in change.department.people:
         new = replace(new, reported_at=change.now)
-    if status is not state.status:
+    if status is not state.status or state.awaits_crew:
         new = replace(new, since=change.now, until=None, reason="", mechanical=False)
     if status in ON_A_CALL:
         new = replace(new, interrupted=_interrupted_by_call(state))
@@ -90,7 +95,8 @@ def _afresh(change: Change, state: UnitState, status: Status) -> UnitState:
         before_swap = state.status_before_swap if state.runs_as else None
         new = replace(new, incidents=(), interrupted=None, status_before_swap=before_swap)
     if status is Status.UNSTAFFED:
-        return replace(new, staffed_for=None)
+        shares_again = state.own_crew and not change.department.units[state.called].reserve
+        return replace(new, staffed_for=None, own_crew=False, overtime_until=None, awaits_crew=shares_again)
     if state.status is Status.UNSTAFFED:
         return replace(
             new, away_since=None, staffed_for=None if status is Status.OUT else _unit_relieved_by(change, state)
@@ -118,16 +124,13 @@ def put_unit(change: Change, state: UnitState, *, corrects: datetime | None = No
         mechanical=state.mechanical,
         corrects=corrects,
     )
-    limit = change.policy.out_of_district.limit_minutes
-    limit_at = state.since + minutes(limit) if limit and state.status is Status.OUT_OF_DISTRICT else None
-    estimate = state.until if state.until != limit_at else None
-    for kind, due in ((ESTIMATE, estimate), (LONG_TRIP, limit_at)):
-        kind.set(change, state.name, due if due and due > change.now else None)
+    set_reminders(change, state)
     return state
 
 
 def read_back(change: Change, states: list[UnitState], *, after: Iterable[str] = ()) -> str:
-    """Post changed units to dispatch, with any station that they leave empty, and give the same text."""
+    """Post changed units to dispatch, with those that share their crews and any station left empty. Gives the text."""
+    states = with_those_affected(change, states)
     gone = [state for state in states if not can_respond(change.department, state)]
     text = lines(
         *(unit_line(change, state) + "." for state in states),
@@ -138,13 +141,17 @@ def read_back(change: Change, states: list[UnitState], *, after: Iterable[str] =
     return text
 
 
+def with_those_affected(change: Change, states: list[UnitState]) -> list[UnitState]:
+    """These units as their crews leave them, and any others that have lost or regained a crew."""
+    changed = follow_staffing(change)
+    return [change.unit(name) for name in dict.fromkeys(state.name for state in (*states, *changed))]
+
+
 def left_empty(change: Change, gone: list[UnitState]) -> list[str]:
     found = []
     for service in COVERED_SERVICES:
         stations = {
-            s.station
-            for s in gone
-            if change.department.units[s.name].type in covering_types(change.department, service, s.station)
+            s.station for s in gone if counts_at(change.department, change.department.units[s.name], service, s.station)
         }
         if stations and (empty := [s for s in uncovered(change.department, change.board, service) if s in stations]):
             found.append(have_none(change, empty, service))
@@ -165,23 +172,3 @@ def _unit_relieved_by(change: Change, reserve: UnitState) -> str | None:
         and (state.away_since or change.board.transfer_of(state.name))
     ]
     return max(away, key=lambda state: state.away_since or change.now).name if away else None
-
-
-def estimate_ran_out(change: Change, deadline: Deadline) -> None:
-    state = change.unit(deadline.subject)
-    back = back_in_service(change, state)
-    text = change.say("unit.estimate_out", unit=change.label(state.name), line=unit_line(change, state))
-    change.tell_crew(state, Topic.REMINDER, text, buttons=(back, one_more_hour(change, state)))
-
-
-ESTIMATE = DeadlineKind("estimate", estimate_ran_out)
-
-
-def trip_ran_long(change: Change, deadline: Deadline) -> None:
-    state, rule = change.unit(deadline.subject), change.policy.out_of_district
-    text = change.say("trip.long", unit=change.label(state.name), limit=duration(rule.limit_minutes or 0))
-    out = Button(change.say("button.place_out"), f"/unit {state.name} out-of-district 1h", seen=revision_tag(state))
-    change.tell_crew(state, Topic.REMINDER, lines(text, rule.clause), buttons=(back_in_service(change, state), out))
-
-
-LONG_TRIP = DeadlineKind("long_trip", trip_ran_long)

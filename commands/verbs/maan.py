@@ -5,7 +5,8 @@ from commands.descriptions import section, station_text, unit_line, units_in_ord
 from commands.readings.units.morning_reports import MorningReport, read_morning_report
 from commands.routine import morning
 from commands.units.outages import below_minimum, notify
-from commands.units.units import left_empty, set_status
+from commands.units.staffing import how_to_staff
+from commands.units.units import left_empty, set_status, with_those_affected
 from commands.verbs.reporting import take_report
 from commands.verbs.verb import Verb
 from policies.board import ON_A_CALL, Status, UnitState
@@ -25,6 +26,8 @@ def run(change: Change, reading: MorningReport) -> str:
         if available and (state.mechanical or state.status in ON_A_CALL):
             repaired = " repaired" if change.board.stand_in_for(state.name) else ""
             notes.append(change.say("morning.kept", line=unit_line(change, state), unit=state.called + repaired))
+        elif state.awaits_crew:  # a report brings no crew
+            notes += how_to_staff(change, [state] if available else [])
         elif available and state.status in (Status.UNSTAFFED, Status.OUT) and not change.board.stand_in_for(state.name):
             changes.append((state, Status.AVAILABLE))
         elif not available and state.status not in (Status.OUT, Status.UNSTAFFED, *ON_A_CALL):
@@ -33,6 +36,7 @@ def run(change: Change, reading: MorningReport) -> str:
     leaving = [state.name for state, status in changes if status is Status.UNSTAFFED]
     before = change.board.copy()
     changed = [set_status(change, change.unit(state.name), status) for state, status in changes]
+    changed = with_those_affected(change, changed)
     before.units |= {state.name: state for state in changed if state.status is Status.AVAILABLE}
     here = [state for state in units_in_order(change) if station in (state.station, state.home)]
     text = lines(

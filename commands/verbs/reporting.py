@@ -124,7 +124,7 @@ def _set_status(change: Change, states: list[UnitState], status: Status, detail:
     until = end_of(detail.when, change.now)
     changed = []
     for state in states:
-        same = state.status is status
+        same = state.status is status and not state.awaits_crew
         reason, estimate = detail.text or (state.reason if same else ""), until or (state.until if same else None)
         changed.append(set_status(change, state, status, reason=reason, until=estimate))
     return lines(

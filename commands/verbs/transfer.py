@@ -6,7 +6,7 @@ from commands.cover.reserves import resting_reserves
 from commands.cover.worth import worthwhile
 from commands.decisions import move_requests
 from commands.decisions.deciding import decide
-from commands.descriptions import COVERED_SERVICES, empty_lines, have_none, moving_lines, section
+from commands.descriptions import empty_lines, have_none, moving_lines, section
 from commands.grammar.units import vehicles
 from commands.readings.transfers.crew_answers import CrewAnswer
 from commands.readings.transfers.decisions import Decision
@@ -22,7 +22,7 @@ from policies.cover.coverage import picture
 from policies.cover.needs import needs_of
 from policies.cover.planning import Planning
 from policies.messages import Answer
-from policies.roster import Service
+from policies.roster import COVERED_SERVICES, Service
 from policies.wording import lines, listed
 
 
@@ -91,7 +91,7 @@ def _service_outlook(change: Change, service: Service) -> str:
         later = change.say("plan.later", time=change.clock(needs.next_at)) if needs.next_at else ""
         calm = change.say("plan.no_need")
         return " ".join(filter(None, (have_none(change, seen.empty, service), calm, later))) if seen.empty else ""
-    planning = Planning(change.department, change.board, seen, needs)
+    planning = Planning(change.department, change.board, seen, needs, change.now)
     plan = change.plan(planning.problem)
     moves = planning.moves(plan)
     reserves = (

@@ -83,7 +83,11 @@ def far_stand_bys(department: Department) -> Iterator[Finding]:
 def nothing_to_move(department: Department) -> Iterator[Finding]:
     for service, rules in department.policy.coverage.items():
         here = ("policy", "coverage", service)
-        units = [unit for unit in department.units.values() if unit.type.service is service]
+        units = [unit for unit in department.units.values() if unit.gives(service)]
+        if units and (level := rules.level_to_cover) and not department.served[service]:
+            fault = f"Only {level} units cover, and no first-line {service} in the roster is {level}."
+            fix = "Fill in the units' level column, or delete this line."
+            yield Finding((*here, "every_station", "level"), fault, fix)
         level = rules.givers.level
         if units and level and not any(unit.level is level for unit in units):
             fault = f"Only {level} units may move, and no {service} in the roster is {level}."

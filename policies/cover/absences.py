@@ -7,6 +7,8 @@ from policies.board import IN_SERVICE, ON_A_CALL, Board, Destination, Status, Tr
 from policies.clock import minutes
 from policies.cover.coverage import Picture
 from policies.department import Department
+from policies.roster import Service
+from policies.staffing.hours import DAYS_AROUND, tour_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,15 +22,37 @@ class Absence:
 
 def absences(department: Department, board: Board, seen: Picture, station: str) -> list[Absence]:
     """Why a station is empty. A reserve that nobody staffed does not count as absent."""
-    return [
-        _absence(board, seen, state, station)
+    gone = (
+        absence_of(board, seen, state, station)
         for state in seen.away.get(station, ())
         if not department.units[state.name].reserve
         or state.status in ON_A_CALL
         or state.name in seen.moving
         or state.staffed_for
         or state.runs_as
-    ]
+    )
+    return list({absence.unit.name: absence for absence in gone}.values())
+
+
+def absence_of(board: Board, seen: Picture, state: UnitState, station: str) -> Absence:
+    """A unit whose crew is on another is away for as long as that one, and for its reason."""
+    if state.crew_on is None:
+        return _absence(board, seen, state, station)
+    taker = board.units[state.crew_on]
+    if taker.status is Status.OUT_OF_DISTRICT and taker.name not in seen.moving:
+        return Absence(taker, taker.since, taker.until)
+    return _absence(board, seen, taker, station)
+
+
+def hours_end_at(department: Department, service: Service, station: str, now: datetime) -> datetime | None:
+    """When a station that has a service only at certain hours next stops having it."""
+    units, end = department.served_part_time[service].get(station, ()), now
+    while units and end - now < timedelta(days=DAYS_AROUND):  # one unit's tour may run on into another's
+        ends = [tour.end for name in units if (tour := tour_of(department, name, end)) and tour.start <= end]
+        if not ends:
+            return end if end > now else None
+        end = max(ends)
+    return None
 
 
 def _absence(board: Board, seen: Picture, state: UnitState, station: str) -> Absence:

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from policies.board import Board, Incident, TransferStatus, UnitState
-from policies.cover.moves import is_a, is_ready
+from policies.cover.moves import is_ready, serves_as
 from policies.department import Department
 from policies.roster import Service
 from policies.settings.paging import Due, Notification
+from policies.staffing.crews import crewmates, with_crewmates
 
 
 def first_due(department: Department, box: str) -> str | None:
@@ -40,25 +41,32 @@ def uninvolved(department: Department, board: Board, station: str, incident: Inc
     """For a task force transfer: units of companies not yet involved, each of which keeps its first engine."""
     involved = {station, *(board.units[name].home for name in incident.units if name in board.units)}
     free = [s for s in running_order(department, board, station) if not board.transfer_of(s.name)]
-    engines = [state for state in free if department.units[state.name].type.service is Service.ENGINE]
+    free = [
+        state for state in free if not any(board.transfer_of(m.name) for m in crewmates(department, board, state.name))
+    ]
+    engines = [state for state in free if department.units[state.name].gives(Service.ENGINE)]
     kept = {state.station: state.name for state in reversed(engines)}
-    return [state for state in free if state.station not in involved and kept.get(state.station) != state.name]
+    staying = with_crewmates(department, board, kept.values())
+    return [state for state in free if state.station not in involved and state.name not in staying]
 
 
 def assignment(department: Department, order: Sequence[UnitState], due: Iterable[Due]) -> Assignment:
+    """No two of its units share a crew."""
     units: list[str] = []
+    crews: set[tuple[str, ...]] = set()
     missing = []
     for line in due:
-        fitting = [
-            unit.name
-            for unit in (department.units[state.name] for state in order)
-            if unit.name not in units
-            and any(is_a(unit.type, kind) for kind in line.types)
-            and line.level in (None, unit.level)
-        ]
-        units += fitting[: line.count]
-        if len(fitting) < line.count:
-            missing.append(line.model_copy(update={"count": line.count - len(fitting)}))
+        short = line.count
+        for state in order:
+            unit = department.units[state.name]
+            crew = (not state.own_crew and department.shared_crews.get(state.called)) or (state.name,)
+            fits = any(serves_as(unit, kind) for kind in line.types) and line.level in (None, unit.level)
+            if short and fits and crew not in crews:
+                units.append(unit.name)
+                crews.add(crew)
+                short -= 1
+        if short:
+            missing.append(line.model_copy(update={"count": short}))
     return Assignment(tuple(units), tuple(missing))
 
 

@@ -1,15 +1,17 @@
 """Which units cover which stations."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 
 from policies.board import IN_SERVICE, ON_A_CALL, Board, Destination, Status, Transfer, TransferStatus, UnitState
 from policies.clock import minutes
 from policies.department import Department
-from policies.roster import Service, UnitType
+from policies.roster import Service, Unit, UnitType
+from policies.staffing.crews import crewmates, one_for_each_crew
+from policies.staffing.hours import is_off_duty
 
 
 def crew_needed(department: Department, name: str) -> int:
@@ -66,6 +68,10 @@ def covering_types(department: Department, service: Service, station: str) -> tu
     return tuple(kind for kind in UnitType if kind.service is service)
 
 
+def counts_at(department: Department, unit: Unit, service: Service, station: str) -> bool:
+    return station in fleet_of(department, service, None).get(unit.name, ())
+
+
 @lru_cache(maxsize=32)
 def fleet_of(department: Department, service: Service, only: UnitType | None) -> Mapping[str, frozenset[str]]:
     """Each unit that can give the service, and the stations where its type counts."""
@@ -73,8 +79,10 @@ def fleet_of(department: Department, service: Service, only: UnitType | None) ->
     for station in department.stations:
         for kind in (only,) if only else covering_types(department, service, station):
             where[kind].add(station)
-    frozen = {kind: frozenset(stations) for kind, stations in where.items()}
-    return {unit.name: frozen[unit.type] for unit in department.units.values() if unit.type in frozen}
+    level = department.coverage(service).level_to_cover
+    units = [unit for unit in department.units.values() if level in (None, unit.level)]
+    stations = {types: frozenset(s for kind in types for s in where[kind]) for types in {unit.types for unit in units}}
+    return {unit.name: stations[unit.types] for unit in units if stations[unit.types]}
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,10 +90,16 @@ class Picture:
     """Which units cover each station, for one service."""
 
     service: Service
-    present: Mapping[str, list[UnitState]]  # the units that cover each station
+    present: Mapping[str, list[UnitState]]  # the units that cover each station, one for each crew
     away: Mapping[str, list[UnitState]]  # those that would, if they were there and in service
-    empty: tuple[str, ...]  # of the stations that normally have the service
+    empty: tuple[str, ...]  # of those that are `expected`
     moving: Mapping[str, Transfer]
+    expected: tuple[str, ...]  # the stations that normally have the service, at this hour
+    closed: Collection[str] = ()  # those that have it only at other hours
+    thin: Collection[str] = ()  # not empty, but with as many units away as the policy sends cover for
+
+    def lacks(self, station: str) -> bool:
+        return not self.at(station) or station in self.thin
 
     def at(self, station: str) -> list[UnitState]:
         return self.present.get(station, [])
@@ -93,7 +107,7 @@ class Picture:
     def count(self, department: Department) -> int:
         """The department's own units of this service that cover."""
         return sum(
-            department.units[state.name].type.service is self.service and not department.stations[state.home].agency
+            department.units[state.name].gives(self.service) and not department.stations[state.home].agency
             for states in self.present.values()
             for state in states
         )
@@ -113,27 +127,78 @@ def picture(
     moving = {t.move.unit: t for t in board.transfers.values() if t.open and t is not without}
     present: dict[str, list[UnitState]] = defaultdict(list)
     away: dict[str, list[UnitState]] = defaultdict(list)
-    for name, counts_at in fleet.items():
+    looks_ahead = planned and moving and department.shared_crews
+    for name, stations in fleet.items():
         state, transfer = board.units[name], moving.get(name)
         post: str | None = state.station
         if without and name == without.move.unit:
             post = state.home
         elif transfer:
             post = _station_covered(state, transfer, planned)
-        if post is not None and post in counts_at:
-            (present if can_respond(department, state) else away)[post].append(state)
+        if post is not None and post in stations:
+            covers = _will_respond(department, board, state, moving) if looks_ahead else can_respond(department, state)
+            (present if covers else away)[post].append(state)
         if post != state.home or state.runs_as:
             for left in dict.fromkeys((state.home, department.units[name].station)):
-                if left != post and left in counts_at:
+                if left != post and left in stations:
                     away[left].append(state)
     for name, transfer in moving.items() if planned else ():
         stands_in = transfer.service is service and name not in fleet and only is None
+        stands_in = stands_in and not department.units[name].gives(service)  # so it is of the wrong level
         if stands_in and transfer.status is not TransferStatus.RELEASED:
             state = board.units[name]
             (present if can_respond(department, state) else away)[transfer.move.to].append(state)
     stood_by = {s.station for s in board.standbys.values() if s.active or planned} if service is Service.ENGINE else ()
-    empty = tuple(s for s in department.served[service] if not present.get(s) and s not in stood_by)
-    return Picture(service, present, away, empty, moving)
+    for station, states in present.items() if department.shared_crews else ():
+        states.sort(key=lambda state: not department.units[state.name].gives(service))
+        present[station] = one_for_each_crew(department, board, states)
+    closed = closed_stations(department, board, service)
+    expected = tuple(s for s in department.served[service] if s not in closed) if closed else department.served[service]
+    empty = tuple(s for s in expected if not present.get(s) and s not in stood_by)
+    seen = Picture(service, present, away, empty, moving, expected, closed)
+    rule = department.coverage(service).every_station
+    if rule and rule.away:
+        return replace(seen, thin=[s for s in expected if _is_thin(department, board, seen, s, rule.away)])
+    return seen
+
+
+def closed_stations(department: Department, board: Board, service: Service) -> list[str]:
+    """A station does not lack a service outside the hours in which it has it."""
+    part_time = department.served_part_time[service].items()
+    return [station for station, units in part_time if all(name in board.off_hours for name in units)]
+
+
+def _will_respond(department: Department, board: Board, state: UnitState, moving: Mapping[str, Transfer]) -> bool:
+    """Once the moves are made: a shared crew goes with a unit that is alerted, and returns with one released."""
+    for mate in crewmates(department, board, state.name):
+        if (transfer := moving.get(mate.name)) and state.name not in moving:
+            homeward = transfer.status is TransferStatus.RELEASED and not transfer.overdue
+            crew_free = mate.status not in ON_A_CALL and state.crew_on == mate.name
+            return homeward and (full_crew(department, state) if crew_free else can_respond(department, state))
+    return can_respond(department, state)
+
+
+def _is_first_line(department: Department, state: UnitState, station: str) -> bool:
+    return state.home == station and not department.units[state.called].reserve
+
+
+def own_units_away(department: Department, board: Board, seen: Picture, station: str) -> list[UnitState]:
+    """A station's first-line units that are away, one for each crew. Not those that are lent, replaced or off duty."""
+    away = (
+        state
+        for state in seen.away.get(station, ())
+        if _is_first_line(department, state, station)
+        and not (can_respond(department, state) or is_off_duty(board, state) or board.stand_in_for(state.name))
+        and (state.crew_on or state.name) not in seen.moving
+        and not any(mate in seen.at(station) for mate in crewmates(department, board, state.name))
+    )
+    return one_for_each_crew(department, board, away)
+
+
+def _is_thin(department: Department, board: Board, seen: Picture, station: str, most_away: int) -> bool:
+    """One unit of cover, or a staffed reserve, makes that good."""
+    only_own = bool(seen.at(station)) and all(_is_first_line(department, s, station) for s in seen.at(station))
+    return only_own and len(own_units_away(department, board, seen, station)) >= most_away
 
 
 def _station_covered(state: UnitState, transfer: Transfer, planned: bool) -> str | None:
@@ -157,7 +222,7 @@ def in_service_or_on_a_call(department: Department, board: Board, service: Servi
     return {
         state.name
         for state in board.units.values()
-        if department.units[state.name].type.service is service
+        if department.units[state.name].gives(service)
         and not department.stations[state.home].agency
         and (state.status in ON_A_CALL or can_respond(department, state))
     }

@@ -112,7 +112,7 @@ def _busy_shares(
     department: Department, service: Service, districts: Districts, minutes_a_call: float
 ) -> dict[str, float]:
     """The share of its time that a unit in each station is on calls."""
-    fleet = Counter(u.station for u in department.units.values() if not u.reserve and u.type.service is service)
+    fleet = Counter(u.station for u in department.units.values() if not u.reserve and u.gives(service))
     average = sum(districts.calls.values()) / fleet.total()
     calls = {s: OWN_CALLS * districts.calls[s] / fleet[s] + (1 - OWN_CALLS) * average for s in districts.stations}
     return {s: min(MOST_BUSY, max(LEAST_BUSY, each * minutes_a_call / MINUTES_A_YEAR)) for s, each in calls.items()}

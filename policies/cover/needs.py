@@ -1,5 +1,6 @@
 """Which empty stations need cover now, and when the next one will."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -13,9 +14,10 @@ from policies.board import (
     TransferStatus,
 )
 from policies.clock import minutes
-from policies.cover.absences import Absence, absences, lately_passed, long_gone_at
-from policies.cover.coverage import Picture, groups_among
+from policies.cover.absences import Absence, absence_of, absences, hours_end_at, lately_passed, long_gone_at
+from policies.cover.coverage import Picture, groups_among, own_units_away
 from policies.department import Department
+from policies.roster import Service
 from policies.settings.coverage import EveryStation, Groups, OneOf
 
 NO_END = timedelta.max
@@ -26,6 +28,7 @@ ROUNDING = minutes(1)  # estimates are given to the minute, so a unit that is du
 @dataclass
 class Needs:
     stations: list[str] = field(default_factory=list)  # each of these is to be filled
+    thin: list[str] = field(default_factory=list)  # so are these, after them: they have a unit, but too many away
     groups: list[tuple[str, ...]] = field(default_factory=list)  # one station of each group is to be filled
     minimum: list[str] = field(default_factory=list)  # minimum stations outside those groups, filled along with them
     brief: set[str] = field(default_factory=set)  # empty, but not for long enough to be part of a group
@@ -37,7 +40,7 @@ class Needs:
 
     @property
     def everywhere(self) -> list[str]:
-        return list(dict.fromkeys(chain(self.stations, *self.groups, self.minimum)))
+        return list(dict.fromkeys(chain(self.stations, *self.groups, self.minimum, self.thin)))
 
     def reached(self, at: datetime, now: datetime) -> bool:
         """Whether a time has come. If not, `next_at` keeps the earliest such time, to check again then."""
@@ -57,7 +60,8 @@ class Needs:
         kept = set(stations)
         groups = [group for group in self.groups if kept.issuperset(group)]
         minimum = [station for station in self.minimum if groups and station in kept]
-        return replace(self, stations=[s for s in self.stations if s in kept], groups=groups, minimum=minimum)
+        stations, thin = ([s for s in each if s in kept] for each in (self.stations, self.thin))
+        return replace(self, stations=stations, thin=thin, groups=groups, minimum=minimum)
 
 
 def needs_of(department: Department, board: Board, seen: Picture, now: datetime) -> Needs:
@@ -66,7 +70,9 @@ def needs_of(department: Department, board: Board, seen: Picture, now: datetime)
     giving = {
         t.move.origin
         for t in seen.moving.values()
-        if t.status is TransferStatus.ALERTED and t.service is seen.service and not t.on_the_road
+        if t.status is TransferStatus.ALERTED
+        and not t.on_the_road
+        and (t.service is seen.service or department.has_double_duty)
     }
     gone = {station: absences(department, board, seen, station) for station in seen.empty if station not in giving}
     survey = _Survey(department, board, seen, now, gone)
@@ -87,9 +93,12 @@ def alarms_being_covered(board: Board, rule: EveryStation) -> list[Incident]:
     return [i for i in board.open_incidents() if i.alarm_with_units >= rule.from_alarm and i.controlled_at is None]
 
 
-def time_to_help(department: Department, gone: Iterable[Absence], now: datetime) -> timedelta:
-    """A gap ends when the first of its units is back. An estimate that is overrun says nothing of when."""
+def time_to_help(
+    department: Department, service: Service, stations: Iterable[str], gone: Iterable[Absence], now: datetime
+) -> timedelta:
+    """A gap ends when the first of its units is back, or with their hours. An overrun estimate says nothing."""
     ends = [absence.until for absence in gone if absence.until and absence.until + ROUNDING > now]
+    ends += filter(None, (hours_end_at(department, service, station, now) for station in stations))
     return min(ends) - now - minutes(department.policy.transfers.useful_minutes) if ends else NO_END
 
 
@@ -105,14 +114,22 @@ class _Survey:
     needs: Needs = field(default_factory=Needs)
 
     def every_station(self, rule: EveryStation) -> None:
+        needs, thin = self.needs, self.seen.thin
         if rule.from_alarm is None:
-            self.needs.stations = [station for station in self.gone if self._station_needs_cover(station, rule)]
-        elif self.gone and alarms_being_covered(self.board, rule):
-            self.needs.stations = list(self.gone)
+            needs.stations = [s for s, gone in self.gone.items() if self._station_needs_cover(s, gone, rule)]
+            needs.thin = [s for s in thin if self._station_needs_cover(s, self._longest_away(s, rule), rule)]
+        elif (self.gone or thin) and alarms_being_covered(self.board, rule):
+            needs.stations, needs.thin = list(self.gone), list(thin)
 
-    def _station_needs_cover(self, station: str, rule: EveryStation) -> bool:
-        """Once every one of its units is away for the rule's threshold, or is expected to be."""
-        gone = self.gone[station]
+    def _longest_away(self, station: str, rule: EveryStation) -> list[Absence]:
+        """As many of a station's absences as make cover due: those that count first."""
+        away = own_units_away(self.department, self.board, self.seen, station)
+        gone = [absence_of(self.board, self.seen, state, station) for state in away]
+        gone.sort(key=lambda a: (max(self.now, long_gone_at(a, a.since, minutes(rule.minutes))), -_end(a)))
+        return gone[: rule.away]
+
+    def _station_needs_cover(self, station: str, gone: list[Absence], rule: EveryStation) -> bool:
+        """Once every one of these units is away for the rule's threshold, or is expected to be."""
         last = max(gone, key=lambda absence: (absence.since, not absence.routine), default=None)
         if rule.routine_calls == "ask" and last and last.routine:
             began = min((self.board.incidents[number].opened_at for number in last.unit.incidents), default=last.since)
@@ -149,7 +166,7 @@ class _Survey:
         if not self._all_reached(counts):
             return False
         unasked = [absence.unit.name for absence in untimed if absence.unit.polled_at is None]
-        if unasked and self._time_to_help(gone) <= minutes(self._soonest_cover(group)):
+        if unasked and self._time_to_help(group, gone) <= minutes(self._soonest_cover(group)):
             return False
         self.needs.to_poll += [name for name in unasked if name not in self.needs.to_poll]
         silent = self._all_reached((a.unit.polled_at or self.now) + minutes(rule.poll_minutes) for a in untimed)
@@ -163,6 +180,8 @@ class _Survey:
         return min([*drives, *([reserves.minutes] if reserves else [])], default=0)
 
     def one_of(self, rule: OneOf) -> None:
+        if set(rule.stations).isdisjoint(self.seen.expected) and not set(rule.stations).isdisjoint(self.seen.closed):
+            return  # at this hour none of them has one
         gone = [a for station in rule.stations for a in absences(self.department, self.board, self.seen, station)]
         emptied = max((absence.since for absence in gone), default=self.now)
         long_gone = self._all_reached(long_gone_at(absence, emptied, minutes(rule.minutes)) for absence in gone)
@@ -182,18 +201,22 @@ class _Survey:
     def _all_reached(self, times: Iterable[datetime]) -> bool:
         return self.needs.reached(max(times, default=self.now), self.now)
 
-    def _time_to_help(self, gone: list[Absence]) -> timedelta:
+    def _time_to_help(self, stations: tuple[str, ...], gone: list[Absence]) -> timedelta:
         """Also has the gap looked at again when one of its estimates is overrun."""
         for until in filter(None, (absence.until for absence in gone)):
             self.needs.reached(until + ROUNDING, self.now)
-        return time_to_help(self.department, gone, self.now)
+        return time_to_help(self.department, self.seen.service, stations, gone, self.now)
 
     def _worth_covering(self, stations: tuple[str, ...], gone: list[Absence]) -> bool:
         """Notes for how long cover could still help these stations, and gives whether it can at all."""
-        needs, time = self.needs, self._time_to_help(gone)
+        needs, time = self.needs, self._time_to_help(stations, gone)
         for station in stations:
             needs.time_to_help[station] = max(time, needs.time_to_help.get(station, time))
         return time is NO_END or not needs.reached(self.now + time, self.now)
+
+
+def _end(absence: Absence) -> float:
+    return absence.until.timestamp() if absence.until else math.inf
 
 
 def _at_hospital_with_no_estimate(absence: Absence) -> bool:

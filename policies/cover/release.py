@@ -15,7 +15,11 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
     """Why a move is made, as the board stands before it. `planned`: the policy called for it, not a person."""
     rule, kind = department.coverage(service), department.units[move.unit].type
     seen = picture(department, board, service, only=kind if service is Service.SPECIAL else None)
-    if move.destination is not Destination.STATION or _units_holding(department, board, seen, move.to):
+    if (
+        move.destination is not Destination.STATION
+        or move.to in seen.closed
+        or _units_holding(department, board, seen, move.to)
+    ):
         return Purpose.ORDERED
     if move.for_worth:
         return Purpose.STATION
@@ -29,6 +33,8 @@ def purpose_of(department: Department, board: Board, move: Move, service: Servic
 
 def _units_holding(department: Department, board: Board, seen: Picture, station: str) -> list[UnitState]:
     """The units with which a station needs no cover. One that stands by for another needs an engine in quarters."""
+    if station in seen.thin:
+        return []
     hosting = seen.service is Service.ENGINE and any(standby.host == station for standby in board.standbys.values())
     return in_quarters(department, seen, station) if hosting else seen.at(station)
 
@@ -53,7 +59,7 @@ def still_needed(department: Department, board: Board, transfer: Transfer) -> bo
         return not has_own_engine(department, board, to)
     only = transfer.unit_type if transfer.service is Service.SPECIAL else None
     seen = picture(department, board, transfer.service, without=transfer, only=only)
-    if _covered_without(seen, _units_holding(department, board, seen, to), transfer):
+    if to in seen.closed or _covered_without(seen, _units_holding(department, board, seen, to), transfer):
         return False
     if transfer.purpose is Purpose.ONE_OF and rule.one_of:
         return not any(_covered_without(seen, seen.at(station), transfer) for station in rule.one_of.stations)

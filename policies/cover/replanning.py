@@ -29,7 +29,9 @@ def replanning(
             purposes.setdefault(standby.station, Purpose.STATION)
     seen = picture(department, board, service, only=only)
     stood_by = board.standbys if service is Service.ENGINE else {}
-    gaps = [to for to, purpose in purposes.items() if purpose not in FOR_A_GAP or not (seen.at(to) or to in stood_by)]
+    gaps = [
+        to for to, purpose in purposes.items() if purpose not in FOR_A_GAP or (seen.lacks(to) and to not in stood_by)
+    ]
     current = needs_of(department, board, seen, now)
     # A station by itself gets what the rule for every station allows, which may be only a spare.
     every_station = department.coverage(service).every_station
@@ -47,9 +49,10 @@ def replanning(
         if purposes[to] in FOR_A_GAP and to not in never_too_late
     }
     brief = current.brief - set(gaps)
-    needs = Needs(singly, list(dict.fromkeys(groups)), brief=brief, time_to_help=times, passed=passed)
+    empty, thin = [to for to in singly if to not in seen.thin], [to for to in singly if to in seen.thin]
+    needs = Needs(empty, thin, list(dict.fromkeys(groups)), brief=brief, time_to_help=times, passed=passed)
     stand_bys = all(purpose in FOR_A_GAP for purpose in purposes.values())
-    return Planning(department, board, seen, needs, only, stand_bys=stand_bys, approved_after=False)
+    return Planning(department, board, seen, needs, now, only, stand_bys=stand_bys, approved_after=False)
 
 
 def _was_recommended(board: Board, transfer: Transfer) -> bool:
@@ -68,7 +71,5 @@ def _time_left(
         holes = [one_of.stations]
     elif purpose is Purpose.GROUP:
         holes = [group for group in groups_among(department, seen.service, seen.empty) if to in group]
-    return max(
-        time_to_help(department, (a for station in hole for a in absences(department, board, seen, station)), now)
-        for hole in holes or [(to,)]
-    )
+    gone = {hole: [a for s in hole for a in absences(department, board, seen, s)] for hole in holes or [(to,)]}
+    return max(time_to_help(department, seen.service, hole, away, now) for hole, away in gone.items())

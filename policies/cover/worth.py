@@ -47,6 +47,8 @@ class WorthPlanning(Planning):
         return super()._destinations_for_last_unit
 
     def _routes(self, state: UnitState, destinations: list[str]) -> Iterator[Route]:
+        if self._others.emptied_by(state.name):  # the gains are of one service, and say nothing of that loss
+            return
         for route in super()._routes(state, [to for to in destinations if (state.station, to) in self.saves]):
             yield replace(route, saves=max(1, round(60 * self.saves[state.station, route.to])))
 
@@ -78,7 +80,7 @@ def worth_planning(
     stations = list(dict.fromkeys(to for _, to in saves))
     needs = Needs(stations, passed={to: set(lately_passed(department, board, seen, to, now)) for to in stations})
     return WorthPlanning(
-        department, board, seen, needs, stand_bys=False, approved_after=False, gains=gains, saves=saves
+        department, board, seen, needs, now, stand_bys=False, approved_after=False, gains=gains, saves=saves
     )
 
 

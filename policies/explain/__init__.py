@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from policies.department import Department
 from policies.duty.lineup import Lineup
-from policies.explain import accountability, command, coverage, duty, mail, paging
+from policies.explain import accountability, command, coverage, duty, mail, paging, staffing
 from policies.roster import Service
 
 
@@ -17,11 +17,12 @@ class Topic:
 def explain(department: Department, lineup: Lineup | None = None) -> list[Topic]:
     """With a lineup, it says who is on in the week from then."""
     policy = department.policy
-    services = {unit.type.service for unit in department.units.values()}
+    services = {kind.service for unit in department.units.values() for kind in unit.types}
     topics = {
         "The department": command.overview(department),
         "Who decides": command.approvals(department),
         "Who is on": duty.coming_week(lineup) if lineup else (),
+        "Staffing": staffing.rules(department),
         **{coverage.TITLES[s]: coverage.rules(department, s) for s in Service if s in services},
         "Moves": coverage.moves(department),
         "Outages and status": accountability.statuses(policy),

@@ -18,6 +18,8 @@ def statuses(policy: Policy) -> Iterator[str]:
     outages, least = policy.outages, policy.minimum_service
     estimate = ", and the crew is asked for an estimate if it gave none" * outages.estimate_required
     yield cited(f"A breakdown is recorded at once{estimate}", outages)
+    if outages.planned_approval:
+        yield cited("Every planned outage needs approval", outages)
     if outages.checklist:
         yield f'The crew is reminded: "{outages.checklist}"'
     if outages.tell_chain in _TOLD_OF:

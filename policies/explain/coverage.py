@@ -39,6 +39,10 @@ def rules(department: Department, service: Service) -> Iterator[str]:
 def _triggers(rule: Coverage, unit: str) -> Iterator[str]:
     if rule.every_station:
         yield from _every_station(rule.every_station, unit)
+        if level := rule.every_station.level:
+            yield f"Only {level} {unit}s cover, and only the stations that normally have one are filled."
+        if away := rule.every_station.away:
+            yield f"Cover is also due with {count(away, unit)} of a station's own away, even if one is left."
     if groups := rule.groups:
         among = ", among those that have one," * groups.among_those_with_one
         lasting = f"more than {minutes(groups.minutes)}" if groups.more_than else f"{minutes(groups.minutes)} or more"

@@ -20,6 +20,7 @@ class Model:
         self.standbys = {self.program.choice(): (host, route) for host in problem.hosts for route in host.routes}
         self._posts = {post.station: post for post in problem.posts}
         self._housed = _grouped((mover.origin, mover) for mover in problem.movers if mover.routes)
+        self._pieces = _grouped((post, mover) for mover in problem.movers if mover.routes for post in mover.piece_of)
         self._inbound = _grouped((route.to, choice) for choice, (_, route) in self.moves.items())
         self._empty: dict[str, int | None] = {}
 
@@ -107,7 +108,7 @@ class Model:
 
     def _empty_unless_covered(self, station: str) -> int | None:
         pieces = self._post(station).pieces
-        leaving = count(self.leaves[mover.unit] for mover in self._movers_at(station) if mover.counts)
+        leaving = count(self.leaves[mover.unit] for mover in self._pieces.get(station, ()))
         if pieces > len(leaving):
             return None
         empty = self.program.choice(idle=pieces == 0)

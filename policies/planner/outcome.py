@@ -25,7 +25,7 @@ def figure_of(goal: Least, mover: Mover, route: Route) -> int:
 def plan_of(problem: Problem, moves: Sequence[tuple[Mover, Route]], standbys: Sequence[tuple[Host, Route]]) -> Plan:
     """The plan and its score, less any stand-by for a station that is covered without it."""
     pieces = Counter({post.station: post.pieces for post in problem.posts})
-    pieces.subtract(mover.origin for mover, _ in moves if mover.counts)
+    pieces.subtract(post for mover, _ in moves for post in mover.piece_of)
     pieces.update(route.to for _, route in moves)
     standbys = [(host, route) for host, route in standbys if pieces[route.to] < 1]
     covered = set(+pieces) | {route.to for _, route in standbys}

@@ -41,6 +41,11 @@ class Mover:
     engine: bool = True  # it is one of its station's `engines`, and a stand-by can rest on it
     last_resort: bool = False
     rank: int = 0  # between otherwise equal plans, the lower goes
+    also: tuple[str, ...] = ()  # other posts of which it is one of the `pieces`, such as its station's ambulances
+
+    @property
+    def piece_of(self) -> tuple[str, ...]:
+        return (self.origin, *self.also) if self.counts else self.also
 
 
 @dataclass(frozen=True, slots=True)

@@ -82,10 +82,14 @@ class _Search:
             if mover.unit in self._going or (self._limits and self._at_a_limit(mover.unit)):
                 continue
             self._going[mover.unit] = option
-            self._pieces[mover.origin] -= mover.counts
-            left = staffed if self._pieces[mover.origin] > 0 else staffed & ~self._bits[mover.origin]
+            left, posts = staffed, mover.piece_of
+            for post in posts:
+                self._pieces[post] -= 1
+                if self._pieces[post] <= 0:
+                    left &= ~self._bits[post]
             self._fill(at + 1, left, filled, cost + option.cost)
-            self._pieces[mover.origin] += mover.counts
+            for post in posts:
+                self._pieces[post] += 1
             del self._going[mover.unit]
         self._fill(at + 1, staffed, filled & ~self._bits[options[0].route.to], cost)
 

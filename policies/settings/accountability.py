@@ -15,6 +15,8 @@ class Outages(Rule):
 
     estimate_required: bool = False
     """Ask for an estimate when a breakdown comes without one. The breakdown is recorded either way."""
+    planned_approval: bool = False
+    """Every planned outage waits for the chain of command. A breakdown or a want of crew is still recorded at once."""
     checklist: str = ""
     """What the reply to a breakdown reminds the crew to do."""
     tell_chain: Literal["never", "breakdowns", "every-change"] = "never"

@@ -37,6 +37,8 @@ class Transfers(Rule):
     or beyond the time to staff the reserve."""
     passed_over_minutes: Minutes = 60
     """A station that declines or does not answer is not asked to fill the same gap for this long."""
+    open_ended_minutes: MinutesOrNone = 90
+    """A move with no known end is taken to last this long. A unit whose hours end sooner is not chosen for it."""
     ask_after_hours: float = Field(default=12, gt=0, le=8760)
     """Dispatch and the chain are asked about a move that has lasted this long, and as often after that."""
     emergency: bool = True
@@ -65,6 +67,12 @@ class EveryStation(Rule):
     from_alarm: PositiveInt | None = None
     """Fill stations only during an incident of this alarm or greater: from when units are added to that alarm until it
     is under control. Every empty station is then filled, however briefly empty, with no approval."""
+    level: Level | None = None
+    """Only a unit of this level covers, for every rule of this service, and only one is sent. A station that normally
+    has none is not filled."""
+    away: PositiveInt | None = None
+    """Cover is due once this many of a station's units of this service are away, even if one is left. Units that are
+    lent to another station, or outside their hours, are not counted."""
 
 
 class Groups(Rule):
@@ -231,6 +239,14 @@ class Coverage(Rule):
     absolute_minimum: AbsoluteMinimum | None = None
     aid_keeps: NonNegativeInt | None = None
     """A unit goes out of county with no approval if at least this many would be left. Unset: a chief always decides."""
+
+    @property
+    def level_to_cover(self) -> Level | None:
+        return self.every_station.level if self.every_station else None
+
+    @property
+    def level_to_move(self) -> Level | None:
+        return self.givers.level or self.level_to_cover
 
 
 class Aid(Rule):

@@ -112,7 +112,7 @@ class Pages(Rule):
     groups: dict[Word, Group] = Field(default_factory=dict)
     """Paging groups by name. Any role in people.csv can be paged by its own name too."""
     answer_minutes: Minutes = 5
-    """Dispatch is told if nobody has answered a group page in this time."""
+    """Dispatch is told if nobody has answered a group page, or a volunteer company's call, in this time."""
     notice_hours: float = Field(default=24, gt=0, le=8760)
     """How long a bulletin stays in effect when it is given no end time."""
     quiet_from: Clock = time(21, 0)

@@ -14,6 +14,7 @@ from storage.folder.files import copies
 from storage.folder.people import PEOPLE, read_people
 from storage.folder.policy_file import POLICY, PolicyFile
 from storage.folder.problems import BadDepartment, Problem, listing
+from storage.folder.shared_crews import with_shared_crews
 from storage.folder.station_ids import StationIds
 from storage.folder.stations import STATIONS, read_stations
 from storage.folder.travel import TRAVEL, read_travel
@@ -40,6 +41,7 @@ class Reading:
         policy = self._policy_file.policy
         units = read_units(self._rosters["units"], ids)
         names = UnitNames(units.values(), policy.words.prefixes if policy else {})
+        units = with_shared_crews(self._rosters["units"], units, names)
         people = read_people(self._rosters["people"], ids, names if units else None, policy, folder)
         travel = read_travel(Roster(folder, TRAVEL, self.problems), ids) if copies(folder, TRAVEL.file) else {}
         for finding in (*misplaced(stations.values()), *cut_short(units, names)):

@@ -23,6 +23,7 @@ STATIONS = Layout(
         "agency": "mutual aid agency",
         "channel": "slack channel",
         "calls_per_year": "calls a year, annual calls, yearly calls, runs per year, call volume",
+        "post_calls": "post call, calls posted",
     },
     required=("station",),
     max_rows=5_000,
@@ -65,6 +66,7 @@ def _station(entry: Entry) -> Station:
         hydrants=entry.get("hydrants", yes_or_no) is not False,
         agency=entry.text("agency"),
         calls_per_year=entry.get("calls_per_year", _call_count),
+        post_calls=bool(entry.get("post_calls", yes_or_no)),
     )
 
 

@@ -1,12 +1,14 @@
 """units.csv."""
 
 import re
+from dataclasses import replace
 
 from policies.checks.findings import nearest, quoted
 from policies.roster import TYPE_WORDS, Level, Unit, UnitType, unit_type
 from policies.unit_names import spelling
 from storage.folder.cells import BadCell, head_count, keyword, plain_number, words, yes_or_no
 from storage.folder.entries import Entry, Layout, Roster, nameable
+from storage.folder.hours import read_hours
 from storage.folder.station_ids import StationIds
 
 UNITS = Layout(
@@ -19,6 +21,9 @@ UNITS = Layout(
         "level": "care level, level of care, als bls, ems level",
         "crew": "crew size, minimum crew, min crew",
         "aliases": "alias, aka, also known as, other names, cad id, cad name",
+        "shares": "shares with, shares crew, shares crew with, shared crew, cross staffed, cross staffed with",
+        "hours": "staffed hours, hours staffed, staffing hours",
+        "covers": "also covers, counts as, also counts as",
     },
     required=("unit", "type", "station"),
     max_rows=5_000,
@@ -38,7 +43,9 @@ def read_units(roster: Roster, stations: StationIds) -> dict[str, Unit]:
             level=entry.get("level", lambda text: keyword(text, _LEVELS)),
             crew=entry.get("crew", head_count),
             aliases=entry.get("aliases", _aliases) or (),
+            hours=entry.get("hours", read_hours) or (),
         )
+        unit = replace(unit, covers=tuple(kind for kind in entry.get("covers", _types) or () if kind is not unit.type))
         if unit.name and _has_its_own_names(entry, unit):
             units[unit.name] = unit
             roster.lines[unit.name] = entry.line
@@ -61,6 +68,12 @@ def _type(text: str) -> UnitType:
     meant = nearest(text, TYPE_WORDS)
     hint = f'Did you mean "{TYPE_WORDS[meant]}"? ' if meant else ""
     raise BadCell("is not a type of unit", f"{hint}Write one of: {', '.join(UnitType)}.")
+
+
+def _types(text: str) -> tuple[UnitType, ...]:
+    parts = filter(None, map(str.strip, re.split(r"(?i)[;,|/&+]|\band\b", text)))
+    named = (word for part in parts for word in ([part] if unit_type(words(part)) else part.split()))
+    return tuple(dict.fromkeys(UnitType.AMBULANCE if words(word) == "ems" else _type(word) for word in named))
 
 
 def _reserve(text: str) -> bool:

@@ -3,7 +3,9 @@
 import random
 import re
 from collections import Counter
-from datetime import timedelta
+from dataclasses import replace
+from datetime import time, timedelta
+from functools import cache
 
 import pytest
 from hypothesis import settings
@@ -15,9 +17,9 @@ from policies.board import ON_A_CALL, Destination, MoveKind, Purpose, Status, Tr
 from policies.chains import steps_of
 from policies.cover.coverage import full_crew, picture
 from policies.messages import Answer
-from policies.roster import Service
+from policies.roster import Hours, Service, UnitType
 from storage.folder import TEMPLATES
-from tests.firehouse import Firehouse, Step
+from tests.firehouse import Firehouse, Step, department
 
 PICK = st.integers(0, 999)
 ON_THE_WAY = (TransferStatus.ALERTED, TransferStatus.RESPONDING)
@@ -27,11 +29,34 @@ REPORTS = [
     *("/unit {} third-run 1h", "/unit {} out-of-district 40m", "/unit {} unstaffed", "/transfer if {} out"),
     *("/unit {} out-of-district training 4h", "/unit {} hospital 30m", "/oos {} driver sick"),
 ]
-NAMED_EMPTY = re.compile(r"Stations? ((?:\w+, )*\w+(?: and \w+)?) ha(?:s|ve) no (engine|aerial|ambulance)")
+NAMED_EMPTY = re.compile(r"Stations? ((?:\w+, )*\w+(?: and \w+)?) ha(?:s|ve) no (?:ALS )?(engine|aerial|ambulance)")
 ORDERS = re.compile(
     "Transfer |Routine Service|Return to quarters|stay at|Staff reserve|Stand .* down|has not said|overdue"
 )
+DEPARTMENTS = (*TEMPLATES, "mixed general", "mixed howard")
 LONGEST_UNASKED = timedelta(hours=12)
+
+
+@cache
+def mixed(template):
+    """The template with shared crews, units with hours, quints and posted calls, and the settings that go with them."""
+    dice, plain = random.Random(template), department(template)
+    tours = [(time(7), time(10)), (time(9, 30), time(19)), (time(20), time(9, 20))]
+    units = {}
+    for unit in plain.units.values():
+        house = [other.name for other in units.values() if other.station == unit.station]
+        units[unit.name] = replace(
+            unit,
+            shares=(dice.choice(house),) if house and dice.random() < 0.5 else (),
+            hours=(Hours(tuple(range(7)), *dice.choice(tours)),) if dice.random() < 0.2 else (),
+            covers=(UnitType.ENGINE,) if unit.type is UnitType.AERIAL else (),
+        )
+    stations = {key: replace(station, post_calls=dice.random() < 0.5) for key, station in plain.stations.items()}
+    policy = plain.policy.model_dump(exclude_unset=True)
+    policy.setdefault("outages", {})["planned_approval"] = True
+    policy["coverage"]["engine"]["every_station"]["away"] = 1
+    policy["coverage"]["ambulance"]["every_station"] = {"level": "ALS"}
+    return replace(plain, policy=type(plain.policy).model_validate(policy), stations=stations, units=units)
 
 
 def one(choices, pick):
@@ -42,7 +67,7 @@ def one(choices, pick):
 class RandomShift(RuleBasedStateMachine):
     def __init__(self, template):
         super().__init__()
-        self.house = Firehouse(template)
+        self.house = Firehouse(mixed(template.removeprefix("mixed ")) if template.startswith("mixed ") else template)
         self.house.play("09:00")
         self.department = self.house.department
         self.chiefs = [p.handle for step in steps_of(self.department, None) for p in self.department.members(step.role)]
@@ -188,6 +213,43 @@ class RandomShift(RuleBasedStateMachine):
             assert not there or board.units[transfer.move.unit].station == transfer.move.to
 
     @invariant()
+    def a_crew_is_in_one_place(self):
+        """A person may report any fact. But no crew is sent twice, or shown in quarters while it is out."""
+        board = self.house.board
+        running = {state.called: state for state in board.units.values() if not board.stand_in_for(state.name)}
+        for names in set(self.department.shared_crews.values()):
+            crew = [running[name] for name in names if name in running and not running[name].own_crew]
+            moved = [state for state in crew if board.transfer_of(state.name)]
+            assert len(moved) <= 1, moved
+            left = [s for s in moved if board.transfer_of(s.name).status is not TransferStatus.ALERTED]
+            left += [s for s in crew if s.status in (*ON_A_CALL, Status.OUT_OF_DISTRICT) or s.station != s.home]
+            assert not left or all(s.status is not Status.AVAILABLE for s in crew if s not in left), crew
+            recommended = {m for r in board.pending() if r.is_recommendation for m in r.moves if m.kind == "transfer"}
+            going = [move for move in recommended if any(move.unit == state.name for state in crew)]
+            assert len(going) + len(moved) <= 1, (going, moved)
+        for state in (state for state in board.units.values() if state.crew_on):
+            taker = board.units[state.crew_on]
+            assert taker.status is not Status.AVAILABLE or board.transfer_of(taker.name) or taker.station != taker.home
+
+    @invariant()
+    def a_unit_keeps_its_hours(self):
+        board, now = self.house.board, self.house.clock.at.astimezone(self.department.zone)
+        for state in board.units.values():
+            for hours in self.department.units[state.called].hours if not state.overtime_until else ():
+                by_day = hours.start <= now.time() < hours.end and now.weekday() in hours.days
+                if by_day or (hours.end < hours.start and not hours.end <= now.time() < hours.start):
+                    assert state.crew_on or not state.awaits_crew, state
+                else:
+                    transfer = board.transfer_of(state.name)
+                    assert state.status in (Status.UNSTAFFED, Status.OUT, *ON_A_CALL), state
+                    assert transfer is None or transfer.status is TransferStatus.RELEASED, transfer
+
+    @invariant()
+    def a_call_is_posted_once(self):
+        standing = [(c.company, c.incident) for c in self.house.board.callouts.values() if c.company and not c.over]
+        assert len(standing) == len(set(standing))
+
+    @invariant()
     def a_name_belongs_to_one_vehicle(self):
         units = self.house.board.units
         names = [state.runs_as for state in units.values() if state.runs_as]
@@ -219,12 +281,12 @@ class RandomShift(RuleBasedStateMachine):
         assert max(Counter(r.service for r in board.pending() if r.is_recommendation).values(), default=1) == 1
 
 
-@pytest.mark.parametrize("template", TEMPLATES)
+@pytest.mark.parametrize("template", DEPARTMENTS)
 def test_the_invariants_hold_through_random_shifts(template):
     run_state_machine_as_test(lambda: RandomShift(template), settings=settings(max_examples=10, stateful_step_count=40))
 
 
-@pytest.mark.parametrize("template", TEMPLATES)
+@pytest.mark.parametrize("template", DEPARTMENTS)
 def test_the_invariants_hold_over_days_with_missed_alerts_declines_and_the_feed(template):
     shift, dice = RandomShift(template), random.Random(template)
     board, invariants = lambda: shift.house.board, [check.function for check in shift.invariants]

@@ -8,7 +8,7 @@ import pytest
 from commands.verbs.verb import all_verbs
 from policies.board import RequestStatus, Status, TransferStatus
 from policies.checks.references import ALERT_BLANKS, ALERT_PHRASES
-from policies.cover.moves import Against
+from policies.cover.objections import Against
 from policies.phrasebook import VERBS, built_in
 from policies.roster import Duty, Service
 from policies.wording import blanks

@@ -48,7 +48,8 @@ def moved(problem, moves):
 def pieces_at(problem, moves, station):
     start = sum(post.pieces for post in problem.posts if post.station == station)
     return start + sum(
-        (route.to == station) - (mover.origin == station and mover.counts) for mover, route in moved(problem, moves)
+        (route.to == station) - (mover.origin == station and mover.counts) - (station in mover.also)
+        for mover, route in moved(problem, moves)
     )
 
 

@@ -10,7 +10,7 @@ def recommendation_problem(department, board, service, now):
     """Reserves are left aside. None when nothing needs cover."""
     seen = picture(department, board, service)
     needs = needs_of(department, board, seen, now)
-    return Planning(department, board, seen, needs).problem if needs.everywhere else None
+    return Planning(department, board, seen, needs, now).problem if needs.everywhere else None
 
 
 def worth_problem(department, board, service, now):

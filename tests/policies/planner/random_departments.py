@@ -1,10 +1,13 @@
 """Small departments whose policies mix every mechanism, each caught at a random moment."""
 
-from datetime import UTC, datetime, timedelta
+from dataclasses import replace
+from datetime import UTC, datetime, time, timedelta
 
+from commands.change import Change
+from commands.units.staffing import follow_staffing
 from policies.board import Board, Incident, IncidentStatus, StandBy, Status, UnitState
 from policies.department import Department
-from policies.roster import Level, Station, Unit, UnitType
+from policies.roster import Hours, Level, Station, Unit, UnitType
 from policies.settings import Policy
 from policies.settings.coverage import LastUnit
 from tests.policies.planner.random_problems import some
@@ -21,10 +24,24 @@ def random_department(dice):
         for station in ids
         for n, kind in enumerate([UnitType.ENGINE, *dice.sample(FLEET, dice.randint(0, 2))])
     ]
+    if dice.random() < 0.5:
+        units = [randomly_staffed(dice, unit, units) for unit in units]
     own = [station.id for station in stations if not station.agency]
     coverage = {service: random_rules(dice, service, own) for service in ("engine", "aerial", "ambulance")}
     policy = Policy.model_validate({"timezone": "UTC", "coverage": coverage, "transfers": {"planner_seconds": 60}})
     return Department(policy, {s.id: s for s in stations}, {u.name: u for u in units}, {})
+
+
+def randomly_staffed(dice, unit, fleet):
+    """Its hours may have ended, be about to end, or have long to run."""
+    house = [other.name for other in fleet if other.station == unit.station and other is not unit]
+    hours = Hours(tuple(range(7)), time(7), dice.choice((time(18), time(19, 30), time(23))))
+    return replace(
+        unit,
+        shares=tuple(some(dice, house, 0.25)),
+        hours=(hours,) if dice.random() < 0.2 else (),
+        covers=tuple(kind for kind in some(dice, (UnitType.ENGINE, UnitType.AERIAL), 0.15) if kind is not unit.type),
+    )
 
 
 def random_station(dice, station, ids):
@@ -66,7 +83,8 @@ def random_rules(dice, service, stations):
         "longest_drive_minutes": dice.choice((None, 15)),
         "choose_by": dice.choice(("drive", "card")),
     }
-    always = {"givers": givers} | ({"every_station": {}} if dice.random() < 0.8 else {})
+    every_station = {"away": dice.choice((None, None, None, 1, 2)), "level": dice.choice((*[None] * 7, "ALS"))}
+    always = {"givers": givers} | ({"every_station": every_station} if dice.random() < 0.8 else {})
     return always | {name: optional[name] for name in some(dice, optional, 0.45)}
 
 
@@ -93,4 +111,5 @@ def random_board(dice, department):
     if department.policy.coverage["engine"].stand_by and dice.random() < 0.2:
         host = dice.choice([station for station in department.stations if station not in at_the_fire])
         board.standbys[at_the_fire[0]] = StandBy(at_the_fire[0], host, NOW, active=True)
+    follow_staffing(Change(department, board, NOW))
     return board

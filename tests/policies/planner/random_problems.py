@@ -1,6 +1,10 @@
 """Small problems that use every field, with goals in any order and many ties."""
 
+from dataclasses import replace
+
 from policies.planner.problem import Cover, Host, Least, Limit, Mover, Post, Problem, Route
+
+OTHER_POSTS = ["ambulance at 1", "aerial at 2"]
 
 
 def random_problem(dice):
@@ -9,9 +13,11 @@ def random_problem(dice):
     staffed = [station for station in stations if station not in holes] or stations
     targets = holes + dice.sample([station for station in staffed if station not in holes], len(staffed) > 3)
     movers = [random_mover(dice, f"E{n}", dice.choice(staffed), targets) for n in range(dice.randint(0, 6))]
+    movers = [replace(mover, also=tuple(some(dice, OTHER_POSTS, 0.15))) for mover in movers]
     posts = [random_post(dice, station, movers) for station in staffed]
+    posts += [Post(post, sum(post in mover.also for mover in movers) + dice.choice((0, 0, 1))) for post in OTHER_POSTS]
     covered = [post.station for post in posts if post.pieces]
-    goals = [random_cover(dice, stations, holes) for _ in range(dice.randint(1, 4))] + list(Least)
+    goals = [random_cover(dice, stations + OTHER_POSTS, holes) for _ in range(dice.randint(1, 4))] + list(Least)
     if dice.random() < 0.3:
         goals = goals[:1] + dice.sample(goals[1:], dice.randint(0, len(goals) - 1))
     return Problem(

@@ -1,9 +1,10 @@
 from collections import Counter
+from datetime import time
 from itertools import count
 from random import Random
 
 from policies.board import Move, Status
-from policies.cover.moves import Against, objections
+from policies.cover.objections import NEEDED_AT_HOME, Against, objections
 from policies.planner import search
 from policies.planner.problem import Least
 from policies.planner.solver import solve, solve_with_highs
@@ -74,3 +75,25 @@ def test_it_is_still_exact_where_it_has_to_branch_and_the_short_list_misses_the_
     monkeypatch.setattr(search, "SHORT_LIST", 1)
     plans = [proven_best(tangled_problem(Random(seed))) for seed in range(60)]
     assert sum(len(plan.moves) > 1 for plan in plans) > 40
+
+
+def test_a_plan_moves_crews_within_their_hours_and_the_rules_of_every_service_that_they_take_away():
+    seen = Counter()
+    for seed in range(900):
+        dice = Random(seed)
+        department = random_department(dice)
+        board = random_board(dice, department)
+        problems = {service: recommendation_problem(department, board, service, NOW) for service in Service}
+        for service, problem in problems.items() if department.part_staffed else ():
+            moves = [Move(unit, board.units[unit].station, to) for unit, to in solve(problem).moves] if problem else []
+            crews = [department.shared_crews.get(move.unit, move.unit) for move in moves]
+            assert len(crews) == len(set(crews)), "one crew is never in two places"
+            for move in moves:
+                unit, others = department.units[move.unit], [other for other in moves if other is not move]
+                assert all(hours.end == time(23) for hours in unit.hours), "nothing here is known to end sooner"
+                broken = [each for each in objections(department, board, move, others) if each.service is not service]
+                assert not [each for each in broken if each.against in NEEDED_AT_HOME], (seed, broken)
+                seen.update(
+                    shared=unit.name in department.shared_crews, hours=bool(unit.hours), quint=bool(unit.covers)
+                )
+    assert min(seen.values()) >= 10, seen
