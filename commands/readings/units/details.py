@@ -115,18 +115,27 @@ def _is_another_matter(span: Span, time: TimePhrase, earlier: set[Sense], follow
 def _reason(clause: Clause, used: Iterable[Span]) -> str:
     said = clause.said.less(used)
     lead = said.before(clause.subject[0]).stripped(*_EDGES, Sense.USING, Sense.AT, Sense.OF)
-    tail = said.after(clause.subject[0]).stripped(*_EDGES)
-    if tail.shaped(0, "HEDGE BE? FOR|WITH") or not tail.without(
-        Sense.HEDGE
-    ):  # what is left of "probably be out for ..."
-        tail = tail.stripped(*_EDGES, Sense.HEDGE)
-    if tail:  # a little word that ends the sender's own phrase is part of it: "pump failed again"
-        ending = clause.tail.after(tail[-1]).until(*BREAKS)
-        tail = tail if ending.without(Sense.FILLER, Sense.WE) else said.of((*tail, *ending))
+    tail = _own_words(clause, said.after(clause.subject[0]))
     # Words before the unit are a greeting, perhaps mistyped, unless they give the cause.
     keeps_lead = lead.has(*_CAUSES, Sense.QUOTATION) or (not tail and lead.has(Sense.TEXT) and len(lead) > 1)
     reason = said.of((*lead, *tail)) if keeps_lead else tail
     return reason.typed[1:-1].strip() if len(reason) == 1 and reason.has(Sense.QUOTATION) else reason.typed
+
+
+def _own_words(clause: Clause, tail: Sentence) -> Sentence:
+    """Without the words that only joined it to the status or the time: "will probably be out for"."""
+    core = tail.stripped(*_EDGES)
+    if core.shaped(0, "HEDGE BE? FOR|WITH") or not core.without(Sense.HEDGE):
+        core = core.stripped(*_EDGES, Sense.HEDGE)
+    if not core:
+        return core
+    # A little word that touches it is part of it: "will not shift", "both rear tires", "pump failed again".
+    opening = clause.tail.before(core[0])[-1:]
+    joins_subject = opening.has(Sense.EACH, Sense.ALL) and len(clause.subject) > 1
+    is_own = opening.has(Sense.FUTURE, Sense.ONLY, Sense.EACH, Sense.ALL, Sense.ALSO) and not joins_subject
+    is_own = is_own or (opening.has(Sense.FILLER) and core[0].sense is Sense.NUMBER)
+    ending = clause.tail.after(core[-1]).until(*BREAKS, Sense.TIME)
+    return tail.of((*(opening if is_own else ()), *core, *(() if ending.without(Sense.FILLER, Sense.WE) else ending)))
 
 
 def without_crew_count(clause: Clause) -> tuple[Clause, int | None]:

@@ -98,7 +98,9 @@ def _cancel_or_substitute(
 
 
 def _with_status(change: Change, clause: Clause, units: tuple[str, ...], status: Status) -> Report:
-    if status is Status.OUT and clause.opening.without(*LINKS)[:1].has(*_ASIDES):
+    is_for_another = clause.tail.has(Sense.UNIT, Sense.OWN) or any(span.words == "us" for span in clause.tail)
+    opens_as_an_aside = clause.opening.without(*LINKS)[:1].has(*_ASIDES)
+    if status is Status.OUT and opens_as_an_aside and (is_for_another or clause.says_only(*_ASIDES)):
         doubt(change, clause, SetStatus(units, Status.OUT))  # "Engine 22 is covering for us"
     return read_status(change, clause, units, status)
 

@@ -23,29 +23,30 @@ AWAY_BUT_IN_SERVICE = (Status.OUT_OF_DISTRICT, Status.THIRD_RUN)
 
 
 def status_stated(change: Change, clause: Clause, units: tuple[str, ...]) -> Status | None:
-    """The status that the clause gives in its own words, whatever the command."""
-    claims = clause.claims
-    asserted = [claim for claim in claims if not claim.negation]
+    """The status that the clause gives in its own words, whatever the command. None if they give none, or two."""
+    asserted = [claim for claim in clause.claims if not claim.negation]
     asserted = [claim for claim in asserted if not claim.hedged] or asserted
-    firm = [claim.status for claim in asserted if claim.firm]
-    loose = {claim.status for claim in asserted if not claim.firm}
+    firm = [claim for claim in asserted if claim.firm]
     fault = clause.opening.first(Sense.BROKEN)
     if fault and not _is_mended(clause) and all(claim.span.start > fault.start for claim in asserted):
-        return Status.OUT if Status.AVAILABLE not in firm else None
-    if Status.AVAILABLE in firm:
-        others = [status for status in firm if status is not Status.AVAILABLE]
-        return Status.AVAILABLE if not others else others[0] if others[0] in AWAY_BUT_IN_SERVICE else None
+        return None if any(claim.status is Status.AVAILABLE for claim in firm) else Status.OUT  # "broke down on scene"
     if firm:
-        return (
-            Status.OUT
-            if any(claim.firm and claim.direct and claim.status is Status.OUT for claim in asserted)
-            else firm[0]
-        )
-    if loose and not clause.said.find("DOWN AT|USING THE? TEXT"):  # "out at Walmart" is only away
-        return loose.pop() if len(loose) == 1 else None
-    if any(claim.status is Status.AVAILABLE and claim.span.words in ("in service", "available") for claim in claims):
+        return _of_several(firm)
+    if asserted and not clause.said.find("DOWN AT|USING THE? TEXT"):  # "out at Walmart" is only away
+        return asserted[0].status if len({claim.status for claim in asserted}) == 1 else None
+    if any(claim.span.words in ("in service", "available") for claim in clause.claims):  # so it is denied
         return Status.OUT if all(vehicle(change, name).status in IN_SERVICE for name in units) else None
-    return Status.AVAILABLE if clause.said.has(Sense.REPAIRED) else None
+    return Status.AVAILABLE if clause.said.find("FAULT|BROKEN BE? REPAIRED") else None
+
+
+def _of_several(claims: list[Claim]) -> Status | None:
+    """The first stands, but "out of service" beats all, and "in service" agrees only with being away in service."""
+    others = [claim.status for claim in claims if claim.status is not Status.AVAILABLE]
+    if not others:
+        return Status.AVAILABLE
+    if len(others) < len(claims):
+        return others[0] if others[0] in AWAY_BUT_IN_SERVICE else None
+    return Status.OUT if any(claim.direct and claim.status is Status.OUT for claim in claims) else others[0]
 
 
 def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: Status) -> SetStatus:
@@ -57,11 +58,7 @@ def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: 
     report = SetStatus(units, status, _with_bare_minutes(detail.timed, status))
     if detail.guess:
         _ask_for_hours(change, report, detail.guess)
-    if (
-        status is Status.OUT
-        and clause.said.has(Sense.AVAILABLE, Sense.UP, Sense.REPAIRED)
-        and _says_it_is_back(change, clause, claims, report)
-    ):
+    if status is Status.OUT and _says_it_is_back(change, clause, claims, report):
         raise Refusal("oos.back", units=listed(units), buttons=offers(change, *_either(units)))
     own = [claim for claim in claims if claim.status is status and claim.direct][:1]
     denied = any(claim.negation or (claim.hedged and not report.detail.when) for claim in own)
@@ -122,6 +119,8 @@ def _ask_for_hours(change: Change, report: SetStatus, guess: When) -> NoReturn:
 
 
 def _says_it_is_back(change: Change, clause: Clause, claims: list[Claim], report: SetStatus) -> bool:
+    if not clause.said.has(Sense.AVAILABLE, Sense.UP, Sense.REPAIRED):
+        return False
     back = [c for c in claims if c.status is Status.AVAILABLE and not c.negation and not c.hedged]
     if any(claim.firm for claim in back) and not clause.said.has(Sense.FUTURE, Sense.LATER):
         return True
@@ -139,14 +138,27 @@ def _is_asked(clause: Clause, report: SetStatus) -> bool:
 
 
 def _is_qualified(clause: Clause) -> bool:
-    """As in "out after this call", "training later", "was out" and "or Medic 95"; but not "out until fixed"."""
-    first = clause.opening.without(*LINKS, *PADDING, Sense.OUT, Sense.DOWN)[:1]
-    conditional = first.has(Sense.CONDITION) and not first[0].words.startswith(("until", "til", "pending"))
-    negated = clause.lead.without(*LINKS)[-1:].has(Sense.NOT) and not clause.claims
-    either_or = clause.tail.shaped(0, "OR UNIT") is not None
-    is_over = clause.opening.without(*LINKS).shaped(0, "WAS OUT|DOWN") is not None and not clause.claims
-    has_exception = clause.subject.has(Sense.GROUP) and clause.tail.has(Sense.EXCEPT)
-    return conditional or negated or either_or or is_over or has_exception or clause.opening.has(Sense.LATER)
+    """It is not simply so now."""
+    opening = clause.opening.without(*LINKS)
+    return (
+        _waits_on_something(clause)
+        or clause.opening.has(Sense.LATER)  # "training later"
+        or (clause.lead.without(*LINKS)[-1:].has(Sense.NOT) and not clause.claims)  # "never mind Engine 91"
+        or (opening.shaped(0, "WAS OUT|DOWN") is not None and not clause.claims)
+        or clause.tail.shaped(0, "OR UNIT") is not None
+        or (
+            clause.subject.has(Sense.GROUP) and clause.tail.has(Sense.EXCEPT)
+        )  # and what is excepted was not understood
+    )
+
+
+def _waits_on_something(clause: Clause) -> bool:
+    """As in "if the light comes on" and "out after this call"; but not "after hitting a deer" or "until fixed"."""
+    word = clause.opening.without(*LINKS, *PADDING, Sense.OUT, Sense.DOWN)[:1].first(Sense.CONDITION)
+    if word is None or word.words.startswith(("until", "til")):
+        return False
+    event = clause.whole.after(word)[:1]
+    return word.words in ("if", "unless", "once", "as soon as") or event.has(Sense.WE, Sense.UNIT, Sense.THE, Sense.OWN)
 
 
 def _is_mended(clause: Clause) -> bool:
