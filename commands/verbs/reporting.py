@@ -27,7 +27,7 @@ MOST_BUTTONS = 8
 
 
 def take_reports(change: Change, reading: Reports) -> Answer:
-    answers = [take_report(change, report) for report in reading.certain]
+    answers = _take_each(change, reading.certain)
     others = listed(vehicle(change, name).called for name in reading.in_passing)
     text = lines(
         *(answer.text for answer in answers),
@@ -37,6 +37,26 @@ def take_reports(change: Change, reading: Reports) -> Answer:
     offered = (*(doubt.offers for doubt in reading.doubts), reading.offers, *(answer.buttons for answer in answers))
     buttons = [button for some in offered for button in some]
     return Answer(True, text, tuple(buttons[:MOST_BUTTONS]))
+
+
+def _take_each(change: Change, reports: tuple[Report, ...]) -> list[Answer]:
+    """One that is refused holds up none of the others: a broken unit still goes out."""
+    if len(reports) == 1:
+        return [take_report(change, reports[0])]
+    answers, refusals = [], []
+    for report in reports:
+        before = change.fork()
+        try:
+            answers.append(take_report(change, report))
+        except Refusal as refusal:
+            change.board, change.entries, change.messages = before.board, before.entries, before.messages
+            refusals.append(refusal)
+    if not answers:
+        raise refusals[0]
+    for answer in (refusal.answer(change) for refusal in refusals):
+        why = answer.text.removesuffix(change.say("door.unchanged")).strip()
+        answers.append(replace(answer, text=change.say("report.not_done", why=why)))
+    return answers
 
 
 def take_report(change: Change, report: Report) -> Answer:
