@@ -7,6 +7,7 @@ from commands.cover.recommendations import review_service
 from commands.cover.reserves import ask_to_stand_down
 from commands.decisions.approvals import lapses_at, withdraw_overtaken
 from commands.decisions.move_requests import choose_again
+from commands.feed.company_calls import review_company_calls
 from commands.incidents.alarms import offer_task_forces, summon_for_new_type
 from commands.incidents.elapsed import review_elapsed_time
 from commands.incidents.endings import close_finished
@@ -25,6 +26,7 @@ def review(change: Change) -> None:
     close_finished(change)
     summon_for_new_type(change)
     review_elapsed_time(change)
+    review_company_calls(change)
     follow_staffing(change)
     start_waiting(change)
     again = [review_trips(change)]

@@ -9,6 +9,7 @@ from commands.incidents.facts import alarm_taken_back
 from commands.incidents.incident_text import incident_line, notice_to_respond, where
 from commands.incidents.incidents import commit, update
 from commands.incidents.prompts import schedule_elapsed_time, stop_prompts
+from commands.units.units import with_those_affected
 from policies.board import ON_A_CALL, Ending, Incident, IncidentStatus, Status, UnitState
 from policies.clock import minutes_between
 from policies.loudness import Kind
@@ -65,7 +66,7 @@ def _end(change: Change, incident: Incident, ending: Ending, at: datetime) -> tu
     for handle in woken.notified(change, incident):  # one that has yet to reach Slack now goes quietly
         text = lines(notice_to_respond(change, incident), change.say("correction.over", time=change.clock(at)))
         change.tell(handle, Topic.PAGE, text, ref=woken.alarm_ref(incident), edit=True)
-    freed = [change.label(state.name) for state in on_it if state.status is Status.AVAILABLE]
+    freed = [change.label(s.name) for s in with_those_affected(change, on_it) if s.status is Status.AVAILABLE]
     return incident, change.say("incident.freed", units=", ".join(freed)) if freed else ""
 
 

@@ -6,6 +6,8 @@ from datetime import datetime, timedelta
 from commands.change import Change, Refusal
 from commands.deadlines import DeadlineKind
 from commands.descriptions import stations_named
+from commands.pages import turnouts
+from commands.pages.answers import answer_buttons, answer_line
 from commands.requests.request_text import names
 from commands.view import View
 from policies.board import Callout, Deadline, Response
@@ -16,7 +18,6 @@ from policies.places import names_place
 from policies.wording import lines
 
 STANDS = timedelta(hours=24)  # how long a page can be answered or cancelled
-ETA_CHOICES = (5, 15, 30)  # minutes
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,15 +46,6 @@ def summonses_of(view: View, callout: Callout) -> list[Summons]:
     ]
 
 
-def _answer_line(view: View, response: Response) -> str:
-    name = view.department.name_of(response.handle)
-    if not response.coming:
-        return view.say("callout.cannot", name=name)
-    if response.eta is None:
-        return view.say("callout.coming", name=name)
-    return view.say("callout.eta", name=name, time=view.clock(response.eta))
-
-
 def tally(view: View, callout: Callout) -> str:
     coming = sum(response.coming for response in callout.responses)
     counts = {
@@ -64,7 +56,7 @@ def tally(view: View, callout: Callout) -> str:
     return lines(
         view.say("callout.head", number=callout.id, to=callout.to, text=callout.text),
         view.say("callout.tally", **counts),
-        *(f"• {_answer_line(view, response)}" for response in callout.responses),
+        *(f"• {answer_line(view, response)}" for response in callout.responses),
     )
 
 
@@ -76,11 +68,7 @@ def call_out(
     callout = change.board.callouts[callout.id] = replace(
         callout, incident=_incident_in(change, text), quiet=kind is not Kind.PAGE
     )
-    coming = (
-        Button(change.say("button.coming", minutes=count), f"/page coming {count}m page {callout.id}", "primary")
-        for count in ETA_CHOICES
-    )
-    buttons = (*coming, Button(change.say("button.cannot"), f"/page can't page {callout.id}", "danger"))
+    buttons = answer_buttons(change, callout)
     page, ref = change.signed(change.say("callout.page", to=to, text=text)), _ref(callout)
     for handle, sms in people.items():
         change.tell(handle, Topic.PAGE, page, kind=kind, buttons=buttons, sms=sms, ref=ref, loud_while=ref)
@@ -138,7 +126,11 @@ def cancel(change: Change, number: int | None) -> str:
 
 def _callout_meant(change: Change, number: int | None) -> Callout:
     """With no number: the sender's only page of the past hour, or else the only one that stands."""
-    standing = [each for each in change.board.callouts.values() if not each.cancelled and change.now - each.at < STANDS]
+    standing = [
+        each
+        for each in change.board.callouts.values()
+        if not (each.cancelled or each.company) and change.now - each.at < STANDS
+    ]
     fresh = [each for each in standing if each.by == change.who and change.now - each.at < timedelta(hours=1)]
     found = [each for each in standing if each.id == number] if number is not None else fresh or standing
     if len(found) == 1:
@@ -150,16 +142,36 @@ def _callout_meant(change: Change, number: int | None) -> Callout:
     raise Refusal("callout.which", number=max(heads), pages=lines(*heads.values()), buttons=buttons)
 
 
+def to_answer(change: Change, number: int | None) -> Callout:
+    """The latest that is still wanted. With its number, anyone may answer a company's call; without, its members."""
+
+    def is_theirs(callout: Callout) -> bool:
+        return change.who in callout.paged or (callout.company is not None and callout.company == change.sender.station)
+
+    def may_answer(callout: Callout) -> bool:
+        return is_theirs(callout) or bool(callout.company and (number or change.sender.station is None))
+
+    recent = (each for each in change.board.callouts.values() if change.now - each.at < STANDS)
+    found = [each for each in recent if number in (None, each.id) and may_answer(each)]
+    if not found:
+        raise Refusal("page.not_paged")
+    return max(found, key=lambda each: (not each.over, is_theirs(each), each.id))
+
+
 def answer(change: Change, callout: Callout, eta: datetime | None, *, coming: bool) -> str:
     if callout.cancelled:
         raise Refusal("callout.was_cancelled", number=callout.id)
+    if callout.over:
+        raise Refusal("turnout.was_over", where=callout.text)
     response = Response(change.who, eta, coming)
+    if callout.company:
+        return turnouts.answer(change, callout, response)
     callout = replace(callout, responses=(*(r for r in callout.responses if r.handle != change.who), response))
     change.board.callouts[callout.id] = callout
     change.tell_dispatch(Topic.PAGE, tally(change, callout), ref=_ref(callout), edit=True)
     within = f" ({change.say('move.drive', minutes=round(minutes_between(change.now, eta)))})" if eta else ""
     text = change.say(
-        "callout.answered", answer=_answer_line(change, response), within=within, number=callout.id, to=callout.to
+        "callout.answered", answer=answer_line(change, response), within=within, number=callout.id, to=callout.to
     )
     change.log(text)
     change.tell_dispatch(Topic.PAGE, text)

@@ -111,16 +111,8 @@ def _is_at_a_scene(change: Change) -> bool:
 
 
 def _answer(change: Change, answer: PageAnswer) -> str:
-    theirs = [
-        callout
-        for callout in change.board.callouts.values()
-        if change.who in callout.paged
-        and change.now - callout.at < callouts.STANDS
-        and answer.number in (None, callout.id)
-    ]
-    if not theirs:
-        raise Refusal("page.not_paged")
-    return callouts.answer(change, theirs[-1], end_of(answer.when, change.now), coming=answer.coming)
+    callout = callouts.to_answer(change, answer.number)
+    return callouts.answer(change, callout, end_of(answer.when, change.now), coming=answer.coming)
 
 
 VERB = Verb(
