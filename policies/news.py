@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import StrEnum
+from functools import cached_property
 
 LONG_AGO = datetime(1970, 1, 1, tzinfo=UTC)
 PERSON = "a person"  # the source of whatever was typed
@@ -18,7 +19,7 @@ class FeedStatus(StrEnum):
     AVAILABLE = "available"
     OUT = "out"
 
-    @property
+    @cached_property
     def on_a_call(self) -> bool:
         return self in (FeedStatus.DISPATCHED, FeedStatus.HOSPITAL)
 

@@ -75,13 +75,16 @@ def _together(earlier: News, later: News) -> News:
 def in_turns(batch: CadBatch, arrived: datetime) -> Iterator[CadBatch]:
     """Each is one transaction. An empty batch is one turn, since it shows that the feed is alive."""
     events = batch.events
+    if len(events) <= EVENTS_A_TURN:
+        yield CadBatch(events, arrived)
+        return
     fires = {event.incident.number for event in events if event.incident and event.news().major}
     last_seen = {
         event.incident.number: at
         for at, event in enumerate(events)
         if event.incident and event.incident.number and event.incident.number in fires
     }
-    for start in range(0, len(events) or 1, EVENTS_A_TURN):
+    for start in range(0, len(events), EVENTS_A_TURN):
         end = start + EVENTS_A_TURN
         to_come = frozenset(number for number, at in last_seen.items() if at >= end)
         yield CadBatch(events[start:end], arrived, more=end < len(events), numbers_to_come=to_come)

@@ -22,7 +22,7 @@ def follow_facts(change: Change, number: int, news: News, at: datetime, ours: It
     """Weigh each fact in the news by itself. Gives whether any counted. `ours`: those of its units that we know."""
     before = change.board.incidents[number]
     incident = facts.as_fed(before, news, at)
-    fresh = facts.without_repeated_alarms(incident, news, at)
+    fresh = facts.without_repeated_alarms(incident, news, at) if news.major else news
     incident = facts.having_heard_alarms(incident, fresh)
     goes_on = not news.only_clears and at >= to_the_second(incident.closed_at)
     if incident.ending is Ending.CANCELLED and goes_on and (fresh.major or not set(ours) <= set(incident.units)):

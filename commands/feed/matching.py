@@ -22,8 +22,8 @@ def incident_of(view: View, news: News, at: datetime, units: list[UnitState]) ->
         return max(agreeing, key=lambda each: (_holds(each, units), each.opened_at <= at, each.open, each.id))
     if not news.names_a_call:
         return None
-    others = [each for each in _open_at(view, at) if number not in each.numbers]
-    return next((each for each in others if _is_same_call(view, each, news, at, units)), None)
+    same = (each for each in _open_at(view, at) if _is_same_call(view, each, news, at, units))
+    return next((each for each in same if number not in each.numbers), None)
 
 
 def paged_twin(view: View, fire: Incident) -> Incident | None:
@@ -44,12 +44,12 @@ def _burning(view: View) -> list[Incident]:
 
 def _open_at(view: View, at: datetime) -> list[Incident]:
     """The newest first. One that was paged or closed by hand counts if its end could have overtaken the news."""
-    known = (each for each in view.board.incidents.values() if not each.closed_at or each.over_at or each.paged_at)
+    unclosed = [each for each in view.board.incidents.values() if each.closed_at is None or at < each.closed_at]
     return [
         each
-        for each in known
-        if each.closed_at is None or (each.opened_at - AT_ONE_TIME < at < each.closed_at and not each.merged_into)
-    ][::-1]
+        for each in reversed(unclosed)
+        if each.open or ((each.over_at or each.paged_at) and each.opened_at - AT_ONE_TIME < at and not each.merged_into)
+    ]
 
 
 def _holds(incident: Incident, units: list[UnitState]) -> bool:
@@ -72,7 +72,7 @@ def _agrees(incident: Incident, news: News, at: datetime, units: list[UnitState]
         return gap <= (OUT_OF_ORDER if differences else ANOTHER_SHIFT if news.only_clears else SAME_CALL)
     if holds:  # but its clear may have been lost
         return gap <= (SAME_CALL if differences > 1 else ANOTHER_SHIFT) or not (differences or news.major)
-    if differences > 2 and news.major and incident.major:
+    if differences > 2 and news.major and incident.major and at >= incident.opened_at:
         return False
     return gap <= (AT_ONE_TIME if differences > 1 else SAME_CALL if differences else ANOTHER_SHIFT)
 

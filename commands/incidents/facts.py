@@ -21,8 +21,9 @@ def plain_details(incident: Incident) -> dict[str, str]:
 
 def fact_of(incident: Incident, name: str) -> Fact:
     """A detail that has had no news since the incident opened dates from then."""
-    if kept := next((fact for fact in incident.facts if fact.name == name), None):
-        return kept
+    for fact in incident.facts:
+        if fact.name == name:
+            return fact
     if value := details_of(incident).get(name):
         source = (incident.number or "") if incident.from_feed else PERSON
         return Fact(name, to_the_second(incident.opened_at), source, (plain(value),))

@@ -54,6 +54,13 @@ def test_a_new_address_that_comes_soon_or_stays_in_its_box_is_a_correction(fire,
     assert step.sent("#bulletin", "Not 10 Elm St", loud=True) and not pages(step)
 
 
+def test_news_that_its_own_correction_has_overtaken_pages_nobody_to_the_wrong_address():
+    house = Firehouse("carroll")
+    house.play(cad("14:02", "E121", "dispatched", "14:02", **ACROSS_THE_COUNTY | {"type": "barn fire"}))
+    assert not house.play(cad("14:03", "E31", "dispatched", "14:00", **FIRE)).sent(loud=True)
+    assert places(house) == ["8 Quarry Ln"]
+
+
 @pytest.mark.parametrize(("box", "count"), [("3-2", 0), ("03-09", 0), ("M3", 0), ("12-1", 1)])
 def test_one_address_is_two_fires_only_in_two_stations_areas(fire, box, count):
     assert len(pages(fire.play(cad("14:01", "M39", "dispatched", **FIRE | {"number": "E7", "box": box})))) == count
