@@ -83,3 +83,8 @@ def test_a_rule_is_only_ever_its_own_words():
     rules = Mail(format=(Format(name="x", senders=("@ecc.example",), units={"after": "(a+)+$"}),))
     assert read("a" * 5000 + "! E91", rules).outcome is Outcome.UNREADABLE
     assert read("(a+)+$ E91", rules).units == ("E91",)
+
+
+def test_units_may_be_bare_numbers():
+    rules = taught(Mail(), message("Inc# F100 Units: 107,114 Time: 09:04"), incident="F100", units=("107", "114"))
+    assert read("Inc# F101 Units: 77 Time: 09:10", rules).units == ("77",)
