@@ -281,6 +281,7 @@ class Gap:
     service: Service
     station: str
     reserves_until: datetime | None = None
+    alerted_at: datetime | None = None  # when the station was last alerted to staff its reserve
 
 
 @dataclass(frozen=True, slots=True)

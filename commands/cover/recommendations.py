@@ -128,12 +128,14 @@ def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
     """A station that empties again is a new matter: earlier denials and notices are forgotten."""
     service, board, watch = seen.service, change.board, change.watch(seen.service)
     in_motion = any(t.service is service and t.status in ON_THE_WAY for t in seen.moving.values())
+    in_groups = change.department.coverage(service).groups is not None
     for key, gap in list(board.gaps.items()):
         has_own = gap.station not in seen.thin and any(state.name not in seen.moving for state in seen.at(gap.station))
         if gap.service is not service or gap.station in needs.everywhere:
             continue
-        # A gap that is about to end may yet overrun, and its reserve has had its turn.
-        may_overrun = gap.station in needs.time_to_help and (gap.reserves_until or change.now) <= change.now
+        # A gap that is about to end may yet overrun, and its reserve has had its turn. A new group is a new gap.
+        had_turn = not in_groups and (gap.reserves_until or change.now) <= change.now
+        may_overrun = had_turn and gap.station in needs.time_to_help
         if has_own or not (in_motion or may_overrun):
             del board.gaps[key]
             stand_easy(change, gap)

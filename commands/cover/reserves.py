@@ -115,6 +115,8 @@ def alert_reserve(change: Change, state: UnitState, until: datetime | None) -> s
         kind=Kind.ORDER,
         buttons=(button,),
     )
+    if gap := change.board.gaps.get(f"{service}:{state.station}"):
+        change.board.gaps[f"{service}:{state.station}"] = replace(gap, alerted_at=change.now)
     text = change.say("reserve.alerted", station=state.station, unit=state.name)
     change.record(Topic.TRANSFER, text, unit=state.name, station=state.station)
     return text
@@ -123,7 +125,7 @@ def alert_reserve(change: Change, state: UnitState, until: datetime | None) -> s
 def stand_easy(change: Change, gap: Gap) -> None:
     """People may be on their way in to staff a reserve that is no longer wanted."""
     rule = change.department.coverage(gap.service).reserves
-    waiting = rule and gap.station not in rule.need_approval and gap.reserves_until and gap.reserves_until > change.now
+    waiting = rule and gap.alerted_at and gap.alerted_at + minutes(rule.minutes) > change.now
     for state in resting_reserves(change, gap.service, [gap.station]) if waiting else ():
         change.tell_crew(state, Topic.TRANSFER, change.say("reserve.not_needed", unit=state.name))
 

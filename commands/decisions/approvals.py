@@ -102,22 +102,32 @@ def _ask_about_units(change: Change, request: Request, asked: Outage) -> str:
     request = replace(
         request, units=asked.units, reason=asked.reason, when=asked.when, unit_status=asked.status, asked_by=change.who
     )
-    return ask(change, replace(request, text=units_question(change, request)))
+    request = replace(request, text=units_question(change, request))
+    # Someone who approves their own request is not shown its question, and must still learn what it leaves.
+    short = _shortfalls_of(change, request) if may_decide(change.lineup, change.who, request) else []
+    return lines(ask(change, request), _leaves(change, short))
+
+
+def _shortfalls_of(change: Change, request: Request) -> list[Shortfall]:
+    if request.kind is RequestKind.THIRD_RUN:
+        return shortfalls(change.department, change.board, request.units)
+    return _would_leave(change, _outage_of(request))
+
+
+def _leaves(change: Change, short: list[Shortfall]) -> str:
+    return change.say("minimum.would_leave", counts=_counts(change, short)) if short else ""
 
 
 def units_question(change: Change, request: Request) -> str:
     """A request for third-run status or a planned change, with the minimum service that it would leave now."""
     units, name = listed(map(change.label, request.units)), change.department.name_of(request.asked_by or "")
-    time = for_how_long(change, request.when)
+    time, short = for_how_long(change, request.when), _shortfalls_of(change, request)
     if request.kind is RequestKind.THIRD_RUN:
-        short = shortfalls(change.department, change.board, request.units)
         reason = f"{request.reason}. " if request.reason else ""
-        return lines(
-            change.say("third_run.ask", units=units, time=time, reason=reason, name=name),
-            change.say("minimum.would_leave", counts=_counts(change, short)) if short else "",
-        )
+        question = change.say("third_run.ask", units=units, time=time, reason=reason, name=name)
+        return lines(question, _leaves(change, short))
     outage, details = _outage_of(request), " ".join(filter(None, (request.reason, time)))
-    if counts := _counts(change, _would_leave(change, outage)):
+    if counts := _counts(change, short):
         question = change.say(
             "minimum.ask" if request.unit_status is Status.OUT else "minimum.ask_trip",
             units=units,

@@ -46,7 +46,7 @@ def what_was_asked(view: View, request: Request) -> str:
         return view.say("request.was_moves", moves="; ".join(move_line(view, move) for move in request.moves))
     if request.kind is RequestKind.RESERVE:
         return view.say("request.was_reserves", units=listed(request.units))
-    return headline(request)
+    return view.say("request.was_asked", what=headline(request).rstrip("?."))
 
 
 def all_in_one(view: View, waiting: list[Request]) -> tuple[str, tuple[Button, ...]]:

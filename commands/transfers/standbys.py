@@ -28,10 +28,12 @@ def review_standbys(change: Change) -> None:
         values = {"host": standby.host, "station": standby.station}
         if now.at(standby.station) and planned.at(standby.station):
             _end(change, standby, change.say("standby.own_back", **values))
-        elif in_quarters(department, now, standby.host):
+        elif engines := in_quarters(department, now, standby.host):
             if not standby.active:
                 board.standbys[standby.station] = replace(standby, active=True, since=change.now)
-                _announce(change, standby, change.say("standby.begun", **values), kind=Kind.ORDER)
+                # A host whose own crew is away has nobody to wake, and its visitors have had their order.
+                kind = Kind.ORDER if any(engine.home == standby.host for engine in engines) else Kind.NEWS
+                _announce(change, standby, change.say("standby.begun", **values), kind=kind)
         elif in_quarters(department, planned, standby.host) or standby.host in awaited:
             if standby.active:
                 board.standbys[standby.station] = replace(standby, active=False)

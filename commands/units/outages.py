@@ -54,12 +54,13 @@ def take_out(change: Change, outage: Outage) -> str:
     short = shortfalls(change.department, change.board, outage.units)
     states = [mark_out(change, state, outage) for state in before]
     note_repeated(change, known)
+    is_away = not is_mechanical(change, outage)
     broke = [new for old, new in zip(before, states, strict=True) if new.mechanical and not old.mechanical]
     return lines(
         read_back(change, states) if states else "",
         *(change.say("ins.already", line=unit_line(change, state)) for state in known),
         *(() if outage.planned else below_minimum(change, short)),
-        *notify(change, states, broke, always=outage.planned and change.policy.out_of_district.tell_chain),
+        *notify(change, states, broke, always=is_away and change.policy.out_of_district.tell_chain),
     )
 
 

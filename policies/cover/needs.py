@@ -49,12 +49,12 @@ class Needs:
         return at <= now
 
     def in_time(self, station: str, lead_minutes: float) -> bool:
-        """Whether cover that takes this long to arrive would still be of use."""
-        return self.time_to_help.get(station, NO_END) > minutes(lead_minutes)
+        """Whether cover that takes this long to arrive would still be of use. A drive counts as the plan shows it."""
+        return self.time_to_help.get(station, NO_END) > minutes(round(lead_minutes))
 
     def check_when_too_late(self, station: str, lead_minutes: float, now: datetime) -> None:
         if (time := self.time_to_help.get(station, NO_END)) < NO_END:
-            self.reached(now + time - minutes(lead_minutes), now)
+            self.reached(now + time - minutes(round(lead_minutes)), now)
 
     def only(self, stations: Iterable[str]) -> "Needs":
         kept = set(stations)

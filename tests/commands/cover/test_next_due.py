@@ -130,3 +130,10 @@ def test_a_reserve_on_a_call_is_asked_to_stand_down_when_it_clears(house):
     house.play("14:00 @crew8 /oos Engine 81 pump 3h", "14:01 @crew8 /ins Engine 82", "14:10 @crew8 /unit E82 committed")
     assert not house.play("14:20 @crew8 /ins Engine 81").sent("#station-8", "Stand Engine 82 down")
     assert house.play("14:30 @crew8 /ins Engine 82").sent("#station-8", "Stand Engine 82 down")
+
+
+def test_a_stand_by_that_rests_on_a_move_does_not_wake_a_crew_that_is_at_the_fire():
+    house = Firehouse("baltimore")
+    house.play("14:00 @dispatch /incident working fire box 6-1 at 1 Main St with E6, Engine 6-2, E271")
+    step = house.play("14:01 @ado /bc approve", "14:02 @officer28 /transfer ack")
+    assert step.sent("#station-28", "standing by") and not step.sent(loud=True)

@@ -69,3 +69,21 @@ def test_the_plan_gives_the_times_that_units_on_calls_gave(house):
             f'14:00 cad {{"id": "{unit}", "unit": "{unit}", "status": "hospital", "incident": {{"number": "{unit}"}}}}'
         )
     assert house.play("14:01 @dispatch /unit M55, M75, M115 hospital 70m").sent("@mdo", "Medic 75 at hospital", "1511")
+
+
+@pytest.mark.parametrize(("left", "asked"), [(15, False), (16, True)])
+def test_a_drive_counts_in_the_whole_minutes_that_a_plan_shows(left, asked):
+    house = Firehouse("baltimore")
+    house.play(f"03:00 @officer7 /oos Engine 7 restock {left}m")
+    assert house.moves() == ({("28", "7")} if asked else set())
+
+
+def test_a_reserve_that_a_chief_approved_is_told_when_it_is_no_longer_wanted(house):
+    house.play("14:00 @dispatch /oos M75, M95, M105 decon 4h", "14:04 @bc1 /bc approve")
+    assert house.play("14:07 @crew7 /ins M75").sent("#station-9", "Ambulance 96", loud=False)
+
+
+def test_the_reserve_of_a_new_group_gets_its_time_though_an_older_group_is_about_to_end(house):
+    house.play("14:00 @dispatch /oos M55, M75 decon 4h", "14:00 @dispatch /oos M115 decon 50m")
+    assert house.play("14:42 @crew8 /oos M85 decon 3h").sent("#station-8", "Ambulance 86", "Answer by 1447")
+    assert not house.pending()

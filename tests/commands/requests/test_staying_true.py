@@ -85,3 +85,15 @@ def test_the_ems_commander_hears_what_becomes_of_a_request(decision, news):
     house = Firehouse("baltimore")
     house.play("11:00 @officer2 /oos Medic 2 brakes 4h", "11:02 @ems1 /transfer ambulance to 2")
     assert house.play(f"11:03 @ado /bc {decision}").sent("@emscommander", news, loud=False)
+
+
+def test_an_outcome_does_not_ask_its_question_again():
+    house = Firehouse("winchester")
+    step = house.play("09:00 @crew4 /unit Medic 4 third-run 1h", "09:01 @bc1 /bc approve")
+    assert step.sent("@crew4", "approved", "Medic 4", "third-run") and not step.sent(None, "?")
+
+
+@pytest.mark.parametrize("report", ["/unit Medic 4 third-run 1h", "/oos Medic 4 training 1h"])
+def test_a_chief_who_approves_their_own_request_learns_what_it_leaves(report):
+    house = Firehouse("winchester")
+    assert house.play("09:00 @crew1 /oos Medic 1 brakes 4h", f"09:10 @bc1 {report}").says("leaves 1 ambulance")

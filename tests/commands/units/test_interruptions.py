@@ -131,3 +131,9 @@ def test_a_trip_that_put_a_unit_out_outlasts_a_call_and_its_own_estimate():
     house.play("09:00 @officer1 /unit Engine 101 out-of-district 2h", cad("10:55", "E101", "dispatched"))
     assert house.play(cad("11:05", "E101", "available")).sent("#station-1", "Is Engine 101 back?")
     assert house.status("Engine 101") == "out"
+
+
+def test_a_chief_who_will_hear_that_a_crew_is_back_hears_that_it_was_wanting():
+    house = Firehouse("woodlands")
+    for line in ("09:00 @officer2 /oos Engine 102 driver sick", "10:00 @officer2 /ins Engine 102"):
+        assert house.play(line).sent("@bc1", "Engine 102", loud=False)
