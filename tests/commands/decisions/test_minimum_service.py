@@ -171,7 +171,7 @@ def test_a_longer_third_run_needs_approval_again(house):
 
 def test_the_end_of_third_run_is_told_even_when_a_call_came_between(house):
     house.play("10:00 @admin /unit Medic 4 third-run 1h")
-    steps = [house.play("10:10 @crew4 /unit Medic 4 committed"), house.play("10:40 @crew4 /ins Medic 4")]
+    steps = [house.play("10:10 @crew4 /unit Medic 4 committed"), house.play("11:10 @crew4 /ins Medic 4")]
     assert sum(len(step.sent("@bc1", "Medic 4")) for step in steps) == 1
 
 
