@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from commands.grammar.times import Timed, spelt
+from commands.grammar.times import Timed, end_of, spelt
 from commands.grammar.units import vehicle
 from commands.units.buttons import revision_tag
 from commands.view import View
@@ -87,6 +87,8 @@ def _button(view: View, report: SetStatus | Swap | CancelBooking) -> Button:
     when, status = report.detail.when, view.say(f"status.{report.status.name.lower()}")
     if when and when.start and when.end:
         label = view.say("offer.window", units=named, start=view.clock(when.start), end=view.clock(when.end))
+    elif until := end_of(when, view.now):
+        label = view.say("offer.until", units=named, status=status, time=view.clock(until))
     else:
         label = view.say("offer.now", units=named, status=status)
     if report.status is Status.AVAILABLE:

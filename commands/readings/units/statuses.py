@@ -17,6 +17,7 @@ from commands.readings.units.clauses import BREAKS, LINKS, Claim, Clause
 from commands.readings.units.details import is_broken, is_planned, read_detail
 from commands.readings.units.reports import SetStatus, offers
 from policies.board import IN_SERVICE, Status, When
+from policies.messages import Button
 from policies.wording import listed
 
 AWAY_BUT_IN_SERVICE = (Status.OUT_OF_DISTRICT, Status.THIRD_RUN)
@@ -59,7 +60,11 @@ def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: 
     if detail.guess:
         _ask_for_hours(change, report, detail.guess)
     if status is Status.OUT and _says_it_is_back(change, clause, claims, report):
-        raise Refusal("oos.back", units=listed(units), buttons=offers(change, *_either(units)))
+        raise Refusal(
+            "oos.back",
+            units=listed(units),
+            buttons=_offers(change, SetStatus(units, Status.AVAILABLE), SetStatus(units, Status.OUT)),
+        )
     own = [claim for claim in claims if claim.status is status and claim.direct][:1]
     denied = any(claim.negation or (claim.hedged and not report.detail.when) for claim in own)
     if denied or _is_asked(clause, report) or (_is_qualified(clause) and not is_broken(change, clause.said)):
@@ -68,11 +73,13 @@ def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: 
 
 
 def doubt(change: Change, clause: Clause, *readings: SetStatus) -> NoReturn:
-    """Offer those readings that would change something."""
-    changing = [
-        each for each in readings if each.detail.when or vehicle(change, each.units[0]).status is not each.status
-    ]
-    raise Refusal("report.unsure", text=clause.whole.typed, buttons=offers(change, *changing))
+    raise Refusal("report.unsure", text=clause.whole.typed, buttons=_offers(change, *readings))
+
+
+def _offers(change: Change, *readings: SetStatus) -> list[Button]:
+    """Those that would change something."""
+    states = ((each, vehicle(change, each.units[0])) for each in readings)
+    return offers(change, *(each for each, state in states if each.detail.when or state.status is not each.status))
 
 
 def likely_readings(change: Change, clause: Clause, units: tuple[str, ...]) -> list[SetStatus]:
@@ -87,10 +94,6 @@ def likely_readings(change: Change, clause: Clause, units: tuple[str, ...]) -> l
         SetStatus(units, status, Timed() if status is Status.AVAILABLE else timed)
         for status in dict.fromkeys((Status.AVAILABLE, Status.OUT, *statuses))
     ]
-
-
-def _either(units: tuple[str, ...]) -> tuple[SetStatus, SetStatus]:
-    return SetStatus(units, Status.AVAILABLE), SetStatus(units, Status.OUT)
 
 
 def _status_words(claims: list[Claim], status: Status) -> list[Span]:
