@@ -5,6 +5,7 @@ import string
 import unicodedata
 
 LONGEST = 306  # two segments
+LONGEST_WHOLE = 1530  # ten, which is the most that Twilio takes
 
 # The part of GSM-7 that every carrier passes, and in which each character takes one place.
 _PLAIN = frozenset(string.ascii_letters + string.digits + " \n!\"#$%&'()*+,-./:;<=>?@_§£àèéìòùäöüñÄÖÜÑÉßøØåÅæÆ")
@@ -24,13 +25,14 @@ _SPELT = str.maketrans(
 )
 
 
-def for_phone(text: str, ending: str = "") -> str:
+def for_phone(text: str, ending: str = "", *, whole: bool = False) -> str:
     """A text that is too long is cut short, but keeps its `ending`, which goes on a line of its own."""
-    last_line = f"\n{_plain(ending)}"[: LONGEST // 2].rstrip()
-    whole, room = _plain(text), LONGEST - len(last_line)
-    if len(whole) > room:
-        whole = re.sub(r"\s\S{0,20}$", "", whole[: room - 3]) + "..."
-    return whole + last_line
+    longest = LONGEST_WHOLE if whole else LONGEST
+    last_line = f"\n{_plain(ending)}"[: longest // 2].rstrip()
+    body, room = _plain(text), longest - len(last_line)
+    if len(body) > room:
+        body = re.sub(r"\s\S{0,20}$", "", body[: room - 3]) + "..."
+    return body + last_line
 
 
 def _plain(text: str) -> str:

@@ -139,4 +139,4 @@ class TextSender:
 
 def _quoted(text: Text) -> str:
     """For dispatch, who must not be shown someone else's code."""
-    return re.sub(r"\n.*\b(?:YES|ARRIVED) \d{4}\b.*\Z", "", text.body)
+    return re.sub(r"\n.*\b(?:YES|ARRIVED) \d{4}\b.*", "", text.body)

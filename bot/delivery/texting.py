@@ -17,10 +17,10 @@ from bot.delivery.journal import Journal
 from bot.delivery.text_sender import TextSender
 from bot.delivery.woken import REMEMBERED, Woken, labelled
 from bot.loops import Pace
-from commands.phones.codes import question_in, reply_lines
+from commands.phones.codes import must_be_whole, questions_in, reply_lines
 from commands.view import View
-from policies.board import Board
-from policies.messages import Answer, Button, Message
+from policies.board import Board, Question
+from policies.messages import Answer, Message
 from policies.roster import Person
 from storage import marks
 from storage.outbox import ALERT, Text
@@ -70,9 +70,11 @@ class Texting:
     async def answer(self, sid: str, phone: str, answer: Answer) -> None:
         """Answer the text message that has this id."""
         owners = [person for person in self._async_desk.department.people.values() if person.phone == phone]
-        handle, ending = next(iter((await self._reply_lines(answer.buttons, owners)).items()), ("", ""))
+        questions = questions_in(answer.buttons)
+        handle, ending = next(iter((await self._reply_lines(questions, owners)).items()), ("", ""))
         handle = handle or (owners[0].handle if owners else "")
-        text = Text(answer_key(sid), self._async_desk.now(), handle, phone, for_phone(answer.text, ending))
+        body = for_phone(answer.text, ending, whole=must_be_whole(await self._async_desk.view(), questions))
+        text = Text(answer_key(sid), self._async_desk.now(), handle, phone, body)
         if text.key not in self._woken:
             self._journal.note(marks.text_added(text))
             self._start(text)
@@ -92,14 +94,15 @@ class Texting:
 
     async def _text(self, view: View, job: Job, message: Message) -> None:
         job.texted, people = True, audience(view, message.to)
-        reply_line = await self._reply_lines(message.buttons, people)
+        questions = questions_in(message.buttons)
+        reply_line = await self._reply_lines(questions, people)
         # Someone who is not told how to answer may text "cancel", which unsubscribes their phone.
         elsewhere = view.say("delivery.answer_elsewhere") if message.buttons else ""
         said = view.say("delivery.text", time=view.clock(message.at), text=message.text)
         texts: dict[str, Text] = {}
         # Where people share a phone, its one text goes to someone who can answer.
         for person in sorted(people, key=lambda person: person.handle not in reply_line):
-            body = for_phone(said, reply_line.get(person.handle, elsewhere))
+            body = for_phone(said, reply_line.get(person.handle, elsewhere), whole=must_be_whole(view, questions))
             phones = [person.phone] if person.phone and self._sender.line else []
             for phone in (*phones, *([ALERT] if person.alert else [])):
                 key = _key(phone or person.handle, message)
@@ -117,13 +120,13 @@ class Texting:
                 self._journal.note(marks.text_added(text))
                 self._start(text)
 
-    async def _reply_lines(self, buttons: Iterable[Button], people: list[Person]) -> dict[str, str]:
+    async def _reply_lines(self, questions: list[Question], people: list[Person]) -> dict[str, str]:
         """The codes are stored before they are sent. If they cannot be, the text goes without."""
         handles = [person.handle for person in people if person.phone]
-        if not (self._sender.line and handles and (question := question_in(buttons))):
+        if not (self._sender.line and handles and questions):
             return {}
         try:
-            return await self._async_desk.perform(partial(reply_lines, question=question, handles=handles))
+            return await self._async_desk.perform(partial(reply_lines, questions=questions, handles=handles))
         except NotRecorded as error:
             log.error("a text message goes without its code: %s", error)
             return {}

@@ -7,7 +7,8 @@ import asyncio
 import contextlib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from email.utils import parsedate_to_datetime
 from typing import TYPE_CHECKING, Self
 
 from bot.delivery.failures import Permanent, Temporary
@@ -94,6 +95,14 @@ class TwilioLine:
         except NoAnswer as failure:
             raise Temporary("no_answer" if failure.sent else "no_connection", in_doubt=failure.sent) from None
         return _answer(response)
+
+
+def is_before(listed: Json, moment: datetime) -> bool:
+    """Whether a message or a call in one of Twilio's lists is known to be older."""
+    try:
+        return parsedate_to_datetime(listed.get("date_sent") or listed.get("date_created") or "") < moment
+    except (TypeError, ValueError):
+        return False
 
 
 def _answer(response: "httpx.Response") -> Json:

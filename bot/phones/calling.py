@@ -4,21 +4,23 @@ import asyncio
 import contextlib
 import logging
 import time
+from datetime import timedelta
 from functools import partial
 
 from bot.async_desk import AsyncDesk
 from bot.delivery.failures import Permanent, Temporary
-from bot.delivery.twilio import Progress, TwilioLine
+from bot.delivery.twilio import Progress, TwilioLine, is_before
 from bot.delivery.unreachable import Unreachable
 from bot.loops import Pace, Tasks
 from bot.phones.twiml import CALL_ENDED, call_fields
-from commands.phones.calls import call_accepted, call_ended, dial, next_calls, to_be_rung
+from commands.phones.calls import call_accepted, call_ended, call_not_placed, dial, next_calls, to_be_rung
 from policies.board import Ring, RingStage
 from storage.store import NotRecorded
 
 log = logging.getLogger(__name__)
 
 UNKNOWN = "unknown"
+CLOCKS_DIFFER = timedelta(seconds=30)  # at most; and it is less than the usual time between two calls
 TRIES = 4  # to place one call, while it is certain that Twilio has not taken it
 
 
@@ -45,21 +47,39 @@ class Calling:
             self._in_hand.clear()
 
     async def _see_through(self, ring: Ring) -> None:
-        """A call that was claimed and never heard of again may have been placed, so it counts as one."""
         try:
             if ring.stage is RingStage.DIALLING:
-                status = await self._follow(ring, Progress(ring.call)) if ring.call else UNKNOWN
-            elif speech := await self._async_desk.perform(partial(dial, number=ring.id)):
-                status = await self._place(ring, speech)
+                status = await (self._follow(ring, Progress(ring.call)) if ring.call else self._recover(ring))
             else:
-                return
-            await self._async_desk.perform(partial(call_ended, number=ring.id, status=status))
+                speech = await self._async_desk.perform(partial(dial, number=ring.id))
+                status = await self._place(ring, speech) if speech else None
+            if status:
+                await self._async_desk.perform(partial(call_ended, number=ring.id, status=status))
         except NotRecorded as error:
             log.error("a call waits for the database: %s", error)
         except Exception:
             log.exception("a call failed")
         finally:
             self._in_hand.discard(ring.id)
+
+    async def _recover(self, ring: Ring) -> str | None:
+        """A call that was claimed and never heard of again counts as placed, unless Twilio has no such call."""
+        await asyncio.sleep(self._pace.poll)  # the last leader's request may still be on its way
+        view = await self._async_desk.view()
+        person = view.department.people.get(ring.handle)
+        if not (self._line and person and person.phone):
+            return UNKNOWN
+        try:
+            page = await self._line.get("Calls", {"To": person.phone, "From": self._line.sender})
+        except (Temporary, Permanent):
+            return UNKNOWN
+        if not isinstance(listed := page.get("calls"), list):
+            return UNKNOWN
+        claimed = view.board.calls[ring.handle][-1]
+        if placed := next((call for call in listed if not is_before(call, claimed - CLOCKS_DIFFER)), None):
+            return await self._follow(ring, Progress.read(f"Calls/{placed.get('sid')}", placed))
+        await self._async_desk.perform(partial(call_not_placed, number=ring.id))
+        return None
 
     async def _place(self, ring: Ring, speech: str) -> str:
         person, say = self._async_desk.department.people[ring.handle], self._async_desk.say

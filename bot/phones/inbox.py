@@ -5,13 +5,12 @@ import logging
 import time
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from email.utils import parsedate_to_datetime
 from urllib.parse import parse_qsl, urlsplit
 
 from bot.async_desk import AsyncDesk
 from bot.delivery.failures import Permanent, Temporary
 from bot.delivery.texting import Texting, answer_key
-from bot.delivery.twilio import TwilioLine
+from bot.delivery.twilio import TwilioLine, is_before
 from bot.delivery.unreachable import Unreachable
 from bot.loops import Pace
 from bot.slack.text import Json
@@ -83,7 +82,7 @@ class Inbox:
         for _ in range(MOST_PAGES):
             page = await self._line.get("Messages", query)
             listed = [each for each in page.get("messages") or () if isinstance(each, dict)]
-            fresh = [each for each in listed if each.get("sid") not in self._taken and not _is_before(each, since)]
+            fresh = [each for each in listed if each.get("sid") not in self._taken and not is_before(each, since)]
             for each in filter(_is_received, fresh):
                 new[each["sid"]] = Inbound(each["sid"], each["from"], str(each.get("body") or ""))
             if not (fresh and page.get("next_page_uri")):
@@ -95,10 +94,3 @@ class Inbox:
 def _is_received(message: Json) -> bool:
     whole = message.get("direction") == "inbound" and message.get("status") != "receiving"
     return whole and all(isinstance(message.get(name), str) for name in ("sid", "from"))
-
-
-def _is_before(message: Json, since: datetime) -> bool:
-    try:
-        return parsedate_to_datetime(message.get("date_sent") or message.get("date_created") or "") < since
-    except (TypeError, ValueError):
-        return False

@@ -79,6 +79,17 @@ def call_accepted(change: Change, number: int, call: str) -> None:
         change.board.rings[number] = replace(ring, call=call)
 
 
+def call_not_placed(change: Change, number: int) -> None:
+    """A crash came between claiming the call and placing it, so it is due again and does not count."""
+    ring = change.board.rings.get(number)
+    if ring is None or ring.stage is not RingStage.DIALLING:
+        return
+    change.board.calls[ring.handle] = change.board.calls[ring.handle][:-1]
+    change.board.rings[number] = replace(ring, stage=RingStage.DUE, calls=ring.calls - 1)
+    name, about = change.department.name_of(ring.handle), _about(change, ring.question)
+    change.log(change.say("call.ended", name=name, about=about, how=change.say("call.not_placed")))
+
+
 def call_ended(change: Change, number: int, status: str) -> None:
     ring = change.board.rings.get(number)
     if ring is None or ring.stage is not RingStage.DIALLING:

@@ -10,12 +10,14 @@ from commands.view import View
 from policies.board import ON_THE_WAY, Asking, Question, ReplyCode, TransferStatus
 from policies.chains import may_decide
 from policies.messages import Button
+from policies.wording import lines
 
 KEPT = timedelta(hours=24)  # after that, only while its question is open
 LATE_REPLIES = timedelta(minutes=30)  # someone who answers second is still told at once who decided
 PAGE_AWAITED = timedelta(hours=3)
 CUT_OFF = timedelta(hours=1)
 CODES = range(1000, 10_000)
+MOST_IN_ONE_TEXT = 5
 
 # A message is known by the button that says yes. These commands are already in Slack, so they never change.
 _YES_BUTTONS = {
@@ -25,21 +27,36 @@ _YES_BUTTONS = {
 }
 
 
-def question_in(buttons: Iterable[Button]) -> Question | None:
-    """None unless the buttons ask exactly one thing that a text can answer."""
-    asked = {
+def questions_in(buttons: Iterable[Button]) -> list[Question]:
+    """What the buttons ask that a text can answer: one thing, or the first few of several requests."""
+    asked = dict.fromkeys(
         Question(kind, int(found[1]))
         for button in buttons
         for kind, pattern in _YES_BUTTONS.items()
         if (found := pattern.fullmatch(button.command))
-    }
-    return asked.pop() if len(asked) == 1 else None
+    )
+    if len(asked) == 1:
+        return list(asked)
+    return [question for question in asked if question.kind is Asking.REQUEST][:MOST_IN_ONE_TEXT]
 
 
-def reply_lines(change: Change, question: Question, handles: Iterable[str]) -> dict[str, str]:
+def reply_lines(change: Change, questions: list[Question], handles: Iterable[str]) -> dict[str, str]:
     """How each of these people can answer by text. Whoever cannot is left out."""
-    codes = {handle: code_for(change, question, handle) for handle in handles}
-    return {handle: _reply_line(change, question, code) for handle, code in codes.items() if code}
+
+    def line(question: Question, handle: str) -> str:
+        if (code := code_for(change, question, handle)) is None:
+            return ""
+        how = _reply_line(change, question, code)
+        return how if len(questions) == 1 else change.say("request.line", number=question.number, text=how)
+
+    endings = {handle: lines(*(line(question, handle) for question in questions)) for handle in handles}
+    return {handle: ending for handle, ending in endings.items() if ending}
+
+
+def must_be_whole(view: View, questions: list[Question]) -> bool:
+    """Whether a text that was cut short could hide a move or a request that its code approves."""
+    requests = (view.board.requests.get(each.number) for each in questions if each.kind is Asking.REQUEST)
+    return len(questions) > 1 or any(request and len(request.moves) > 1 for request in requests)
 
 
 def code_for(change: Change, question: Question, handle: str) -> str | None:

@@ -14,7 +14,7 @@ Another resource is a handler, and a line in `routes`.
 
 import base64
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import format_datetime
 from urllib.parse import urlencode
@@ -56,6 +56,7 @@ class Call:
     twiml: ElementTree.Element
     reads: int = 0
     hung_up: bool = False
+    created: datetime = field(default_factory=lambda: datetime.now(UTC))
 
     @property
     def said(self):
@@ -100,6 +101,7 @@ class TwilioDouble(LoopbackDouble):
             ("GET", "/Messages/{sid}", self._read_text),
             ("GET", "/Messages", self._list_texts),
             ("POST", "/Calls", self._create_call),
+            ("GET", "/Calls", self._list_calls),
             ("GET", "/Calls/{sid}", self._read_call),
             ("POST", "/Calls/{sid}", self._end_call),
         ]
@@ -176,6 +178,10 @@ class TwilioDouble(LoopbackDouble):
             call := Call(f"CA{len(self.calls):032x}", fields["To"], ElementTree.fromstring(fields["Twiml"]))
         )
         return {"sid": call.sid, "status": "queued"}
+
+    def _list_calls(self, fields):
+        theirs = (call for call in reversed(self.calls) if call.to == fields["To"] and fields["From"] == SENDER)
+        return {"calls": [{"sid": call.sid, "date_created": format_datetime(call.created)} for call in theirs]}
 
     def _read_call(self, fields):
         call = self._call(fields)

@@ -1,6 +1,7 @@
 """Texts, calls, replies and alerts, through a `serve` with Twilio and the alert service on loopback."""
 
-from contextlib import asynccontextmanager
+import re
+from contextlib import asynccontextmanager, closing
 from datetime import timedelta
 from xml.etree import ElementTree
 
@@ -8,10 +9,13 @@ import pytest
 
 from bot.delivery.slack_line import POST
 from bot.phones.twiml import call_fields
+from commands.desk import Desk
+from commands.phones.calls import dial
 from storage.logbook import Query
+from storage.store import Store
 from tests.doubles.loopback import DROP, HANG
 from tests.doubles.slack import Fault
-from tests.doubles.twilio import TwilioDouble
+from tests.doubles.twilio import Call, TwilioDouble
 from tests.doubles.web import WebDouble
 from tests.serving import Serving, serving
 from tests.shift_work import PEOPLE, shift_folder
@@ -96,6 +100,42 @@ async def test_a_restart_and_a_second_instance_repeat_no_call_no_reply_and_no_an
             await second.until(lambda: "denied" in twilio.to(AMES)[-1])
         finally:
             await second.stop()
+
+
+@pytest.mark.parametrize(("placed_ago", "calls", "placed_again"), [(None, 1, True), (90, 2, True), (0, 1, False)])
+async def test_a_call_claimed_before_a_crash_is_placed_only_if_twilio_never_had_it(
+    tmp_path, twilio, placed_ago, calls, placed_again
+):
+    async with asked(tmp_path, twilio) as shift:
+        await shift.stop()
+        shift.clock.at += timedelta(seconds=60)
+        with closing(Store.open(shift.url)) as store:
+            desk = Desk(shift.desk.department, store, shift.clock)
+            desk.open()
+            desk.advance()
+            assert desk.perform(lambda change: dial(change, 1))
+        if placed_ago is not None:
+            twilio.calls.append(Call("CA-earlier", AMES, None, created=shift.clock() - timedelta(seconds=placed_ago)))
+        await shift.start()
+        await shift.until(lambda: logged(shift, "was picked up"))
+        assert (len(twilio.calls), bool(logged(shift, "before it was placed"))) == (calls, placed_again)
+        assert shift.store.board().rings[1].calls == 1
+
+
+async def test_with_slack_down_the_repeat_for_several_requests_has_a_code_for_each(tmp_path, twilio):
+    async with asked(tmp_path, twilio, ways="text = true") as shift:
+        await shift.slack.member("crew9").command("/oos Tower 7 and Tower 10 ladder 3 days")
+        await shift.until(lambda: len(shift.store.board().pending()) == 2)
+        await shift.later(minutes=7)
+        shift.slack.faults.add(Fault.SERVER_ERROR, POST, times=None)
+        shift.jump(minutes=10)
+        await shift.until(lambda: shift.store.outbox.count_waiting())
+        shift.jump(seconds=30)
+        [repeat] = await shift.until(lambda: [body for body in twilio.to(AMES) if body.count("Reply YES") == 2])
+        code = re.search(r"Request 2: Reply YES (\d{4}) or NO \1$", repeat)[1]
+        twilio.receive(AMES, f"NO {code}")
+        await shift.until(lambda: shift.store.board().requests[2].status == "denied")
+        assert shift.store.board().requests[1].pending and "..." not in repeat
 
 
 async def test_the_answer_to_an_old_code_brings_the_new_plan_and_its_code(tmp_path, twilio):

@@ -4,7 +4,7 @@ from itertools import count
 import pytest
 
 from commands.inputs import Texted
-from commands.phones.codes import code_for, question_in
+from commands.phones.codes import code_for, questions_in
 from tests.shift_work import BREAKDOWN, shift_house
 
 AMES, DEPUTY, CREW = "+14105550111", "+14105550114", "+14105550119"
@@ -12,7 +12,7 @@ SIDS = count()
 
 
 def code_in(house, shown, handle):
-    return house.desk.perform(partial(code_for, question=question_in(shown.buttons), handle=handle))
+    return house.desk.perform(partial(code_for, question=questions_in(shown.buttons)[0], handle=handle))
 
 
 def text(house, phone, body, key=None):
