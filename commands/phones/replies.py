@@ -38,8 +38,8 @@ def take_text(change: Change, texted: Texted, door: Door) -> Answer:
         answer = Answer(True, _stranger(change, texted.phone))
     elif _MAYDAY.match(text):
         answer = _press(change, Pressed(handle, f"/incident {text}"), door)
-    elif reply and code and (command := reply.command(code.question)):
-        answer = _changed_plan(change, code) or _press(change, Pressed(handle, command), door)
+    elif reply and code and reply.command(code.question):
+        answer = _changed_plan(change, code) or _decide(change, reply, code, door)
         answer = replace(answer, buttons=answer.buttons or _arrival_button(change, code))
     elif reply and reply.code and not code:
         answer = Answer(True, _wrong_code(change, texted.phone))
@@ -69,6 +69,24 @@ def _changed_plan(change: Change, code: ReplyCode) -> Answer | None:
         return None
     change.log(change.say("phone.refused", why=change.say("phone.old_code")))
     return Answer(True, f"{change.say('phone.old_code')}\n{request.text}", decision_buttons(change, request))
+
+
+def _decide(change: Change, reply: Reply, code: ReplyCode, door: Door) -> Answer:
+    """Where only the words after the code are at fault, the door's advice on buttons is no help on a phone."""
+    pressed, bare = (
+        Pressed(code.handle, each.command(code.question) or "") for each in (reply, replace(reply, rest=""))
+    )
+    if pressed != bare and _is_refused(change, pressed, door) and not _is_refused(change, bare, door):
+        return Answer(True, change.say("phone.unclear"))
+    return _press(change, pressed, door)
+
+
+def _is_refused(change: Change, pressed: Pressed, door: Door) -> bool:
+    try:
+        door(change.fork(), pressed)
+    except Refusal:
+        return True
+    return False
 
 
 def _press(change: Change, pressed: Pressed, door: Door) -> Answer:

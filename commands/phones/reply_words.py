@@ -12,16 +12,20 @@ class Word(Enum):
 
     YES = "yes|y|yep|yeah|ok|okay|approved?|ack"
     NO = "no|n|nope|deny|denied|declined?"
-    COMING = "coming|responding|en ?route"
+    COMING = "coming|responding|en ?route|on (?:my|our|the) way|omw"
     NOT_COMING = "not coming|can'?t (?:come|go)|can'?t|cannot"
     ARRIVED = "arrived"
 
 
 _WORD = "|".join(f"(?P<{word.name}>{word.value})" for word in Word)
 _GAP = r"[\s,.:;!#-]*"
+_LEAD_IN = rf"(?:(?:please|and|the|code){_GAP})*"  # a call says "text YES and the code"
+_SIGNATURE = re.compile(r"\s+sent from my [\w ]{1,30}$", re.I)
 _CODE = r"(?<!\d)\d{4}(?!\d)"
 _REPLY = re.compile(
-    rf"(?:(?P<before>{_CODE}){_GAP})?(?:{_WORD})(?![a-z']){_GAP}(?(before)|(?P<after>{_CODE})?){_GAP}(?P<rest>.*)", re.I
+    rf"(?:(?P<before>{_CODE}){_GAP})?(?:{_WORD})(?![a-z']){_GAP}"
+    rf"(?(before)|(?:{_LEAD_IN}(?P<after>{_CODE}))?){_GAP}(?P<rest>.*)",
+    re.I,
 )
 _YES_OR_NO = re.compile(r"\b(?:yes|no|not)\b", re.I)
 _COMMANDS = {
@@ -52,7 +56,7 @@ class Reply:
 
 def read_reply(text: str) -> Reply | None:
     """None for anything in doubt, such as a question, both answers at once, or a phone's quote of our own text."""
-    found = _REPLY.fullmatch(text.strip("\"' "))
+    found = _REPLY.fullmatch(_SIGNATURE.sub("", text).strip("\"' "))
     if not found or "?" in text:
         return None
     word = next(word for word in Word if found[word.name])

@@ -35,6 +35,7 @@ def house():
     ("body", "status"),
     [
         *((body, "approved") for body in ("YES #", "yes#", " Yes, #.\n", "# yes", "y #", "approve # thanks")),
+        *((body, "approved") for body in ("yes code #", "Yes please #", "YES #\nSent from my iPhone")),
         *((body, "denied") for body in ("NO #", "no # back in ten", "Deny #")),
         *((body, "pending") for body in ("yes", "#", "YES #?", "YES # or NO #", "NO # or YES #", "yes #1", "not #")),
         *((body, "pending") for body in ("Liked “Reply YES # or NO #”", "yes # if it is late", "coming #", "\0", "")),
@@ -45,6 +46,11 @@ def test_only_a_plain_answer_with_its_code_decides(house, body, status):
     assert house.request(1)["status"] == status and step.answer.text
     logged = [entry for entry in house.logbook() if "Text message from Chief Ames" in entry.what]
     assert len(logged) == 1 and house.code not in logged[0].typed.split()
+
+
+def test_a_yes_with_a_change_decides_nothing_and_is_not_told_to_tap(house):
+    assert text(house, AMES, f"YES {house.code} but use Engine 21").says("Reply only YES or NO")
+    assert house.request(1)["status"] == "pending" and not house.transfers("alerted")
 
 
 def test_a_code_is_good_from_its_own_phone_only_and_a_stranger_learns_nothing(house):
@@ -102,7 +108,14 @@ def test_a_crew_answers_a_move_and_reports_its_arrival(house):
 
 @pytest.mark.parametrize(
     ("body", "told"),
-    [("YES #", "coming"), ("yes # 10", "1011"), ("Coming", "coming"), ("coming 15 min", "1016"), ("NO #", "can")],
+    [
+        ("YES #", "coming"),
+        ("yes # 10", "1011"),
+        ("Coming", "coming"),
+        ("coming 15 min", "1016"),
+        ("NO #", "can"),
+        ("On my way", "coming"),
+    ],
 )
 def test_a_page_is_answered_with_its_code_or_without(house, body, told):
     [page] = house.play("10:01 @dispatch /page @crew9 tanker leaking").sent("@crew9")
