@@ -6,13 +6,14 @@ from commands.change import Change
 from commands.deadlines import DeadlineKind
 from commands.feed.matching import paged_namesake, paged_twin
 from commands.incidents import alarms, corrections, endings
+from commands.incidents.commitments import updates_of
 from commands.incidents.facts import details_of, plain_details
 from commands.incidents.incident_text import alarm_name, command_for, top_message, where
 from commands.incidents.incidents import prompt_notifications, update
 from policies.board import Deadline, Ending, Incident
 from policies.loudness import Kind
 from policies.messages import Button, Topic
-from policies.news import News
+from policies.news import News, calls_after, is_out_after
 from policies.places import plain
 from policies.records import replace
 from policies.wording import listed
@@ -25,6 +26,8 @@ def announce(change: Change, before: Incident, *, more_to_come: bool) -> None:
     incident = change.board.incidents[before.id]
     if incident.merged_into:
         return
+    if incident.major and not incident.paged_at and _all_broke_down(change, incident):
+        incident = change.board.incidents[incident.id] = replace(incident, kept_open=True)
     finished = endings.is_finished(change, incident)
     prompt_notifications(change, incident, before.type)
     if incident.paged_at or not incident.major:
@@ -37,6 +40,12 @@ def announce(change: Change, before: Incident, *, more_to_come: bool) -> None:
         HELD_PAGE.set(change, incident.id, HELD_PAGE.due(change, incident.id) or change.now + LONGEST_HOLD)
     else:
         _page_unless_over(change, change.board.incidents[before.id])
+
+
+def _all_broke_down(change: Change, fire: Incident) -> bool:
+    """Then nobody is left on it, but nobody has put it out."""
+    histories = [updates_of(change, change.unit(name)) for name in fire.units if name in change.board.units]
+    return bool(histories) and all(is_out_after(each) and fire.id in calls_after(each[:-1]) for each in histories)
 
 
 def _tell_of_changes(change: Change, before: Incident, incident: Incident, *, goes_on: bool) -> None:

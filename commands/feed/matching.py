@@ -19,7 +19,7 @@ def incident_of(view: View, news: News, at: datetime, units: list[UnitState]) ->
     number = news.number
     numbered = [each for each in view.board.incidents.values() if each.number == number or number in each.other_numbers]
     if agreeing := [each for each in numbered if _agrees(each, news, at, units)]:
-        return max(agreeing, key=lambda each: (_holds(each, units), each.opened_at <= at, each.open, each.id))
+        return max(agreeing, key=lambda each: _fit(each, news, at, units))
     if not news.names_a_call:
         return None
     same = (each for each in _open_at(view, at) if _is_same_call(view, each, news, at, units))
@@ -54,6 +54,12 @@ def _open_at(view: View, at: datetime) -> list[Incident]:
 
 def _holds(incident: Incident, units: list[UnitState]) -> bool:
     return any(incident.id in state.incidents for state in units)
+
+
+def _fit(incident: Incident, news: News, at: datetime, units: list[UnitState]) -> tuple[int, ...]:
+    """Ranks incidents that share a number. A clear goes to its unit's call, and other news by its content."""
+    holds, differences = _holds(incident, units), _differences(incident, news)
+    return holds and news.only_clears, -differences, holds, incident.opened_at <= at, incident.open, incident.id
 
 
 def _agrees(incident: Incident, news: News, at: datetime, units: list[UnitState]) -> bool:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.commands.feed.events import cad, incidents
+from tests.commands.feed.events import batch, cad, event, incidents
 from tests.firehouse import Firehouse
 from tests.mailing import MailHouse, dispatch
 
@@ -33,6 +33,12 @@ def test_a_second_fire_under_one_number_is_paged_and_diverts_nobody_from_the_fir
     step = fire.play(cad(at, unit, "dispatched", **ACROSS_THE_COUNTY | {"type": kind}))
     assert len(pages(step)) == 1 and not step.sent(None, "CORRECTION")
     assert places(fire) == ["10 Elm St", "8 Quarry Ln"]
+
+
+def test_news_of_either_of_two_fires_under_one_number_goes_by_its_address(fire):
+    fire.play(cad("14:40", "E121", "dispatched", **ACROSS_THE_COUNTY))
+    assert not fire.play(cad("14:42", "E32", "dispatched", **FIRE)).sent("#bulletin", loud=True)
+    assert (places(fire), fire.board.units["Engine 32"].incidents) == (["10 Elm St", "8 Quarry Ln"], (1,))
 
 
 def test_dispatch_can_say_in_one_press_that_it_was_a_correction_after_all(fire):
@@ -118,6 +124,14 @@ def test_a_fire_that_was_given_to_a_broken_unit_stays_open_when_the_feed_puts_th
     house = Firehouse("carroll")
     house.play("13:00 @crew3 /oos E31 pump 3h", cad("14:00", "E31", "dispatched", **FIRE), cad("14:01", "E31", "out"))
     assert incidents(house) == ["working"]
+
+
+def test_a_fire_whose_only_unit_breaks_down_on_the_way_is_paged_and_waits_for_the_next():
+    house = Firehouse("carroll")
+    assert pages(house.play(batch("14:00", event("E31", "dispatched", **FIRE), event("E31", "out"))))
+    assert incidents(house) == ["working"]
+    house.play(cad("14:01", "E32", "dispatched", number="F1"), cad("14:50", "E32", "available", number="F1"))
+    assert incidents(house) == ["closed"]
 
 
 def test_a_clear_of_an_unknown_call_is_listed_as_ignored(fire):
