@@ -11,12 +11,9 @@ from bot.delivery.pinboard import Pinboard
 from bot.delivery.slack_line import SlackLine
 from bot.delivery.twilio import TwilioLine
 from bot.environment import Environment
-from bot.feeds.calendars import CalendarPoller
 from bot.feeds.weather import WeatherPoller
 from bot.http_client import HttpClient
 from bot.loops import Pace, Tasks
-from bot.phones.calling import Calling
-from bot.phones.inbox import Inbox
 
 if TYPE_CHECKING:
     from bot.feeds.mailbox import MailboxWatcher
@@ -31,8 +28,7 @@ class Leader:
         self._async_desk, self._slack_line, self._pace = async_desk, slack_line, pace
         self._twilio = TwilioLine(environment.twilio, http, pace) if environment.twilio else None
         self.weather = WeatherPoller(async_desk, http, environment.weather_url, pace)
-        self._variables = environment.variables
-        self._calendars = CalendarPoller(async_desk, http, environment.variables, pace)
+        self._http, self._variables = http, environment.variables
         self.mailbox: MailboxWatcher | None = None
         if environment.mailbox:
             from bot.feeds import mailbox  # loaded only where there is one
@@ -65,9 +61,11 @@ class Leader:
             duties.keep_running(self._pinboard.run, self._pace)
             duties.keep_running(lambda: self.weather.run(courier.unreachable), self._pace)
             duties.keep_running(courier.unreachable.survey, self._pace)
-            duties.keep_running(self._calendars.run, self._pace)
-            duties.keep_running(Calling(self._async_desk, self._twilio, courier.unreachable, pace).run, pace)
+            duties.keep_running(self._read_calendars, pace)
+            duties.keep_running(lambda: self._place_calls(courier), pace)
             if self._twilio:
+                from bot.phones.inbox import Inbox
+
                 inbox = Inbox(self._async_desk, self._twilio, courier.texting, courier.unreachable, pace)
                 duties.keep_running(inbox.run, pace)
             if self.mailbox:
@@ -78,6 +76,21 @@ class Leader:
             self.courier = self._pinboard = self.weather.trouble = None
             await duties.cancel()
             await courier.stop()
+
+    async def _read_calendars(self) -> None:
+        """Like calls, they are loaded only once the department has some, which may be after a reload."""
+        while not self._async_desk.department.with_calendars:
+            await asyncio.sleep(self._pace.tick)
+        from bot.feeds.calendars import CalendarPoller
+
+        await CalendarPoller(self._async_desk, self._http, self._variables, self._pace).run()
+
+    async def _place_calls(self, courier: Courier) -> None:
+        while not (self._twilio or self._async_desk.department.rung_roles):
+            await asyncio.sleep(self._pace.tick)
+        from bot.phones.calling import Calling
+
+        await Calling(self._async_desk, self._twilio, courier.unreachable, self._pace).run()
 
     async def _until(self, *, leading: bool) -> None:
         while await self._async_desk.leads() != leading:

@@ -1,6 +1,8 @@
 """Who is on, in `check` and `drill`; and the records while the files are broken."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 from typer.testing import CliRunner
@@ -59,6 +61,12 @@ def test_an_older_roster_may_keep_other_things_under_these_headers(tmp_path, hea
     step = json.loads(run("drill", folder, script, "--json").stdout)
     assert run("check", folder).exit_code == 0 and step["state"]["requests"][0]["asking"] == ["ames"]
     assert "calendar" not in str(step["messages"])
+
+
+def test_serve_loads_no_calendars_calls_or_alerts_until_they_are_set_up():
+    code = "import sys, bot.serve.server; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert not {"ical", "apprise", "bot.feeds.calendars", "bot.phones"}.intersection(loaded)
 
 
 def test_a_drill_goes_by_the_calendars(tmp_path):
