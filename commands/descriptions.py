@@ -88,8 +88,14 @@ def _thin_lines(view: View, service: Service) -> dict[str, str]:
     department, rule = view.department, view.department.coverage(service).every_station
     if not (rule and rule.away):
         return {}
-    seen, word = picture(department, view.board, service, planned=False), service_word(view, service)
-    away = {station: len(own_units_away(department, view.board, seen, station)) for station in seen.thin}
+    now, planned = (picture(department, view.board, service, planned=each) for each in (False, True))
+    away = {
+        s: len(own_units_away(department, view.board, seen, s))
+        for seen in (now, planned)
+        for s in seen.thin
+        if now.at(s)
+    }
+    word = service_word(view, service)
     return {
         station: view.say("board.has_away", station=station, count=count, service=word, s="" if count == 1 else "s")
         for station, count in away.items()

@@ -10,7 +10,7 @@ from commands.readings.transfers.moves import MoveAsked
 from commands.requests import requests
 from commands.transfers import aid, transfers
 from commands.transfers.crews import check_one_place
-from commands.transfers.objections import warnings
+from commands.transfers.objections import ends_too_soon, warnings
 from policies.board import Destination, Move, Request, RequestKind
 from policies.chains import chain_for, may_order_emergency
 from policies.cover.absences import lately_passed
@@ -71,7 +71,7 @@ def breaks_rule(change: Change, moves: list[Move]) -> bool:
     recommended = {move for request in board.pending() if request.is_recommendation for move in request.moves}
     if recommended.issuperset(moves) or not _warnings(change, moves):
         return False
-    if len(moves) > 1 or first.destination is not Destination.STATION:
+    if len(moves) > 1 or first.destination is not Destination.STATION or ends_too_soon(change, first):
         return True
     kind = department.units[first.unit].type
     best, rule = _best(change, kind, first.to), department.coverage(kind.service)

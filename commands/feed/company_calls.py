@@ -17,6 +17,7 @@ from policies.messages import Topic
 from policies.places import same_place
 from policies.wording import listed
 
+JUST_REPORTED = timedelta(minutes=1)
 STILL_AWAKE = timedelta(minutes=15)  # a company that is put back on a call this soon is not woken again
 
 
@@ -86,7 +87,7 @@ def _must_turn_out(view: View, state: UnitState, incident: Incident | None) -> b
     if incident or state.from_feed:
         return not is_old(view, last_update_at(view, state))
     reporter = view.department.people.get(state.changed_by)
-    return state.since == view.now and reporter is not None and reporter.station != state.home
+    return view.now - state.since < JUST_REPORTED and reporter is not None and reporter.station != state.home
 
 
 def _same_call(view: View, new: Callout) -> Callout | None:

@@ -152,7 +152,7 @@ def offer_task_forces(change: Change) -> None:
 
 def _offer(change: Change, incident: Incident, rule: TaskForceTransfer, station: str) -> None:
     change.board.incidents[incident.id] = replace(incident, task_force_offered=True)
-    order = uninvolved(change.department, change.board, station, incident)
+    order = uninvolved(change.department, change.board, station, incident, change.now)
     found = assignment(change.department, order, change.policy.incidents.task_forces.get(rule.kind, ()))
     text = change.say("alarm.offer", kind=rule.kind, station=stations_named(change, [station]))
     send = Button(change.say("button.send"), f"/transfer {', '.join(found.units)} to {station}", "primary")

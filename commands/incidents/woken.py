@@ -83,7 +83,7 @@ def is_over(board: Board, subject: str) -> bool:
     while incident and incident.merged_into:
         incident = board.incidents.get(incident.merged_into)
     ended = incident and not incident.open and (incident.paged_at or incident.ending is not Ending.CLEARED)
-    return bool(ended or (page and page.cancelled))
+    return bool(ended or (page and (page.cancelled or page.over)))
 
 
 def tell_responders(change: Change, sent: list[Summons], text: str, **how: Unpack[Delivery]) -> None:

@@ -129,7 +129,7 @@ def _choices(view: View, request: Request) -> tuple[list[str], list[UnitState]]:
     stations = [s for s in dict.fromkeys((*planned, *request.stations)) if s in department.stations]
     moved = (department.units[move.unit].type.service for move in request.moves if move.unit in department.units)
     services = dict.fromkeys(service for service in (request.service, *moved) if service)
-    ready = [state for service in services for state in could_go(department, view.board, service)]
+    ready = dict.fromkeys(state for service in services for state in could_go(department, view.board, service))
 
     def nearest(state: UnitState) -> float:
         return min(department.drive_minutes(state.station, s) or 0 for s in stations if s != state.station)

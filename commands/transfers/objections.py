@@ -42,12 +42,13 @@ def objection_text(view: View, objection: Objection) -> str:
 def warnings(view: View, move: Move, alongside: Iterable[Move]) -> list[str]:
     others, service = tuple(alongside), view.department.units[move.unit].type.service
     found = [objection_text(view, each) for each in objections(view.department, view.board, move, others)]
-    found += filter(None, [_ends_too_soon(view, move)])
+    found += filter(None, [ends_too_soon(view, move)])
     warned = (view.say("plan.warning", unit=view.label(move.unit), why=why) for why in found)
     return [*warned, *also_taken(view, move, others, service)]
 
 
-def _ends_too_soon(view: View, move: Move) -> str:
+def ends_too_soon(view: View, move: Move) -> str:
+    """Nothing, unless the move would outlast its unit's hours."""
     department, board = view.department, view.board
     end = staffed_until(department, view.unit(move.unit), view.now)
     if end and outlasts_hours(
@@ -101,7 +102,7 @@ def _why_not(view: View, state: UnitState, move: Move, service: Service, others:
         why = view.say("why.said_no")
     elif found := objections(view.department, view.board, instead, others):
         why = objection_text(view, found[0])
-    elif too_soon := _ends_too_soon(view, instead):
+    elif too_soon := ends_too_soon(view, instead):
         why = too_soon
     elif taken := also_taken(view, instead, others, service):
         why = " ".join(taken).removesuffix(".")

@@ -28,6 +28,8 @@ def review_standbys(change: Change) -> None:
         values = {"host": standby.host, "station": standby.station}
         if now.at(standby.station) and planned.at(standby.station):
             _end(change, standby, change.say("standby.own_back", **values))
+        elif standby.station in now.closed:
+            _end(change, standby, change.say("standby.hours_over", **values))
         elif engines := in_quarters(department, now, standby.host):
             if not standby.active:
                 board.standbys[standby.station] = replace(standby, active=True, since=change.now)

@@ -140,7 +140,11 @@ def notify(
     told: list[str] = []
 
     def about(some: list[UnitState]) -> str:
-        return change.signed(text or lines(*(unit_line(change, state) + "." for state in some)))
+        names = {state.name for state in some}
+        left_behind = (
+            state for state in change.board.units.values() if state.crew_on in names and state.name not in names
+        )
+        return change.signed(text or lines(*(unit_line(change, state) + "." for state in (*some, *left_behind))))
 
     if states and (always or rule.tell_chain == "every-change" or (rule.tell_chain == "breakdowns" and mechanical)):
         told += change.tell_chain(Topic.NOTICE, about(states))

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 from policies.board import Board, Incident, TransferStatus, UnitState
+from policies.clock import minutes
 from policies.cover.moves import is_ready, serves_as
 from policies.department import Department
 from policies.roster import Service
 from policies.settings.paging import Due, Notification
 from policies.staffing.crews import crewmates, with_crewmates
+from policies.staffing.hours import staffed_until
 
 
 def first_due(department: Department, box: str) -> str | None:
@@ -37,7 +40,9 @@ class Assignment:
     missing: tuple[Due, ...]
 
 
-def uninvolved(department: Department, board: Board, station: str, incident: Incident) -> list[UnitState]:
+def uninvolved(
+    department: Department, board: Board, station: str, incident: Incident, now: datetime
+) -> list[UnitState]:
     """For a task force transfer: units of companies not yet involved, each of which keeps its first engine."""
     involved = {station, *(board.units[name].home for name in incident.units if name in board.units)}
     free = [s for s in running_order(department, board, station) if not board.transfer_of(s.name)]
@@ -47,6 +52,8 @@ def uninvolved(department: Department, board: Board, station: str, incident: Inc
     engines = [state for state in free if department.units[state.name].gives(Service.ENGINE)]
     kept = {state.station: state.name for state in reversed(engines)}
     staying = with_crewmates(department, board, kept.values())
+    back = now + minutes(department.policy.transfers.open_ended_minutes)
+    staying |= {state.name for state in free if (staffed_until(department, state, now) or back) < back}
     return [state for state in free if state.station not in involved and state.name not in staying]
 
 

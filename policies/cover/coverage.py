@@ -150,7 +150,9 @@ def picture(
             (present if can_respond(department, state) else away)[transfer.move.to].append(state)
     stood_by = {s.station for s in board.standbys.values() if s.active or planned} if service is Service.ENGINE else ()
     for station, states in present.items() if department.shared_crews else ():
-        states.sort(key=lambda state: not department.units[state.name].gives(service))
+        states.sort(
+            key=lambda state: (not department.units[state.name].gives(service), not full_crew(department, state))
+        )
         present[station] = one_for_each_crew(department, board, states)
     closed = closed_stations(department, board, service)
     expected = tuple(s for s in department.served[service] if s not in closed) if closed else department.served[service]

@@ -116,7 +116,7 @@ class Planning(Movers):
         for station, units in own.items():
             needs_two = givers.volunteers_need_two and stations[station].volunteer and station not in givers.excepted
             if needs_two or givers.last_unit is LastUnit.NEVER or station in hosts:
-                yield Limit(tuple(units), len(self._engines(station)) - 1)
+                yield Limit(tuple(units), max(0, len(self._engines(station)) - 1))
         engines = picture(self.department, self.board, Service.ENGINE) if stand_ins else self.seen
         for station, units in stand_ins.items():
             staying = [s for s in own_units(self.department, engines, station) if s.name not in self._units_promised]
@@ -125,7 +125,7 @@ class Planning(Movers):
     @cached_property
     def _hosts(self) -> tuple[Host, ...]:
         hosts = []
-        guests = {*self._stations_in_need, *self._stations_at_risk}
+        guests = {*self._stations_in_need, *self._stations_at_risk} - set(self.needs.thin)  # those need a unit
         for host in self.department.own_stations if self._uses_stand_bys else ():
             listed, capacity = stands_by_for(self.department, host)
             taken = sum(standby.host == host for standby in self.board.standbys.values())

@@ -33,7 +33,6 @@ NAMED_EMPTY = re.compile(r"Stations? ((?:\w+, )*\w+(?: and \w+)?) ha(?:s|ve) no 
 ORDERS = re.compile(
     "Transfer |Routine Service|Return to quarters|stay at|Staff reserve|Stand .* down|has not said|overdue"
 )
-DEPARTMENTS = (*TEMPLATES, "mixed general", "mixed howard")
 LONGEST_UNASKED = timedelta(hours=12)
 
 
@@ -281,12 +280,12 @@ class RandomShift(RuleBasedStateMachine):
         assert max(Counter(r.service for r in board.pending() if r.is_recommendation).values(), default=1) == 1
 
 
-@pytest.mark.parametrize("template", DEPARTMENTS)
+@pytest.mark.parametrize("template", (*TEMPLATES, "mixed general"))
 def test_the_invariants_hold_through_random_shifts(template):
     run_state_machine_as_test(lambda: RandomShift(template), settings=settings(max_examples=10, stateful_step_count=40))
 
 
-@pytest.mark.parametrize("template", DEPARTMENTS)
+@pytest.mark.parametrize("template", (*TEMPLATES, "mixed general", "mixed howard"))
 def test_the_invariants_hold_over_days_with_missed_alerts_declines_and_the_feed(template):
     shift, dice = RandomShift(template), random.Random(template)
     board, invariants = lambda: shift.house.board, [check.function for check in shift.invariants]

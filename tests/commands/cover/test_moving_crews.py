@@ -145,3 +145,33 @@ def test_a_denial_holds_for_a_station_that_has_one_left():
     house = township("Engine 41,engine,4,no,,3,,,", swap=(("minutes = 45\n\n", "minutes = 45\naway = 1\n\n"),))
     house.play("10:00 @crew4 /oos Engine 4 pump 3h", "10:01 @chiefa /bc deny", "10:30 @crew1 /oos Medic 1 tire")
     assert not house.pending()
+
+
+def test_a_stand_by_for_a_day_unit_ends_with_its_hours():
+    house = township("Engine 4,engine,4,no,,3,,0700-1900,", policy='[coverage.engine.stand_by]\none_of = { 1 = ["4"] }')
+    house.play("15:00 @crew4 /oos Engine 4 pump", "15:01 @chiefa /bc approve")
+    assert house.state["standby"] == {"4": "1"}
+    assert house.play("19:00").sent("#station-1", "hours are over") and not house.state["standby"]
+
+
+def test_a_dispatcher_cannot_send_a_unit_past_its_hours_without_the_chain():
+    rule = (
+        "[coverage.engine.every_station]",
+        '[coverage.engine]\nalso_approve = ["dispatcher"]\n[coverage.engine.every_station]',
+    )
+    house = township(DAY_SPARE, swap=(rule,))
+    house.play("18:30 @dispatch /transfer Engine 11 to 4")
+    assert house.asking() == {"chiefa"} and not house.transfers("alerted")
+
+
+def test_a_crew_is_counted_by_its_unit_that_is_not_short_handed():
+    pieces = "[coverage.engine.pieces]\nvolunteers_any_crew = true\n"
+    pieces += 'with_hydrants = ["engine"]\nwithout_hydrants = ["engine"]'
+    house = township(
+        "Engine 3,engine,3,no,,3,Quint 3,,",
+        "Engine 33,engine,3,no,,3,,,",
+        "Engine 11,engine,1,yes,,3,,,",
+        policy=pieces,
+    )
+    house.play("10:00 @crew3 /unit Quint 3 crew 1", "10:01 @crew4 /oos Engine 4 pump 3h")
+    assert movers(house) == {("Engine 33", "4")}
