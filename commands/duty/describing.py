@@ -22,7 +22,7 @@ def duty_line(view: View, handle: str) -> str:
 
 def standing_words(view: View, handle: str) -> str:
     lineup = view.lineup
-    standing = duty_words(view, lineup.duty(handle))
+    standing = duty_words(view, lineup.duty_in_chains(handle))
     if covered := [view.department.name_of(cover.covering or "") for cover in lineup.covers_by(handle)]:
         standing = view.say("duty.for", duty=standing, names=listed(covered))
     if until := lineup.until(handle):

@@ -53,6 +53,11 @@ class Lineup:
         covering = (self._duty_in_cover(cover) for cover in self.covers_by(handle))
         return max((self._own_duty(handle), *covering), key=_RANK.__getitem__)
 
+    def duty_in_chains(self, handle: str) -> Duty:
+        """A captain at work who covers for the on-call chief is only on call there. In no chain, it is `duty`."""
+        held = (duty for role, duty in self.roles(handle).items() if role in self.department.chain_roles)
+        return max(held, key=_RANK.__getitem__, default=self.duty(handle))
+
     def roles(self, handle: str) -> dict[str, Duty]:
         """Their own roles and those of anyone whom they cover, each with their duty state in it."""
         held = dict.fromkeys(self.department.people[handle].roles, self._own_duty(handle))
@@ -124,7 +129,7 @@ class Lineup:
         return {cover.covering: cover for cover in covers if cover.covering and cover.holds_at(self.at)}
 
     def _standing(self, handle: str) -> tuple[Duty, list[str | None]]:
-        return self.duty(handle), [cover.covering for cover in self.covers_by(handle)]
+        return self.duty_in_chains(handle), [cover.covering for cover in self.covers_by(handle)]
 
     def _own_spells(self, handle: str) -> list[Spell]:
         """A spell with no end dates from before the person had a schedule, and gives way to it."""

@@ -38,8 +38,10 @@ def test_a_captain_who_rides_up_has_the_chiefs_authority_and_car_until_the_relie
     assert house.at("07:31 @captain /bc approve").refused("battalion chief")
 
 
-def test_covering_for_someone_on_call_puts_the_sender_on_call(house):
-    assert house.play("10:00 @cruz /duty cover @deputy 4h", "10:01 @cruz /duty").says("on call for Deputy until 1400")
+@pytest.mark.parametrize("sender", ["@cruz", "@captain"])
+def test_covering_for_someone_on_call_puts_the_sender_on_call(house, sender):
+    house.play(f"10:00 {sender} /duty cover @deputy 4h")
+    assert house.at("10:01 @crew9 /duty").says("on call for Deputy until 1400")
     assert on_duty(house) == {"ames"}
 
 
