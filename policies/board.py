@@ -6,6 +6,7 @@ Records are stored as JSON, so a new field needs a default, and renaming one nee
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from enum import StrEnum
+from operator import attrgetter
 
 from policies.news import Fact, News, UnitUpdate
 from policies.roster import Duty, Service, UnitType
@@ -534,7 +535,7 @@ class Board:
     deadlines: dict[str, Deadline] = field(default_factory=dict)
 
     def copy(self) -> "Board":
-        return Board(*(getattr(self, name).copy() for name in _BOARD_FIELDS))
+        return Board(*map(dict.copy, _parts_of(self)))
 
     def pending(self) -> list[Request]:
         pending = RequestStatus.PENDING  # looked up once: every command comes here many times
@@ -556,4 +557,4 @@ class Board:
         return min((deadline.due for deadline in self.deadlines.values()), default=None)
 
 
-_BOARD_FIELDS = tuple(part.name for part in fields(Board))
+_parts_of = attrgetter(*(part.name for part in fields(Board)))

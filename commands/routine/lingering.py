@@ -60,10 +60,11 @@ def _follow_move(change: Change, transfer: Transfer) -> datetime | None:
 
 def _follow_unit(change: Change, state: UnitState) -> datetime | None:
     """A commitment to an incident or to a move is asked about with that."""
-    rule = change.policy.outages
-    transfer = change.board.transfer_of(state.name)
-    if state.status is Status.COMMITTED and (state.incidents or (transfer and not is_on_a_call(change, transfer))):
+    if state.status is Status.COMMITTED and (
+        state.incidents or ((transfer := change.board.transfer_of(state.name)) and not is_on_a_call(change, transfer))
+    ):
         return None
+    rule = change.policy.outages
     wait = timedelta(hours=rule.hospital_hours if state.status is Status.HOSPITAL else rule.away_hours)
     # An estimate brings a reminder of its own when it runs out.
     if (due := max(filter(None, (state.since, state.until, state.asked_at))) + wait) > change.now:

@@ -141,7 +141,12 @@ class _Survey:
 
     def groups(self, rule: Groups) -> None:
         needs, service = self.needs, self.seen.service
+        earliest = {station: _group_counts_from(gone, rule) for station, gone in self.gone.items()}
         for group in groups_among(self.department, service, tuple(self.gone)):
+            # Most groups are short calls, which this settles without weighing each absence again.
+            soonest = [at for station in group if (at := earliest[station])]
+            if len(soonest) == len(group) and not needs.reached(max(soonest), self.now):
+                continue
             if self._group_needs_cover(group, rule):
                 needs.groups.append(group)
         grouped = set(needs.everywhere)
@@ -217,6 +222,13 @@ class _Survey:
 
 def _end(absence: Absence) -> float:
     return absence.until.timestamp() if absence.until else math.inf
+
+
+def _group_counts_from(gone: list[Absence], rule: Groups) -> datetime | None:
+    """When a station counts towards any group; or None where an estimate or a poll makes that depend on the group."""
+    if any(absence.until or _at_hospital_with_no_estimate(absence) for absence in gone):
+        return None
+    return max((long_gone_at(absence, absence.since, minutes(rule.minutes)) for absence in gone), default=None)
 
 
 def _at_hospital_with_no_estimate(absence: Absence) -> bool:
