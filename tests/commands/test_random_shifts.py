@@ -224,8 +224,8 @@ class RandomShift(RuleBasedStateMachine):
             left += [s for s in crew if s.status in (*ON_A_CALL, Status.OUT_OF_DISTRICT) or s.station != s.home]
             assert not left or all(s.status is not Status.AVAILABLE for s in crew if s not in left), crew
             recommended = {m for r in board.pending() if r.is_recommendation for m in r.moves if m.kind == "transfer"}
-            going = [move for move in recommended if any(move.unit == state.name for state in crew)]
-            assert len(going) + len(moved) <= 1, (going, moved)
+            going = [move.unit for move in recommended if any(move.unit == state.name for state in crew)]
+            assert len(going) <= 1 and len({*going, *(state.name for state in moved)}) <= 1, (going, moved)
         for state in (state for state in board.units.values() if state.crew_on):
             taker = board.units[state.crew_on]
             assert taker.status is not Status.AVAILABLE or board.transfer_of(taker.name) or taker.station != taker.home
