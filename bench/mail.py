@@ -36,7 +36,7 @@ AWKWARD = (
 def run() -> None:
     _growth()
     if not is_installed():
-        print("the mailbox: not run. It needs Dovecot 2.3 (on Debian: apt-get install dovecot-imapd)")
+        print("the mailbox: not run. It needs Dovecot (on Debian: apt-get install dovecot-imapd)")
         return
     with department() as folder, Dovecot() as dovecot, SlackDouble(load_department(folder)) as slack:
         (folder / "mail.toml").write_text(MAIL_TOML)

@@ -25,21 +25,8 @@ listen = 127.0.0.1
 base_dir = {home}/run
 state_dir = {home}/state
 log_path = {home}/log
-ssl_cert = <{home}/cert.pem
-ssl_key = <{home}/key.pem
-mail_location = maildir:{home}/mail/%u
 first_valid_uid = 1
 auth_failure_delay = 0
-auth_mechanisms = plain xoauth2
-passdb {{
-  driver = static
-  mechanisms = plain
-  args = password={password} nodelay=y
-}}
-userdb {{
-  driver = static
-  args = uid={user} gid={group} home={home}/mail/%u
-}}
 service anvil {{
   chroot =
   unix_listener anvil-auth-penalty {{
@@ -57,22 +44,66 @@ service imap-login {{
 }}
 """
 UNPRIVILEGED = "default_login_user = {user}\ndefault_internal_user = {user}\ndefault_internal_group = {group}\n"
-OAUTH = "passdb {{\n  driver = oauth2\n  mechanisms = xoauth2\n  args = {home}/oauth2.conf\n}}\n"
+# Version 2.4 has another language for these settings.
+BY_VERSION = {
+    "2.3": """
+ssl_cert = <{home}/cert.pem
+ssl_key = <{home}/key.pem
+mail_location = maildir:{home}/mail/%u
+passdb {{
+  driver = static
+  mechanisms = plain
+  args = password={password} nodelay=y
+}}
+userdb {{
+  driver = static
+  args = uid={user} gid={group} home={home}/mail/%u
+}}
+""",
+    "2.4": """
+dovecot_config_version = 2.4.0
+dovecot_storage_version = 2.4.0
+ssl_server_cert_file = {home}/cert.pem
+ssl_server_key_file = {home}/key.pem
+mail_driver = maildir
+mail_path = {home}/mail/%{{user}}
+passdb static {{
+  password = {password}
+  fields {{
+    nodelay = y
+  }}
+}}
+userdb static {{
+  allow_all_users = yes
+  fields {{
+    uid = {user}
+    gid = {group}
+    home = {home}/mail/%{{user}}
+  }}
+}}
+""",
+}
+OAUTH = {
+    "2.3": "passdb {{\n  driver = oauth2\n  mechanisms = xoauth2\n  args = {home}/oauth2.conf\n}}\n",
+    "2.4": "oauth2 {{\n  introspection_mode = auth\n  !include {home}/oauth2.conf\n}}\n",
+}
 
 
 @cache
-def is_installed():
-    """Version 2.4 has another language for its settings."""
+def version():
     with suppress(OSError):
-        version = subprocess.run([PROGRAM, "--version"], capture_output=True, text=True).stdout
-        return version.startswith("2.3") and bool(shutil.which("openssl"))
-    return False
+        return subprocess.run([PROGRAM, "--version"], capture_output=True, text=True).stdout[:3]
+    return None
+
+
+def is_installed():
+    return version() in BY_VERSION and bool(shutil.which("openssl"))
 
 
 def require_dovecot():
     if not is_installed():
-        assert not os.environ.get("WATCHDESK_TEST_NEEDS_DOVECOT"), "Dovecot 2.3 is not installed"
-        pytest.skip("Dovecot 2.3 is not installed (on Debian: apt-get install dovecot-imapd)")
+        assert not os.environ.get("WATCHDESK_TEST_NEEDS_DOVECOT"), "Dovecot 2.3 or 2.4 is not installed"
+        pytest.skip("Dovecot 2.3 or 2.4 is not installed (on Debian: apt-get install dovecot-imapd)")
 
 
 class Dovecot:
@@ -94,7 +125,8 @@ class Dovecot:
         subprocess.run(["openssl", *key.split(), *name.split()], check=True, capture_output=True)
         with socket.create_server(("127.0.0.1", 0)) as spare:
             self.port = spare.getsockname()[1]
-        config = CONFIG + ("" if is_root else UNPRIVILEGED) + (OAUTH if self._token_info else "")
+        config = BY_VERSION[version()] + CONFIG + ("" if is_root else UNPRIVILEGED)
+        config += "auth_mechanisms = plain xoauth2\n" + OAUTH[version()] if self._token_info else ""
         config = config.format(home=home, user=user, group=group, port=self.port, password=PASSWORD)
         (home / "dovecot.conf").write_text(f"{config}{self._settings}\n")
         (home / "oauth2.conf").write_text(f"tokeninfo_url = {self._token_info}\n")

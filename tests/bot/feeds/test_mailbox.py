@@ -138,4 +138,4 @@ async def test_a_certificate_that_is_not_trusted_is_never_given_the_password(fol
     async with serving(folder, folder=folder, environment=environment, pace=replace(QUICK, first_retry=1)) as shift:
         health = await shift.until_health(lambda health: health["warnings"])
         assert "certificate is not trusted" in health["warnings"][0]
-    assert (dovecot.home / "log").read_text().count("Login: ") == 1  # the test's own
+    assert (dovecot.home / "log").read_text().count("user=<calls@") == 1  # the test's own
