@@ -12,6 +12,7 @@ from tests.serving import department_folder
 
 
 def soak(kills=200, seed=0):
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of the many starts would compile the program again
     rounds = [
         ("SQLite", "sqlite", kills, 1, False),
         ("SQLite, with Slack's look-up failing too", "sqlite", kills // 10, 1, True),
@@ -19,7 +20,7 @@ def soak(kills=200, seed=0):
     ]
     broken = 0
     if not is_installed():
-        print("Dispatch mail: not run. It needs Dovecot 2.3.")
+        print("Dispatch mail: not run. It needs Dovecot.")
     for title, engine, count, instances, look_ups_fail in rounds:
         if engine == "postgres" and not os.environ.get(VARIABLE):
             print(f"{title}: not run. Set {VARIABLE}=$(.ci/postgres start)")

@@ -25,6 +25,7 @@ from tests.serving import ServeProcess, posts
 
 UNANSWERED = "could not look for an earlier try"
 PAGE = "FYI"
+MAILS_PER_KILL = 5
 CREWS = {"officer9": "Engine 91", "officer3": "Tanker 3", "officer2": "Engine 22"}
 
 
@@ -66,6 +67,7 @@ class Traffic:
     acknowledged: dict = field(default_factory=dict)  # each word, and the channel that must show it
     unanswered: list = field(default_factory=list)
     numbers: count = field(default_factory=count)
+    mails_allowed: int = 0  # by kills, not by the clock, or a slow start would leave the next life nothing but backlog
     over: threading.Event = field(default_factory=threading.Event)
 
     @contextmanager
@@ -96,6 +98,8 @@ class Traffic:
     def dispatch_system(self):
         """Routine calls, of which every third is split in two, the last part first. A few are working fires."""
         while not self.over.wait(0.3):
+            if len(self.mailed) >= self.mails_allowed:
+                continue
             word, number = self.word(), len(self.mailed) + 1
             text = dispatch(
                 f"F{number}", "WORKING FIRE" if number % 20 == 4 else "FALL", f"{number} {word} Lane", "BR47"
@@ -137,6 +141,7 @@ def ordeal(folder, url, kills, *, instances=1, look_ups_fail=False, mail=False, 
         traffic = Traffic(slack, store, dovecot, phones)
         with traffic.flowing():
             for done in range(kills):
+                traffic.mails_allowed += MAILS_PER_KILL
                 time.sleep(dice.uniform(0.1, 1.2))
                 _kill_and_start(serves, dice)
                 progress(done + 1)
