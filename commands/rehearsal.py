@@ -95,9 +95,9 @@ def _take_calendars(desk: Desk, calendars: Mapping[str, bytes | BadCalendar] | N
 
 def send(desk: Desk, step: Step) -> Answer:
     if isinstance(step.sent, MailLine):
-        from commands.mail.opening import arrival  # loaded only where mail is read
+        from commands.mail.opening import rehearsed  # loaded only where mail is read
 
-        return desk.handle(arrival(step.sent.raw))
+        return desk.handle(rehearsed(step.sent.raw, step.at, dated=step.sent.dated))
     if not isinstance(step.sent, FeedLine):
         return desk.handle(step.sent) if step.sent else Answer(True, "")
     return desk.handle(read_events(step.sent.body))

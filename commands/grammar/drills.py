@@ -23,6 +23,7 @@ class FeedLine:
 @dataclass(frozen=True, slots=True)
 class MailLine:
     raw: bytes
+    dated: bool  # whether the drill has given its date
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,13 +39,13 @@ def read_drill(
 ) -> list[Step]:
     """The whole script is read before any of it is played. A message's path starts at `folder`."""
     steps: list[Step] = []
-    day = today
+    day, dated = today, False
     for number, raw in enumerate(re.split(r"\r\n|\r|\n", script), 1):
         line = raw.strip()
         if not line or line.startswith("#"):
             continue
         if found := re.fullmatch(r"date\b\s*(.*)", line, re.I):
-            day = _date(number, found[1])
+            day, dated = _date(number, found[1]), True
             continue
         found = re.fullmatch(r"(\d\d?):(\d\d)(?::(\d\d))?(?:\s+(.*))?", line, re.S)
         if not found:
@@ -53,7 +54,8 @@ def read_drill(
             )
         last = steps[-1].at if steps else not_before
         at = _moment(number, day, [int(part or 0) for part in found.groups()[:3]], zone, last)
-        steps.append(Step(number, at, found[4] or "", _sent(number, found[4], folder) if found[4] else None))
+        sent = _sent(number, found[4], folder, dated=dated) if found[4] else None
+        steps.append(Step(number, at, found[4] or "", sent))
     return steps
 
 
@@ -83,9 +85,9 @@ def _moment(number: int, day: date, parts: list[int], zone: ZoneInfo, last: date
     )
 
 
-def _sent(number: int, text: str, folder: Path) -> Typed | Replied | FeedLine | MailLine:
+def _sent(number: int, text: str, folder: Path, *, dated: bool) -> Typed | Replied | FeedLine | MailLine:
     if found := re.fullmatch(r"mail\s+(.*)", text, re.S):
-        return _mail(number, folder / found[1].strip("\"'"))
+        return MailLine(_mail(number, folder / found[1].strip("\"'")), dated)
     if found := re.fullmatch(r"cad\s+(.*)", text, re.S):
         try:
             return FeedLine(json.loads(found[1]))
@@ -102,11 +104,11 @@ def _sent(number: int, text: str, folder: Path) -> Typed | Replied | FeedLine | 
     )
 
 
-def _mail(number: int, path: Path) -> MailLine:
+def _mail(number: int, path: Path) -> bytes:
     from policies.mail.letters import LARGEST  # loaded only where mail is read
 
     try:
         with path.open("rb") as file:
-            return MailLine(file.read(LARGEST + 1))
+            return file.read(LARGEST + 1)
     except (OSError, ValueError):
         raise BadDrill(number, f"{path} cannot be read; give a saved message's path, from the drill's folder") from None

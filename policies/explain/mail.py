@@ -14,6 +14,15 @@ _NOUNS = {
     "units": "The units are",
     "alarm": "The alarm level is",
 }
+_BLANKS = {
+    "{label}": "any usual label",
+    "{time}": "a time",
+    "{date}": "a date",
+    "{number}": "a number",
+    "{incident}": "the incident's number",
+    "{units}": "the units",
+    "{address}": "the address",
+}
 _CHECKS = {
     SenderCheck.NOT_FAILED: "unless your mail server finds the sender forged",
     SenderCheck.PASSED: "if your mail server vouches for the sender",
@@ -73,7 +82,7 @@ def _where(place: Place, format: Format) -> str:
         (place.under, f'under "{place.under}"'),
         (place.field, field),
         (place.from_column, columns),
-        (place.after, f'after "{place.after}"'),
+        (place.after, f"after {_quoted((place.after or '',))}"),
         (place.before, f"up to {_quoted(place.before)}"),
         (place.one_per_line and not place.says, "one to a line"),
         (place.like, f'written like "{place.like}"'),
@@ -85,4 +94,4 @@ def _where(place: Place, format: Format) -> str:
 
 
 def _quoted(phrases: tuple[str, ...]) -> str:
-    return either(f'"{phrase}"' for phrase in phrases) if phrases else "no words"
+    return either(_BLANKS.get(phrase, f'"{phrase}"') for phrase in phrases) if phrases else "no words"

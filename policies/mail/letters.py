@@ -18,6 +18,7 @@ LARGEST = 1024 * 1024
 LONGEST_TEXT = 50_000  # characters that are read; a run sheet has a few thousand
 LONGEST_HEADER = 2000
 MOST_PARTS = 40
+MOST_DIVISIONS = 2000  # header lines, and lines that may start a part
 
 _HEADER = re.compile(rb"[!-9;-~]{1,80}:|From ")
 _MAIL_HEADER = re.compile(rb"^(?:from:.{0,200}@|mime-version:|message-id:|return-path:|content-type:)", re.I | re.M)
@@ -79,6 +80,8 @@ def _head(raw: bytes) -> bytes:
 
 def _parsed(raw: bytes) -> Message:
     """The parser's time grows faster than its input with nesting, and with a header's parameters."""
+    if _head(raw).count(b"\n") + raw.count(b"\n--") > MOST_DIVISIONS:
+        raise BadMail("it has too many headers or parts")
     described = _CONTENT_HEADER.findall(raw)
     if len(described) > 2 * MOST_PARTS or any(len(value) > LONGEST_HEADER for _, value in described):
         raise TooDeep

@@ -16,6 +16,7 @@ LONGEST_VALUE = 200
 FURTHEST_MOVE = 4  # fields by which a value may have moved
 _ANY_NUMBER = re.compile(r"[#\[(]?((?=[\w/.-]{0,30}\d)\w(?:[\w/.-]{0,38}\w)?)")
 _LINE_START = re.compile(rf"(?:[\s*•-]|{looks.DATE}|{looks.TIME}){{0,40}}")
+_ANY_LABEL = re.compile(r" [^\W\d_]{2,30}: ")
 _NEXT_LABEL = re.compile(rf"[A-Za-z][A-Za-z #/]{{0,30}}:$|{looks.LABEL}")
 
 
@@ -55,7 +56,11 @@ class Sheet:
             if not found and (place.label or place.under or not place.like) and (loose := _ANY_NUMBER.match(text)):
                 return loose[1]
             return found[0] if found and (found.start() < 2 or not place.after) else ""
-        if place.by_look and not (opened and ended):
+        if place.before and not ended:
+            text = _ANY_LABEL.split(text, maxsplit=1)[0]  # a field that the example did not have
+        # Free text runs on into the notes, which must not be kept as part of a value whose end was not found.
+        in_free_text = name in ("address", "type") and place.before and not place.enclosed
+        if (place.by_look or in_free_text) and not (opened and ended):
             if name == "address":
                 text = looks.address_in(text, at_start=opened) or (text if opened else "")
             else:
@@ -94,9 +99,15 @@ class Sheet:
             text, opened = text[found.end() :].lstrip(" \t"), True
         elif place.after and not (place.enclosed or place.by_look):
             return "", False, False
-        ends = [found.start() for phrase in place.before if (found := looks.find(phrase, text, self.values))]
-        first_is_met = bool(place.before and looks.find(place.before[0], text, self.values))
-        return text[: min(ends, default=None)].strip(), opened, first_is_met
+        ends = [self._start_of(phrase, text) for phrase in place.before]
+        end = min((at for at in ends if at is not None), default=None)
+        return text[:end].strip(), opened, end is not None and end == ends[0]
+
+    def _start_of(self, phrase: str, text: str) -> int | None:
+        """A value that fills its column touches the next label."""
+        if found := looks.find(phrase, text, self.values):
+            return found.start()
+        return text.index(phrase) if phrase.endswith(":") and len(phrase) > 3 and phrase in text else None
 
     def _enclosed(self, name: str, place: Place) -> str:
         text = self.text_for(place)

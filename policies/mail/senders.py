@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import takewhile
 
-_COMMENT = re.compile(r'\([^()]*\)|reason="[^"]*"')
+# Comments, and quoted text that a forger can choose: a reason, or the part of an address before its @.
+_FREE_TEXT = re.compile(r'\([^()]*\)|reason="(?:[^"\\]|\\.)*"|"(?:[^"\\]|\\.)*"(?=@)')
 _RESULT = re.compile(r"\s*(spf|dkim|dmarc|compauth)\s*=\s*(\w+)")
 _DOMAIN = re.compile(r"(?:smtp\.mailfrom|header\.[di]|header\.from)\s*=\s*\"?(?:[^\s@]{0,100}@)?([\w.-]+)")
 _FAILURES = ("fail", "softfail", "hardfail")
@@ -27,7 +28,7 @@ def verdict(headers: Sequence[tuple[str, str]], sender: str) -> Verdict:
     results = [
         (found[1], found[2], _vouches_for(clause, sender))
         for header in ours
-        for clause in _COMMENT.sub(" ", header.lower()).split(";")
+        for clause in _FREE_TEXT.sub(" ", header.lower()).split(";")
         if (found := _RESULT.match(clause))
     ]
     if any(method in ("dmarc", "compauth") and result in _FAILURES for method, result, _ in results):

@@ -79,10 +79,13 @@ class UnitFinder:
     def in_rows(self, rows: Iterable[tuple[str, str]], *, begun: bool = False) -> Iterator[str]:
         """The unit that starts each row's cell, until one has none. A heading or a blank line may come first."""
         doubtful: list[str] = []  # names with no number, which count only if a time or another unit follows
+        lead_of_note = r"[^\W\d_]{3}"  # what shows that a row is a note
         for count, (row, cell) in enumerate(islice(rows, MOST_UNITS)):
             head = re.split(r"\t|  ", cell.strip())[0]
             run = next(self.runs(head), None) or next(self.runs(cell.strip()), None)
-            if run and not re.search(r"[^\W\d_]{3}", cell.strip()[: run.start]):
+            if run and not re.search(lead_of_note, cell.strip()[: run.start]):
+                if run.start == 0 and not begun:
+                    lead_of_note = r"\w"  # the units stand first in this list, so "09:15 E31 DELAYED" is none of it
                 yield from (*doubtful, *run.units)
                 begun, doubtful = True, []
             elif _UNNUMBERED.fullmatch(head) and (begun or head != row.strip()) and re.search(TIME, row):

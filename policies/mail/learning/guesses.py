@@ -9,7 +9,7 @@ from policies.mail.learning.candidates import labels_in
 from policies.mail.learning.example import Values
 from policies.mail.letters import Letter
 from policies.mail.unit_lists import UnitFinder, roster_unit
-from policies.mail.vocabulary import LABELS, words_in
+from policies.mail.vocabulary import LABELS, LINKS, any_of, words_in
 
 MOST_LINES = 80
 _LAST_WORD_OF_LABEL = {
@@ -18,16 +18,18 @@ _LAST_WORD_OF_LABEL = {
     "address": {"addr", "address", "adr", "add", "loc", "location"},
     "box": {"box", "bx", "zone"},
 }
-_LONG_NUMBER = re.compile(
-    r"(?<![\w-])(?!\d{3}-\d{4}\b)[A-Z]{0,4}(?:\d{2,5}(?:-[A-Z]-|[A-Z-])\d{4,10}|\d{6,12})(?![\d-])"
-)
+_PHONE = r"(?:\d{3}-){1,2}\d{4}\b"
+_LONG_NUMBER = re.compile(rf"(?<![\w.-])(?!{_PHONE}|{looks.DATE})(?=(?:[A-Z-]{{0,5}}\d){{6}})[A-Z\d-]{{5,20}}\d")
+_LAST_LINK = re.compile(rf" {any_of(LINKS)}$")
+_SIGNATURE = re.compile(r"\n-- ?\n")
 _DIVIDER = re.compile(r'[\t;|~*"<>\[\]]|//|  | - ')
 
 
 def guess(department: Department, letter: Letter) -> Values:
     """A value is taken by its label; failing that, by its look."""
     body = layout.unwrapped(letter.text) if layout.is_one_line(letter.text) else letter.text
-    lines = layout.lines_of(f"{body}\n{letter.subject}")[:MOST_LINES]
+    unsigned = _SIGNATURE.split(body)[0]
+    lines = layout.lines_of(f"{unsigned}\n{letter.subject}")[:MOST_LINES]
     pieces = [piece for line in lines for piece in _pieces(line)]
     texts = [text for _, text in pieces]
 
@@ -40,7 +42,7 @@ def guess(department: Department, letter: Letter) -> Values:
     texts = [part.strip() for text in texts for part in text.split(incident or "\n")]
     streets = (text.partition(",")[0] for text in labelled("address"))
     address = next(streets, "") or next(filter(None, (looks.address_in(text, at_start=False) for text in texts)), "")
-    texts = [part.strip() for text in texts for part in text.split(address or "\n")]
+    texts = [_LAST_LINK.sub("", part.strip()) for text in texts for part in text.split(address or "\n")]
     kinds = (text for text in labelled("type") if incident not in text or not incident)
     kind = next(kinds, "") or _likeliest_type(texts)
     box = next((text.split()[0] for text in labelled("box")), "")

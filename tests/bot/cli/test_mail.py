@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from datetime import datetime
 
 import pytest
 from typer.testing import _NamedTextIOWrapper
@@ -108,6 +109,22 @@ def test_a_drill_finds_a_message_beside_itself_and_names_one_that_is_missing(fol
     script.write_text("14:00 mail call.eml\n14:01 mail gone.eml\n")
     result = watchdesk("drill", folder, script)
     assert (result.exit_code, result.stdout) == (2, "") and "line 2" in result.output
+
+
+@pytest.mark.parametrize(("date", "paged"), [("", True), ("date 2026-04-01", True), ("date 2026-03-02", False)])
+def test_a_drill_plays_a_saved_fire_as_new_unless_it_is_set_later_on_that_day(folder, saved, date, paged):
+    (folder / "mail.toml").write_text(MAIL_TOML)
+    saved.write_bytes(message(dispatch(kind="WORKING FIRE"), sent=datetime.fromisoformat("2026-03-02T09:00-05:00")))
+    script = saved.with_name("mail.drill")
+    script.write_text(f"{date}\n14:00 mail call.eml\n")
+    assert ("#bulletin, LOUD" in watchdesk("drill", folder, script).stdout) is paged
+
+
+def test_guesses_pass_over_a_signature_a_date_and_a_phone_number(folder, saved):
+    text = "Sent 2026-03-02. Ring 410-555-0190.\nE260302-0141\nE91\n\n-- \nCounty 911, 1 Signal Tower Way"
+    saved.write_bytes(message(text, subject="HOUSE FIRE at 10 MAIN ST"))
+    offered = '--incident "E260302-0141" --address "10 MAIN ST" --type "HOUSE FIRE" --units "E91"'
+    assert offered in watchdesk("mail", "learn", folder, saved).output
 
 
 def test_reading_refuses_a_large_file_and_goes_on(folder, saved):

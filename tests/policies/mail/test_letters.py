@@ -58,6 +58,9 @@ def test_the_sender_is_the_one_address_in_from(written, sender):
         (["spf=softfail (sender IP is 192.0.2.1; dmarc=pass) smtp.mailfrom=ecc.example"], Verdict.FAILED),
         (["mx; dmarc=fail", "mx; dmarc=pass"], Verdict.FAILED),
         (["mx; spf=fail", "other; dkim=pass header.d=ecc.example"], Verdict.FAILED),
+        (['mx; spf=fail smtp.mailfrom="a;dkim=pass header.d=ecc.example "@elsewhere.example'], Verdict.FAILED),
+        (['mx; spf=pass smtp.mailfrom="a@ecc.example"@elsewhere.example'], Verdict.UNPROVEN),
+        (['mx; spf=pass smtp.mailfrom="cad@ecc.example"'], Verdict.PASSED),
         (["mx; dkim=none", "mx; spf=fail"], Verdict.FAILED),
     ],
 )
@@ -88,11 +91,13 @@ def test_replies_and_forwards_are_second_hand(how, second_hand):
         b"Content-Type: text/html\r\n\r\n" + b"<table><tr><td>" * 5000,
         b'Content-Type: text/plain; a="' + b";" * 500_000,
         b"\r\n" + b"x" * 1_048_576,
+        b"X: y\r\n" * 100_000,
+        b"Content-Type: multipart/mixed; boundary=b\r\n\r\n" + b"--b\r\n\r\n" * 100_000,
     ],
-    ids=["parts", "messages", "tables", "parameters", "size"],
+    ids=["parts", "messages", "tables", "parameters", "size", "headers", "bare parts"],
 )
 def test_what_is_beyond_reason_is_refused_but_its_sender_is_known(body):
-    with pytest.raises(BadMail, match=r"nested|1 MB"):
+    with pytest.raises(BadMail, match=r"nested|too many|1 MB"):
         open_letter(HEAD + body)
     assert envelope(HEAD + body).sender == "cad@ecc.example"
 

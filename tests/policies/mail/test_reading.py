@@ -88,3 +88,22 @@ def test_a_rule_is_only_ever_its_own_words():
 def test_units_may_be_bare_numbers():
     rules = taught(Mail(), message("Inc# F100 Units: 107,114 Time: 09:04"), incident="F100", units=("107", "114"))
     assert read("Inc# F101 Units: 77 Time: 09:10", rules).units == ("77",)
+
+
+@pytest.mark.parametrize(
+    ("example", "later"),
+    [
+        (
+            "Run#F260001 Units: E91 Type: FIRE Addr: 1 OAK ST Apt: 2",
+            "Run#F260002 Units: A95 Type: FALL Addr: 4 ELM ST Pt: J DOE",
+        ),
+        (
+            "E91 respond to 1 OAK ST in TOWN for a FIRE. F260001.",
+            "A95 respond to 4 ELM ST for a FALL J DOE 88, F260002.",
+        ),
+    ],
+)
+def test_a_value_whose_end_is_missing_does_not_run_on_into_the_notes(example, later):
+    rules = taught(Mail(), message(example), incident="F260001", type="FIRE", address="1 OAK ST", units=("E91",))
+    reading = read(later, rules)
+    assert (reading.type, reading.address, reading.units) == ("FALL", "4 ELM ST", ("A95",))
