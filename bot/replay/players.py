@@ -15,6 +15,7 @@ from policies.roster import Person, Service
 
 PLAYER = "replay"
 UNKNOWN_DRIVE_MINUTES = 10
+MOST_STEPS_A_UNIT = 5  # at one moment
 ANSWERS = {TransferStatus.ALERTED: "ack", TransferStatus.RESPONDING: "arrived", TransferStatus.RELEASED: "return"}
 
 
@@ -57,9 +58,11 @@ class Players:
         self._set_out: dict[str, datetime] = {}
 
     def play(self) -> None:
-        """Do all that is to be done at this moment."""
-        while self._approve_one() or self._answer_one():
-            pass
+        """Do all that is to be done at this moment. Should the rules go round in a circle, time still moves on."""
+        for _ in range(MOST_STEPS_A_UNIT * len(self._desk.department.units)):
+            if not (self._approve_one() or self._answer_one()):
+                return
+        self.refusals[f"At {self._desk.clock():%d %b %Y %H%M} UTC, each answer only brought another request."] += 1
 
     def next_due(self) -> datetime | None:
         now = self._desk.clock()

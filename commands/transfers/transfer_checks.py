@@ -85,6 +85,9 @@ def _needed_again(change: Change, released: Transfer) -> bool:
     if is_off_duty(board, change.unit(released.move.unit)) or not still_needed(department, board, released):
         return False
     seen = picture(department, board, released.service)
+    # Plans count a station whose own unit is driving home as covered. Else two moves could release each other for ever.
+    if released.purpose is Purpose.GROUP and seen.at(released.move.to):
+        return False
     gone = absences(department, board, seen, released.move.to)
     soon = change.now + minutes(change.policy.transfers.useful_minutes)
     back_soon = any(absence.until and change.now <= absence.until <= soon for absence in gone)

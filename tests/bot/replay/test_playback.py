@@ -107,3 +107,8 @@ def test_it_counts_what_each_kind_of_reader_is_sent_and_no_edits(replay):
     assert heard["stations"] == heard["busiest_station"] == {"all": 2, "loud": 1}  # the alert, and the release
     parts = [heard[reader] for reader in ("deciding_chief", "chiefs", "dispatch", "bulletin", "stations")]
     assert heard["all"] == {"all": sum(part["all"] for part in parts), "loud": 2}
+
+
+def test_rules_that_release_every_move_at_once_are_reported_and_do_not_hang_it(replay, monkeypatch):
+    monkeypatch.setattr("commands.transfers.transfer_checks.still_needed", lambda *_: False)
+    assert replay(row(1, "E2", "10:00", "10:50")).refused
