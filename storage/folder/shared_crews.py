@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from policies.checks.findings import quoted, some
+from policies.checks.findings import Severity, quoted, some
 from policies.roster import Unit
 from policies.unit_names import UnitNames
 from storage.folder.cells import BadCell, plain_number, words
@@ -16,11 +16,13 @@ def with_shared_crews(roster: Roster, units: Mapping[str, Unit], names: UnitName
     found = {}
     for name, unit in units.items():
         entry = entries[roster.lines[name]]
-        shares = [other for other in entry.get("shares", lambda text: _named(text, names)) or () if other != name]
-        for other in (units[other] for other in shares if units[other].station != unit.station):
+        named = entry.get("shares", lambda text: _named(text, names), Severity.LEFT_OUT) or ()
+        for other in (units[other] for other in named if units[other].station != unit.station):
             fault = f"{name} at Station {unit.station} shares a crew with {other.name} at Station {other.station}."
-            entry.report(fault, "A crew is shared only within one station. Correct the station, or shares.")
-        found[name] = replace(unit, shares=tuple(shares)) if shares else unit
+            fix = "A crew is shared only within one station. Correct the station, or shares."
+            entry.report(fault, fix, Severity.LEFT_OUT)
+        shares = tuple(other for other in named if other != name and units[other].station == unit.station)
+        found[name] = replace(unit, shares=shares) if shares else unit
     return found
 
 

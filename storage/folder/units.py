@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from policies.checks.findings import nearest, quoted
+from policies.checks.findings import Severity, nearest, quoted
 from policies.roster import TYPE_WORDS, Level, Unit, UnitType, unit_type
 from policies.unit_names import spelling
 from storage.folder.cells import BadCell, head_count, keyword, plain_number, words, yes_or_no
@@ -27,6 +27,7 @@ UNITS = Layout(
     },
     required=("unit", "type", "station"),
     max_rows=5_000,
+    newer=("shares", "hours", "covers"),
 )
 _LEVELS = {Level.ALS: "ALS, paramedic, advanced", Level.BLS: "BLS, emt, basic"}
 _RESERVE = {"reserve": True, "spare": True, "front line": False, "frontline": False, "first line": False}
@@ -43,9 +44,10 @@ def read_units(roster: Roster, stations: StationIds) -> dict[str, Unit]:
             level=entry.get("level", lambda text: keyword(text, _LEVELS)),
             crew=entry.get("crew", head_count),
             aliases=entry.get("aliases", _aliases) or (),
-            hours=entry.get("hours", read_hours) or (),
+            hours=entry.get("hours", read_hours, Severity.LEFT_OUT) or (),
         )
-        unit = replace(unit, covers=tuple(kind for kind in entry.get("covers", _types) or () if kind is not unit.type))
+        covers = entry.get("covers", _types, Severity.LEFT_OUT) or ()
+        unit = replace(unit, covers=tuple(kind for kind in covers if kind is not unit.type))
         if unit.name and _has_its_own_names(entry, unit):
             units[unit.name] = unit
             roster.lines[unit.name] = entry.line

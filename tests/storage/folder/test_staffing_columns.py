@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 from policies.explain import explain
-from storage.folder import BadDepartment
-from tests.township import township
+from storage.folder.reading import Reading
+from tests.folders import Folder, facts
+from tests.township import ROWS, township
 
 DAYS = "Mon-Fri 0700-1900"
 
@@ -64,9 +67,19 @@ def test_hours_that_never_end_are_no_hours(typed):
         ("Quint 3,aerial,3,no,,4,,,enigne", 'Did you mean "engine"'),
     ],
 )
-def test_what_cannot_be_read_is_refused_with_its_cause(row, cause):
-    with pytest.raises(BadDepartment, match=f"(?s){cause}"):
-        township(row)
+def test_check_refuses_what_cannot_be_read_and_gives_the_cause(tmp_path, row, cause):
+    folder = Folder(tmp_path / "town", "township")
+    old = next(line for line in ROWS if line.split(",")[0] == row.split(",")[0])
+    (error,) = [each for each in Reading(folder.replace("units.csv", old, row).path).problems if each.severity.is_error]
+    assert re.search(cause, f"{error.fault} {error.fix}")
+
+
+def test_a_folder_that_used_these_headers_for_something_else_still_opens_as_it_did(tmp_path):
+    folder, warnings = Folder(tmp_path / "town"), []
+    before = facts(folder.load())
+    for column, value in {"hours": "5230", "covers": "District 4", "shares": "50%"}.items():
+        folder.cell("units.csv", 2, column, value)
+    assert facts(folder.load(warnings.append)) == before and len(warnings) == 3
 
 
 @pytest.mark.parametrize("shares", ["M2; Brush 2", '"medic 2, brush 2"', "Medic 2 and Brush 2", "M2/Brush 2;Engine 2"])
