@@ -47,12 +47,14 @@ def run() -> None:
                 _page(serve, n, lambda place: sender.command(f"/incident working fire at {place}"))
                 for n in range(FIRES)
             ]
-            mailed = [_page(serve, n, lambda place: dovecot.deliver(_fire(place))) for n in range(FIRES, 2 * FIRES)]
+            posted = [_page(serve, FIRES + n, lambda place: sender.mail(_fire(place))) for n in range(FIRES)]
+            mailed = [_page(serve, 2 * FIRES + n, lambda place: dovecot.deliver(_fire(place))) for n in range(FIRES)]
     slowest = percentile(mailed, 1)
     print(
         f"mail to its page: median {median(mailed) * 1000:.0f} ms, {median(mailed) / median(typed):.0f}× a typed "
         f"command's, slowest {slowest * 1000:.0f} ms (under {GOAL:.0f} s: {verdict(slowest < GOAL)})"
     )
+    print(f"the same by POST, without Dovecot's wait before it announces mail: median {median(posted) * 1000:.0f} ms")
 
 
 def _fire(place: str) -> bytes:
@@ -64,7 +66,7 @@ def _page(serve: ServeProcess, number: int, send: Callable[[str], object]) -> fl
     send(place)
     page = serve.until(lambda: [post for post in serve.slack.posts("#bulletin") if place in post.shown])[0]
     Sender(serve.address).command(f"/incident {number + 1} close")
-    time.sleep(1.5 if number >= FIRES else 0.1)  # so that the next message finds the mailbox in IDLE
+    time.sleep(1.5 if number >= 2 * FIRES - 1 else 0.1)  # so that the next message finds the mailbox in IDLE
     return float(page.arrived - sent)
 
 

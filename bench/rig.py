@@ -43,6 +43,9 @@ class Sender:
             raise RuntimeError(f"the feed was answered with {answer}")
         return seconds
 
+    def mail(self, raw: bytes) -> float:
+        return self._post("/cad/mail", raw.decode(), {"Authorization": f"Bearer {CAD_TOKEN}"})[0]
+
     def _post(self, path: str, body: str, headers: dict[str, str]) -> tuple[float, str]:
         started = time.perf_counter()
         self._connection.request("POST", path, body.encode(), headers)
