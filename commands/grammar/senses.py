@@ -122,6 +122,7 @@ class Sense(StrEnum):
     # Incidents
     MAYDAY = auto()
     WORKING_FIRE = auto()
+    FIRE_SLANG = auto()
     WORKING_RESCUE = auto()
     WORKING = auto()
     FIRE = auto()

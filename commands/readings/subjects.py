@@ -21,6 +21,7 @@ GROUPS = (
     "STATION COMMA|COLON? ALL|EACH FLEET|UNIT_TYPE?",  # station 2, all units
     "ALL|EACH OF? OWN|THE? FLEET|UNIT_TYPE",  # both of our engines
     "STATION BE? FLEET|UNIT_TYPE",  # station 2's medic
+    "THE? UNIT_TYPE FROM STATION|NUMBER",  # the tower from 2
     "OWN|THE UNIT_TYPE",  # our engine
     "ALL",
     "STATION",
@@ -65,7 +66,7 @@ def _with_we(change: Change, sentence: Sentence, station: str | None) -> Sentenc
 def _names_units(sentence: Sentence, phrase: Sentence, at: int, *, first: bool, named: bool, listed: bool) -> bool:
     """Once a unit is named, "the engine" may as well be what is under its hood."""
     following = sentence[at + len(phrase) : at + len(phrase) + 4].without(*PADDING).sense_at(0)
-    if phrase.has(Sense.OWN):
+    if phrase.has(Sense.OWN) or phrase.find("UNIT_TYPE FROM"):
         return True
     if phrase.shaped(0, "THE? UNIT_TYPE"):
         in_list = listed and (sentence.sense_at(at - 1) in (Sense.AND, Sense.EXCEPT) or not named)
@@ -80,8 +81,9 @@ def _names_units(sentence: Sentence, phrase: Sentence, at: int, *, first: bool, 
 
 
 def _group(change: Change, phrase: Sentence, own_station: str | None) -> Span:
-    named, kind = phrase.first(Sense.STATION), phrase.first(Sense.UNIT_TYPE)
-    station, words = named.station if named else own_station, kind.words if kind else ""
+    named, kind = phrase.first(Sense.STATION, Sense.NUMBER), phrase.first(Sense.UNIT_TYPE)
+    station = named.station or change.department.station_numbered(named.words) if named else own_station
+    words = kind.words if kind else ""
     units = station_units(change, station, words)
     several = not kind or words.endswith("s") or phrase.has(Sense.ALL, Sense.EACH)
     if phrase[0].words == "both" and len(units) != 2:
@@ -96,13 +98,14 @@ def station_units(change: Change, station: str | None, kind: str = "", *, restin
     names = list(dict.fromkeys(state.called for state in here))
     if not (wanted := unit_type(kind)):
         return [name for name in names if change.department.units[name].type is not UnitType.COMMAND]
-    types = {name: change.department.units[name].type for name in names}
-    alike = [
-        name
-        for name, has in types.items()
-        if has is wanted or (has.service is wanted.service and wanted.service is not Service.SPECIAL)
-    ]
-    return [name for name in alike if name.casefold().startswith(kind)] or alike
+    units = [change.department.units[name] for name in names]
+    own_type = [unit.name for unit in units if _is_alike(unit.type, wanted)]
+    covering = [unit.name for unit in units if any(_is_alike(each, wanted) for each in unit.covers)]
+    return [name for name in own_type if name.casefold().startswith(kind)] or own_type or covering
+
+
+def _is_alike(one: UnitType, other: UnitType) -> bool:
+    return one is other or (one.service is other.service and one.service is not Service.SPECIAL)
 
 
 def names_of(change: Change, spans: Sentence) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from commands.change import Change, Refusal
 from commands.grammar.units import vehicles
 from commands.incidents import alarms, corrections, endings, incidents, maydays
+from commands.incidents.commitments import units_on
 from commands.incidents.declarations import amend, declare, open_incident
 from commands.incidents.facts import is_at
 from commands.incidents.incident_text import summary, where
@@ -73,7 +74,9 @@ def _act_on(change: Change, incident: Incident, act: Act) -> str:
         case Cancel():
             raise Refusal("incident.cancel_unit", number=incident.id, units=act.units)
         case Release():
-            return corrections.release(change, incident, vehicles(change, act.units))
+            named = vehicles(change, act.units)
+            others = [state for state in units_on(change, incident.id) if state not in named]
+            return corrections.release(change, incident, others if act.the_others else named)
         case SameAs():
             return corrections.merge(change, incident, other_incident_meant(change, incident, act.other))
         case Command():

@@ -42,8 +42,11 @@ def moment(cursor: Cursor, role: Role) -> TimePhrase | None:
         return TimePhrase(role, clock=Clock(int(hour))) if hour else None
     if day is None or (day.date == cursor.today and not day.weekly and day.hour in (None, 8)):
         return None  # "today" and "this morning" add nothing
-    # "Sat all night" and "3/4 inch" name no day.
+    if cursor.next == "'s" and not led:
+        return None  # "Friday's damage"
+    # "Sat all night", "3/4 inch" and, on a Monday, "Monday checks" name no day.
     might_be_other = cursor.words[start].is_number or cursor.words[start].text in ("sat", "sun")
+    might_be_other = might_be_other or (day.date == cursor.today and day.hour is None)
     return None if might_be_other and not led and not cursor.stands_alone else TimePhrase(role, day=day)
 
 

@@ -56,6 +56,7 @@ class Cancel:
 @dataclass(frozen=True, slots=True)
 class Release:
     units: tuple[str, ...]
+    the_others: bool = False  # "all but" these
 
 
 @dataclass(frozen=True, slots=True)

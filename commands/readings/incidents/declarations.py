@@ -36,6 +36,11 @@ def declared_at(sentence: Sentence, at: int) -> Sentence | None:
     is_house_number = sentence.shaped(at, "ALARM NUMBER TEXT|HYPHEN")  # "alarm 12 Elm St"
     if alarm and not is_house_number and 2 <= alarm_of(alarm) <= HIGHEST_ALARM:
         return alarm
+    if slang := sentence.shaped(at, "FIRE_SLANG"):
+        beside = sentence[max(at - 1, 0) : at + 2].only(Sense.TEXT, Sense.DESCRIPTION)
+        return (
+            slang if all(sentence.typed_of(span).istitle() and span.start > slang[0].start for span in beside) else None
+        )
     return sentence.shaped(at, *WORKING)
 
 
@@ -76,13 +81,14 @@ def _is_in_doubt(sentence: Sentence, declared: Sentence) -> bool:
     lead = sentence.before(declared[0])
     own_lead = lead.after(lead.only(*PAUSES)[-1]) if lead.has(*PAUSES) else lead
     own_tail = sentence.after(declared[-1]).until(*PAUSES, Sense.WITH, Sense.STREET)
-    if sentence.is_question or own_lead.has(*DOUBTS, Sense.NO, Sense.FUTURE, Sense.CANCEL):
+    # Any word may be in an address, "at Drill Field Rd", so of that only the last counts.
+    own_tail = own_tail.of((*own_tail.until(Sense.AT, Sense.NUMBER), *own_tail[-1:]))
+    if sentence.is_question or own_lead.has(*DOUBTS, Sense.NO, Sense.FUTURE, Sense.CANCEL, Sense.WAIT):
         return True
     if own_tail.has(Sense.NOT, Sense.CONDITION, Sense.LATER, Sense.CANCEL, Sense.UNDER_CONTROL):
         return True
-    ends_in_a_hedge = sentence.without(*PADDING)[-1:].has(Sense.HEDGE, Sense.UNDER_CONTROL) and not sentence.has(
-        Sense.NOT
-    )
+    last = sentence.without(*PADDING)[-1:]
+    ends_in_a_hedge = last.has(Sense.HEDGE, Sense.UNDER_CONTROL, Sense.WAIT) and not sentence.has(Sense.NOT)
     negated = (sentence.sense_at(at + 1) for at, span in enumerate(sentence) if span.sense is Sense.NOT)
     return ends_in_a_hedge or any(sense not in _REMARK for sense in negated)
 

@@ -104,9 +104,8 @@ def _units_of_item(item: Sentence, *, in_list: bool) -> Sentence:
     head, tail = words.before(first), words.after(first)
     if not first.units and not (in_list or item.has(Sense.WITH) or tail.has(Sense.UNIT) or not head):
         return item[:0]
-    if tail.without(Sense.UNIT, Sense.TEXT, Sense.NUMBER, Sense.FROM) or (
-        tail.has(Sense.TEXT) and not tail.has(Sense.NUMBER, Sense.FROM)
-    ):
+    goes_on = tail.has(Sense.NUMBER, Sense.FROM) or tail[-1:].has(Sense.UNIT)  # "E91 PG Engine 849"
+    if tail.without(Sense.UNIT, Sense.TEXT, Sense.NUMBER, Sense.FROM) or (tail.has(Sense.TEXT) and not goes_on):
         return item[:0]  # "Engine 91 reports heavy smoke"
     names_an_agency = not head.without(Sense.TEXT, Sense.ROUTE) and (in_list or item.sense_at(0) in _SEPARATORS)
     return item if not head or names_an_agency else item.after(head[-1])

@@ -35,7 +35,7 @@ from commands.readings.incidents.declarations import (
     unsure,
 )
 from commands.readings.incidents.details import Details, read_details
-from commands.readings.subjects import only_units
+from commands.readings.subjects import only_units, with_groups
 
 _LEAD = (*PADDING, Sense.FIRE, Sense.UNIT, Sense.PERSON, Sense.ME, Sense.NO, Sense.FUTURE, *DOUBTS)
 _STEPS = {Sense[step.name]: step for step in Step if step} | {Sense.CLEAR: Step.CLOSE}
@@ -136,7 +136,7 @@ def _without_action_word(change: Change, sentence: Sentence, number: str) -> Abo
 
 def _step(change: Change, step: Step, rest: Sentence, number: str, text: str) -> AboutIncident:
     """Nothing may go with it but a time or the incident's address: "close the road" closes no incident."""
-    if step is Step.UNDER_CONTROL and rest.shaped(0, "FIRE? BE? COMMA TEXT"):  # ", holding all units"
+    if step is Step.UNDER_CONTROL and rest.shaped(0, "FIRE? BE? COMMA TEXT|WAIT"):  # ", holding all units"
         return AboutIncident(step, number, text)
     extra = rest.less(rest.find("AT NUMBER") or ()) if not rest.has(Sense.STREET) else rest
     extra = extra.without(*PADDING, Sense.FIRE, Sense.CLOSE)
@@ -145,9 +145,19 @@ def _step(change: Change, step: Step, rest: Sentence, number: str, text: str) ->
     details = read_details(change, rest.without(Sense.FIRE))
     if details.place and not details.type and rest.has(Sense.NUMBER):
         return AboutIncident(step, number, step, details.place)
+    if (step is Step.UNDER_CONTROL or rest.has(Sense.FIRE)) and (place := _place_called(change, extra)):
+        return AboutIncident(step, number, step, place)
     if step is Step.REOPEN:
         raise Refusal("incident.number_before", number="N", what=step)
     raise Refusal("incident.number_first", number=number.lstrip("#") or "N", buttons=[offer(number, step, step)])
+
+
+def _place_called(change: Change, name: Sentence) -> str:
+    """That of the one open incident whose address has these words: "Elm St" for 44 Elm St."""
+    words = {word.text for word in words_of(name.typed)}
+    places = [each.place for each in change.board.open_incidents()]
+    fitting = [place for place in places if words <= {word.text for word in words_of(place)}]
+    return fitting[0] if len(fitting) == 1 else ""
 
 
 def _act(change: Change, word: Span, rest: Sentence, declaration: list[Sentence], number: str) -> Act:
@@ -156,6 +166,8 @@ def _act(change: Change, word: Span, rest: Sentence, declaration: list[Sentence]
             return TaskForce(rest.without(*PADDING, Sense.TASK_FORCE).typed.casefold())
         case Sense.ADD:
             return Amend(_added(change, rest))
+        case Sense.RELEASE | Sense.CLEAR if all_but := rest.shaped(0, "ALL BUT|EXCEPT"):
+            return Release(only_units(change, rest.less(all_but)), the_others=True)
         case Sense.RELEASE | Sense.CLEAR:
             return Release(only_units(change, rest.without(Sense.FROM)))
         case Sense.CORRECT:
@@ -177,7 +189,7 @@ def _added(change: Change, rest: Sentence) -> Details:
     details = read_details(change, rest.without(Sense.TO))
     if details.units and not (details.type or details.place):
         return details
-    return Details(units=only_units(change, rest))
+    return Details(units=only_units(change, with_groups(change, rest, None)))
 
 
 def _correction(change: Change, word: Span, rest: Sentence) -> Correct:

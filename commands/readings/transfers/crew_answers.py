@@ -54,7 +54,7 @@ def read_crew_answer(change: Change, sentence: Sentence) -> CrewAnswer | None:
     if might_be_a_move and (said.has(Sense.UNIT_TYPE) or (said.has(Sense.UNIT) and not (unit and moves))):
         return None
     place, numbered = station_after(change, said, Sense.TO, Sense.AT), _move_number(said)
-    station, reply = place.station if place else None, _reply(said)
+    station, reply = place.station if place else None, _reply(said.less(place.spans[1:] if place else ()))
     if word.sense in (Sense.AT, Sense.IN_QUARTERS) and reply is Reply.ARRIVED and _is_home(moves, station):
         reply = Reply.HOME
     has_a_slip = said.after(word).shaped(0, "TEXT NUMBER", "NUMBER") and reply is not Reply.DECLINE
@@ -103,12 +103,16 @@ def _is_home(moves: list[Transfer], station: str | None) -> bool:
 
 
 def _reply(said: Sentence) -> Reply | None:
-    heard = {reply for phrase in said.split(*PAUSES) for reply in _replies_in(phrase)}
+    heard = [reply for phrase in said.split(*PAUSES) for reply in _replies_in(phrase)]
+    if heard[:1] == [Reply.ARRIVED] and Reply.DECLINE in heard:  # "arrived, can't get in"
+        return None
     return next((reply for reply in Reply if reply in heard), None)
 
 
 def _replies_in(phrase: Sentence) -> set[Reply]:
     """What one phrase answers for certain."""
+    if phrase.has(Sense.LATER):  # "not en route yet" is neither a yes nor a no
+        return set()
     if phrase.opens_with(Sense.DECLINE) or not phrase.without(Sense.NO):
         return {Reply.DECLINE}
     if phrase.has(Sense.DECLINE) or phrase.find("NOT FILLER|BE? ACK|GOING"):
@@ -118,6 +122,8 @@ def _replies_in(phrase: Sentence) -> set[Reply]:
     found = {_REPLIES[span.sense] for span in phrase.only(*_REPLIES)}
     if not found and phrase.has(Sense.AT):
         found = {Reply.ARRIVED}
+    if phrase.has(Sense.TEXT) and not any(span.words.startswith("arrive") for span in phrase):
+        found -= {Reply.ARRIVED}  # "halfway there", "at the store"
     roles = {span.time.role for span in phrase if span.time} - {Role.PAST}
     if not roles and not phrase.has(Sense.FUTURE):
         return found

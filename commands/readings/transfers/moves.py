@@ -5,7 +5,7 @@
 A move wakes a crew, so one that is denied, doubted, asked about or put off is only offered.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from commands.change import Change, Refusal
 from commands.grammar.senses import Sense
@@ -89,8 +89,11 @@ def read_move(change: Change, sentence: Sentence, *, command: str = "/transfer")
     housed = {vehicle(change, name).station for name in move.units}
     is_elsewhere = origin is not None and housed != {origin.station}
     is_mixed = len(movers) > 1 and movers.has(Sense.UNIT_TYPE)
-    if is_question or is_elsewhere or is_mixed or _casts_doubt(rest.less(movers), timing, housed):
-        raise Refusal("report.unsure", text=sentence.typed, buttons=_offer(change, move, command))
+    is_left_out = rest.before(movers[0]).has(Sense.BUT, Sense.EXCEPT)  # "anyone but Engine 22"
+    if is_question or is_elsewhere or is_mixed or is_left_out or _casts_doubt(rest.less(movers), timing, housed):
+        meant = [replace(move, units=(name,)) for name in move.units] if rest.find("UNIT OR UNIT") else [move]
+        buttons = [_offer(change, each, command) for each in meant if each.station and not is_left_out]
+        raise Refusal("report.unsure", text=sentence.typed, buttons=buttons)
     return move
 
 
@@ -142,9 +145,7 @@ def _destination(change: Change, said: Sentence) -> Destination | None:
     return None
 
 
-def _offer(change: Change, move: MoveAsked, command: str) -> list[Button]:
-    if not move.station:
-        return []
+def _offer(change: Change, move: MoveAsked, command: str) -> Button:
     what = listed(move.units) or str(move.kind)
     label = change.say("offer.move", units=what, station=move.station)
-    return [Button(label, f"{command} {what} to {move.station}{' emergency' if move.emergency else ''}")]
+    return Button(label, f"{command} {what} to {move.station}{' emergency' if move.emergency else ''}")

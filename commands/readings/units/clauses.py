@@ -45,6 +45,12 @@ LINKS = (
 _QUALIFIERS = (Sense.NOT, Sense.HEDGE, Sense.CONDITION, Sense.ASKING)
 _ENDS_A_REPORT = (*STATUSES, Sense.TIME, Sense.FAULT, Sense.BROKEN, Sense.PLANNED, Sense.NUMBER, Sense.PEOPLE)
 _IN_PASSING = (Sense.PASSING, Sense.HELPING, Sense.INTRODUCING, Sense.ASIDE, Sense.COVERING, Sense.OR)
+_GIVES_WAY = (  # what follows a first unit that is not the subject
+    "SAYS COMMA|STOP|COLON? FILLER? UNIT",  # Battalion 1 says Engine 91 has a flat
+    "FROM UNIT",  # Battalion 1 from Engine 91, we have a flat
+    "COMMA|STOP? FILLER? COMMA? CORRECT COMMA|COLON? UNIT",  # Engine 91, sorry, I mean Medic 95
+)
+_SINGULAR_VERBS = ("is", "has", "was", "'s", "can", "isnt", "will", "stays", "remains")
 _WITHIN_A_REPORT = (Sense.AS, Sense.REPLACED_BY, Sense.USING, Sense.FOR, Sense.WITH, Sense.TO, Sense.FROM, Sense.AT)
 
 
@@ -162,8 +168,7 @@ def _subjects(sentence: Sentence) -> Iterator[tuple[int, int, int]]:
 
 def _first_start(sentence: Sentence, at: int, floor: int) -> int | None:
     before = sentence[floor:at].without(*EMPTY)
-    speaks = sentence.shaped(at + 1, "SAYS COMMA|STOP|COLON? FILLER? UNIT")  # "Battalion 1 says Engine 91 ..."
-    return None if speaks or before.sense_at(len(before) - 1) in _IN_PASSING else 0
+    return None if sentence.shaped(at + 1, *_GIVES_WAY) or before.sense_at(len(before) - 1) in _IN_PASSING else 0
 
 
 def _later_start(sentence: Sentence, at: int, floor: int) -> int | None:
@@ -205,18 +210,8 @@ def _stands_apart(sentence: Sentence, more: Sentence, after: int) -> bool:
     """The last unit of "Engine 91, Engine 22 is covering" is no part of a list. Nor is that of "Engine 1 7152"."""
     if len(more) == 1:
         figures = more[0].words.replace(" ", "").replace("-", "")
-        return bool(more[0].units) and (more[0].words.isalpha() or figures.isdecimal())
+        return figures.isalpha() or (bool(more[0].units) and figures.isdecimal())
     following = sentence[after : after + 4].without(*EMPTY)
-    singular = bool(following) and following[0].words in (
-        "is",
-        "has",
-        "was",
-        "'s",
-        "can",
-        "isnt",
-        "will",
-        "stays",
-        "remains",
-    )
+    singular = bool(following) and following[0].words in _SINGULAR_VERBS
     about_another = following.sense_at(0) in (Sense.STILL, Sense.ASIDE, Sense.COVERING, Sense.IN_ITS_PLACE)
     return not more.has(Sense.AND, Sense.EXCEPT, Sense.BUT) and (singular or about_another)

@@ -9,11 +9,12 @@ from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
 from commands.grammar.time_phrases.parts import Role, TimePhrase
 from commands.grammar.times import Timed, Timing, is_coming, read_timing
 from commands.grammar.units import vehicle
-from commands.readings.units.clauses import BREAKS, LINKS, Clause
+from commands.readings.units.clauses import BREAKS, LINKS, STATUSES, Clause
 from policies.board import UnitState, When
 from policies.clock import minutes
 from policies.cover.assignments import mentions
 
+LONGEST_LEAD = 12  # spans before a time that can bear on it
 CREW_COUNTS = (
     "CREW|WITH|BE? ONLY? FILLER|OF|COLON? NUMBER HYPHEN? PEOPLE CREW?",  # 3 on board; a 3-person crew
     "CREW COLON|BE? FILLER? ONLY? NUMBER",  # crew of 3; running with 3
@@ -21,6 +22,7 @@ CREW_COUNTS = (
     "NUMBER CREW",
 )
 _EDGES = (*PADDING, *LINKS, Sense.BUT, Sense.FOR, Sense.WITH, Sense.BEEN)
+_CUTS = (*BREAKS, Sense.COLON, Sense.HYPHEN, Sense.SYMBOL, Sense.HEDGE)
 _CAUSES = (Sense.BROKEN, Sense.FAULT, Sense.PLANNED)
 
 
@@ -90,9 +92,10 @@ def _is_a_start(time: TimePhrase) -> bool:
 
 def _own_times(change: Change, said: Sentence, *, ahead: bool) -> Iterator[Span]:
     """The times that are about this absence."""
-    earlier: set[Sense] = set()  # in the same phrase
+    start = 0  # of the phrase
     for at, span in enumerate(said):
-        earlier = set() if span.sense in BREAKS else earlier | {span.sense}
+        start = at + 1 if span.sense in BREAKS else start
+        earlier = said[max(start, at - LONGEST_LEAD) : at]
         if span.time is None or _is_another_matter(span, span.time, earlier, said.sense_at(at + 1)):
             continue
         # "At 0900" is when it broke, unless it is still to come, or something else says that it is a start.
@@ -102,14 +105,26 @@ def _own_times(change: Change, said: Sentence, *, ahead: bool) -> Iterator[Span]
             yield span
 
 
-def _is_another_matter(span: Span, time: TimePhrase, earlier: set[Sense], following: Sense | None) -> bool:
-    """How long it has been broken, how far off it is, or when the tow truck comes."""
+def _is_another_matter(span: Span, time: TimePhrase, earlier: Sentence, following: Sense | None) -> bool:
+    """How long it has been broken, how far off it is, when the tow truck comes, or the "not 2h" of a correction."""
     is_length = time.minutes is not None and time.role in (Role.BARE, Role.LASTS, Role.ROUGHLY)
-    if is_length and (earlier & {Sense.BEEN, Sense.WAS} or following in (Sense.FROM, Sense.AWAY)):
+    if is_length and (_has_gone_on(earlier, time) or following in (Sense.FROM, Sense.AWAY)):
         return True
-    if Sense.OTHER_PARTY not in earlier or time.end:
+    if is_length and earlier.sense_at(len(earlier) - 1) is Sense.NOT:
+        return True
+    if not earlier.has(Sense.OTHER_PARTY) or time.end:
         return False
     return following is Sense.DOWN or span.words.startswith("eta") or (_is_a_start(time) and not is_length)
+
+
+def _has_gone_on(earlier: Sentence, length: TimePhrase) -> bool:
+    """A state has a length: "been leaking 3 days". An event has none, so "was hit 2h" gives an estimate."""
+    if not (verb := earlier.first(Sense.BEEN, Sense.WAS)):
+        return False
+    what = earlier.after(verb)
+    is_event = verb.sense is Sense.WAS or (bool(what) and what[0].words.endswith("ed"))
+    is_state = not what or what.has(*STATUSES) or any(span.words.endswith("ing") for span in what)
+    return is_state or not is_event or length.role is not Role.BARE
 
 
 def _reason(clause: Clause, used: Iterable[Span]) -> str:
@@ -123,19 +138,22 @@ def _reason(clause: Clause, used: Iterable[Span]) -> str:
 
 
 def _own_words(clause: Clause, tail: Sentence) -> Sentence:
-    """Without the words that only joined it to the status or the time: "will probably be out for"."""
+    """As typed, but for the words that only joined it to the status or the time: "will probably be out for"."""
     core = tail.stripped(*_EDGES)
     if core.shaped(0, "HEDGE BE? FOR|WITH") or not core.without(Sense.HEDGE):
         core = core.stripped(*_EDGES, Sense.HEDGE)
     if not core:
         return core
-    # A little word that touches it is part of it: "will not shift", "both rear tires", "pump failed again".
-    opening = clause.tail.before(core[0])[-1:]
-    joins_subject = opening.has(Sense.EACH, Sense.ALL) and len(clause.subject) > 1
-    is_own = opening.has(Sense.FUTURE, Sense.ONLY, Sense.EACH, Sense.ALL, Sense.ALSO) and not joins_subject
-    is_own = is_own or (opening.has(Sense.FILLER) and core[0].sense is Sense.NUMBER)
-    ending = clause.tail.after(core[-1]).until(*BREAKS, Sense.TIME)
-    return tail.of((*(opening if is_own else ()), *core, *(() if ending.without(Sense.FILLER, Sense.WE) else ending)))
+    opening, ending = clause.tail.before(core[0]), clause.tail.after(core[-1])
+    if cut := [span for span in opening if span.sense in _CUTS or span not in tail.spans or span.words == "'s"]:
+        opening = opening.after(cut[-1])
+        opening = opening[len(opening.shaped(0, "BE? FOR|WITH FILLER|THE?", "BE") or ()) :]
+    if len(clause.subject) > 1:
+        opening = opening.without(Sense.EACH, Sense.ALL)
+    ending = ending[:1] if ending.sense_at(0) is Sense.QUESTION else ending.until(*BREAKS, Sense.TIME)
+    if ending.without(Sense.FILLER, Sense.WE, Sense.ALSO, Sense.QUESTION):
+        ending = ending[:0]
+    return tail.of((*opening, *core, *ending))
 
 
 def without_crew_count(clause: Clause) -> tuple[Clause, int | None]:
@@ -143,11 +161,18 @@ def without_crew_count(clause: Clause) -> tuple[Clause, int | None]:
     for part in (clause.tail, clause.lead):
         for at in range(len(part)):
             count = part.shaped(at, *CREW_COUNTS) or _lone_number(part, at, in_lead=part is clause.lead)
-            counts_else = count and part.sense_at(at + len(count)) in (Sense.TEXT, Sense.UNIT_TYPE, *_CAUSES)
-            if count and not (counts_else and count[-1].sense is Sense.NUMBER):
+            if count and not _counts_something_else(count, part.sense_at(at - 1), part.sense_at(at + len(count))):
                 rest = replace(clause, whole=clause.whole.less(count), lead=clause.lead.less(count))
                 return replace(rest, tail=clause.tail.less(count)), count.only(Sense.NUMBER)[0].number
     return clause, None
+
+
+def _counts_something_else(count: Sentence, before: Sense | None, after: Sense | None) -> bool:
+    """As in "has 2 flat tires", "2 guys sick", "needs 2 people" and "crash on 95"."""
+    other_words = (Sense.TEXT, Sense.UNIT_TYPE, Sense.UNFINISHED, Sense.SHORT, Sense.DOWN, *_CAUSES)
+    if count.has(Sense.CREW):
+        return count[-1].sense is Sense.NUMBER and after in (Sense.TEXT, Sense.UNIT_TYPE, *_CAUSES)
+    return before in other_words or after in other_words
 
 
 def _lone_number(part: Sentence, at: int, *, in_lead: bool) -> Sentence | None:

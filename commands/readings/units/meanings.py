@@ -82,7 +82,8 @@ def _crew(clause: Clause, units: tuple[str, ...]) -> tuple[Clause, list[Report]]
 def _cancel_or_substitute(
     change: Change, clause: Clause, units: tuple[str, ...], implied: Status | None
 ) -> Report | None:
-    if cancel := clause.said.opens_with(Sense.CANCEL):
+    cancel = clause.said.opens_with(Sense.CANCEL)
+    if cancel and not (implied is Status.OUT and _can_only_be_a_fault(change, clause, units[0])):
         detail = read_detail(change, clause, units[0], [cancel])
         if detail.timed.unreadable_text:
             raise impossible_time(detail.timed)
@@ -95,6 +96,13 @@ def _cancel_or_substitute(
         other = clause.tail.after(word).without(*PADDING, Sense.WITH)
         return Substitute(units[0], only_units(change, other)[0] if other else None)
     return None
+
+
+def _can_only_be_a_fault(change: Change, clause: Clause, unit: str) -> bool:
+    """With no outage to cancel, "scratch on door" is a reason."""
+    state = vehicle(change, unit)
+    has_outage = state.status is Status.OUT or any(each.unit == state.name for each in change.board.planned.values())
+    return not has_outage and clause.opening.has(Sense.FAULT, Sense.BROKEN)
 
 
 def _with_status(change: Change, clause: Clause, units: tuple[str, ...], status: Status) -> Report:
@@ -127,14 +135,16 @@ def _status_under(change: Change, clause: Clause, units: tuple[str, ...], implie
 
 
 def _gives_a_cause(change: Change, clause: Clause) -> bool:
-    """As in "M25 flat tire", but not "M25 is stuck behind us" or "E22 is at training"."""
+    """As in "M25 flat tire", but not "M25 has a spare tire", "M25 radio works" or "E22 is at training"."""
     opening = clause.opening
     if opening.has(Sense.PASSING, Sense.WAS, Sense.UNIT, Sense.NO):
         return False
-    if opening.has(Sense.FAULT) or is_broken(change, opening):
+    if is_broken(change, opening) or opening.find(
+        "FAULT FAULT|DOWN", "FAULT BE DOWN", "UNFINISHED FILLER|MENDED? FAULT"
+    ):
         return True
-    is_a_label = not opening.has(Sense.BE, Sense.FUTURE)
-    return is_a_label and (clause.whole[0].words == ";" or is_planned(change, opening))
+    is_a_label = not opening.has(Sense.BE, Sense.FUTURE, Sense.UP, Sense.MENDED) and not opening.find("TO TEXT")
+    return is_a_label and (opening.has(Sense.FAULT) or clause.whole[0].words == ";" or is_planned(change, opening))
 
 
 def _without_status(change: Change, clause: Clause, units: tuple[str, ...], crew: list[Report]) -> list[Report]:

@@ -1,7 +1,7 @@
 """Which status a clause gives its units, and whether that is certain enough to act on.
 
 The two ways are not alike. A unit goes out unless the clause denies it, doubts it or puts it off. It comes back only
-if nothing in the clause could mean "not yet".
+if nothing in the clause could mean "not yet", and a word that is not known could.
 """
 
 from dataclasses import replace
@@ -9,11 +9,11 @@ from typing import NoReturn
 
 from commands.change import Change, Refusal
 from commands.grammar.senses import Sense
-from commands.grammar.spans import DOUBTS, PADDING, Span
+from commands.grammar.spans import DOUBTS, PADDING, Sentence, Span
 from commands.grammar.time_phrases.parts import Role
 from commands.grammar.times import Timed, has_just_passed
 from commands.grammar.units import vehicle
-from commands.readings.units.clauses import BREAKS, LINKS, Claim, Clause
+from commands.readings.units.clauses import BREAKS, FIRM, LINKS, Claim, Clause
 from commands.readings.units.details import is_broken, is_planned, read_detail
 from commands.readings.units.reports import SetStatus, offers
 from policies.board import IN_SERVICE, Status, When
@@ -29,7 +29,7 @@ def status_stated(change: Change, clause: Clause, units: tuple[str, ...]) -> Sta
     asserted = [claim for claim in asserted if not claim.hedged] or asserted
     firm = [claim for claim in asserted if claim.firm]
     fault = clause.opening.first(Sense.BROKEN)
-    if fault and not _is_mended(clause) and all(claim.span.start > fault.start for claim in asserted):
+    if fault and not _tells_of_an_end(clause.said) and all(claim.span.start > fault.start for claim in asserted):
         return None if any(claim.status is Status.AVAILABLE for claim in firm) else Status.OUT  # "broke down on scene"
     if firm:
         return _of_several(firm)
@@ -104,7 +104,8 @@ def _status_words(claims: list[Claim], status: Status) -> list[Span]:
             words += [claim.negation, claim.span]
         elif claim.span.sense is not Sense.IN_THE_SHOP and not claim.negation:
             is_loose_beside_it = not claim.firm and status is not Status.OUT  # the "out" of "out on a call"
-            words += [claim.span] if claim.status is status or is_loose_beside_it else []
+            adds_to_it = status is not Status.OUT and claim.firm and any(word.sense in FIRM for word in words)
+            words += [claim.span] if (claim.status is status and not adds_to_it) or is_loose_beside_it else []
     return words
 
 
@@ -164,8 +165,8 @@ def _waits_on_something(clause: Clause) -> bool:
     return word.words in ("if", "unless", "once", "as soon as") or event.has(Sense.WE, Sense.UNIT, Sense.THE, Sense.OWN)
 
 
-def _is_mended(clause: Clause) -> bool:
-    return clause.said.has(Sense.REPAIRED, Sense.MENDED, Sense.FROM, Sense.WAS) or bool(clause.said.find("NO BROKEN"))
+def _tells_of_an_end(said: Sentence) -> bool:
+    return said.has(Sense.REPAIRED, Sense.MENDED, Sense.FROM, Sense.WAS) or bool(said.find("NO BROKEN|FAULT"))
 
 
 def _back_in_service(change: Change, clause: Clause, units: tuple[str, ...]) -> SetStatus:
@@ -197,10 +198,28 @@ def _might_not_be_back(change: Change, clause: Clause) -> bool:
             return True  # a plain "no", or a number that may be minutes
     if said.has(Sense.STILL) and not said.find("STILL AVAILABLE|UP"):
         return True
+    if _has_unknown_words(clause):
+        return True
     # Once it is said to be back, what follows is a remark: "in service, but needs fuel".
     if any(claim.span.sense in (Sense.AVAILABLE, Sense.UP) for claim in claims) and not clause.lead.has(
         Sense.UNFINISHED
     ):
         return False
     is_unwell = is_broken(change, said) or said.has(Sense.DOWN, Sense.OTHER_PARTY, Sense.IN_THE_SHOP)
-    return said.has(Sense.UNFINISHED, Sense.BUT) or (is_unwell and not _is_mended(clause))
+    return said.has(Sense.UNFINISHED, Sense.BUT) or (is_unwell and not _tells_of_an_end(clause.said))
+
+
+def _has_unknown_words(clause: Clause) -> bool:
+    """As in "in a jiffy". They do no harm in a name, or once the unit is said to be back or its trouble over."""
+    back = {claim.span for claim in clause.claims}
+    for phrase in clause.said.split(*BREAKS):
+        if _tells_of_an_end(phrase):
+            return False
+        own = phrase.until(Sense.WITH) if back.intersection(phrase) else phrase
+        names = [span for span in own[1:] if own.typed_of(span).istitle()]
+        is_under_way = any(span.words.endswith("ing") for span in own.only(Sense.FAULT))  # "restocking"
+        if (own.less(names).has(Sense.TEXT) or is_under_way) and phrase[-1].start > clause.subject[0].start:
+            return True
+        if back.intersection(phrase):
+            return False
+    return False
