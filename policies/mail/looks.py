@@ -78,10 +78,14 @@ def call_in(text: str, *, at_start: bool, at_end: bool) -> str:
 
 
 def address_likeness(text: str) -> int:
-    """2 with a house number or a corner, 1 for a street alone."""
-    street = bool(STREETS.intersection(words_in(text)[1:]))
-    return 2 if street and (_HOUSE_NUMBER.match(text) or re.search("[&/@]", text)) else int(street)
+    """2 for a street with a house number or a corner; 1 for a street alone, or a number and a name, as 7 BROADWAY."""
+    words, numbered = words_in(text), bool(_HOUSE_NUMBER.match(text))
+    if STREETS.intersection(words[1:]):
+        return 2 if numbered or re.search("[&/@]", text) else 1
+    return int(numbered and len(words) < 4 and len(words[-1]) > 3 and not CALLS.intersection(words))
 
 
 def call_likeness(text: str) -> int:
-    return int(bool(CALLS.intersection(words_in(text))) and not address_likeness(text))
+    """2 if every word names a kind of call, 1 if some do."""
+    words = set(words_in(text))
+    return 1 + (words <= CALLS) if words & CALLS and not address_likeness(text) else 0

@@ -125,6 +125,7 @@ class Sheet:
         if place.from_column:
             shift = self._columns_moved(place, text)
             text = text[max(0, place.from_column - 1 + shift) : place.to_column and place.to_column + shift]
+            text = text.strip().partition("   ")[0] if name in ("address", "type") else text  # the rest is another's
         return text
 
     def _columns_moved(self, place: Place, line: str) -> int:

@@ -1,13 +1,34 @@
-"""Every rule that could lead to a value, each with its risk: how likely it is to fail on the next message."""
+"""Every rule that could lead to a value, each with its risk: how likely it is to fail on the next message.
+
+The least risky rule that reads the example is kept. Each way of finding a value starts at a risk below, and gains
+more for every word that it leans on which may not be the format's own. Only the order of the sums matters.
+"""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from policies.mail import layout, looks
 from policies.mail.learning.example import Spot
 from policies.mail.vocabulary import LABELS, LINKS, words_in
 from policies.settings.mail import Format, Place
+
+# From the surest to the least sure. A usual label, such as "Address:", has no risk.
+USUAL_HEADING = 0.2
+UNUSUAL_LABEL = 0.3
+LABEL_WITHOUT_COLON = 0.4
+LIKELY_HEADING = 0.8
+CELL_BESIDE = 0.9
+FIELD = 1
+COLUMNS = 1.4
+POSSIBLE_HEADING = 1.8
+FREE_TEXT = 2
+LONG_NUMBER_ANYWHERE = 2.25
+NUMBERED_LINE = 2.3
+ANY_WORDS_ABOVE = 3
+ANY_WORDS_BESIDE = 3.5
+PERHAPS_A_NAME = 4
+IN_SUBJECT = 0.6  # added: the body is surer
 
 _LABEL_WORD = r"(?:[^\W\d][\w/'-]{0,30}+|\(\w{1,12}\))(?:\(s\))?\.? ?"
 _MARKED_LABEL = re.compile(
@@ -46,9 +67,13 @@ def candidates(name: str, spot: Spot, format: Format, known: Mapping[str, str]) 
         *_by_field(spot, format),
         *_by_column(spot),
         *_in_free_text(spot),
-        *([_Enclosure(Candidate(2.25, Place()))] if name == "incident" and len(spot.written) > 6 else ()),
+        *(
+            [_Enclosure(Candidate(LONG_NUMBER_ANYWHERE, Place()))]
+            if name == "incident" and len(spot.written) > 6
+            else ()
+        ),
     ):
-        base = enclosure.candidate.plus(0.6 * spot.subject, {"subject": spot.subject})
+        base = enclosure.candidate.plus(IN_SUBJECT * spot.subject, {"subject": spot.subject})
         # A number or a list of units shows its own start and end.
         shaped = name in ("incident", "units", "box")
         for start in _starts(base, enclosure.lead, known, name):
@@ -56,40 +81,6 @@ def candidates(name: str, spot: Spot, format: Format, known: Mapping[str, str]) 
                 yield start
             else:
                 yield from _ends(start, enclosure.tail, known, name)
-
-
-def best_separator(values: Sequence[Sequence[Spot]]) -> str | None:
-    """The one that sets apart the most values. Each value comes with every spot where it stands."""
-    marks = {"\n"}
-    for spot in (spot for spots in values for spot in spots):
-        after, before = re.match(r"\W*", spot.tail), re.match(r"\W*", spot.lead[::-1])
-        for run in (after[0] if after else "", before[0][::-1] if before else ""):
-            marks |= {run[at : at + size] for at in range(min(len(run), 4)) for size in (1, 2, 3)}
-    usable = [mark for mark in sorted(marks) if _is_separator(mark)]
-
-    def merit(mark: str) -> tuple[int, int, int]:
-        apart = sum(any(_is_field(spot, mark) for spot in spots) for spots in values)
-        # A dash or a slash also stands inside values, so the spaces round it matter. Round a bar they do not.
-        return apart, len(mark.strip(" ")), len(mark) * (1 if mark.strip() in ("-", "/", ":") else -1)
-
-    best = max(usable, key=merit)
-    return best if merit(best)[0] >= min(2, len(values)) else None
-
-
-def _is_separator(mark: str) -> bool:
-    if mark in ("][", "] [", "  "):
-        return True
-    core = mark.strip(" ")
-    return mark in (core, f" {core} ") and len(set(core)) == 1 and core[0] not in "\"'.()[]<>"
-
-
-def _is_field(spot: Spot, mark: str) -> bool:
-    if mark == "  " and len({len(gap) for gap in re.findall(" {2,}", (spot.lead + "x" + spot.tail).strip())}) > 1:
-        return False  # padding of different widths means columns
-    fields = layout.fields_of(spot.text, mark)
-    return len(fields) > 1 and any(
-        spot.written in (field, field.partition(":")[2] if at == 0 else field) for at, field in enumerate(fields)
-    )
 
 
 def labels_in(line: str) -> list[tuple[str, int, int]]:
@@ -121,17 +112,21 @@ def _by_label(spot: Spot) -> Iterator[_Enclosure]:
     for label, start, end in on_line[-1:]:
         # An unusual word at the head of a message is more often the sender's or a station's name than a label.
         at_head = spot.start == len(lead) and len(on_line) == 1 and (few or "\n" not in spot.text.strip())
-        risk = 0 if LABELS.intersection(words_in(label)) else 4 if at_head or re.search(r"\d", label) else 0.3
+        unusual = PERHAPS_A_NAME if at_head or re.search(r"\d", label) else UNUSUAL_LABEL
+        risk = 0 if LABELS.intersection(words_in(label)) else unusual
         cell = re.split(r"\t|  ", lead[:end])[-1].strip()
         last_word = re.sub(r"^.* (?=\w)", "", label)
         for extra, written in enumerate(dict.fromkeys((label, cell, last_word))):
             if len(written) <= _LONGEST_LABEL and "{" not in written and (written != cell or len(cell) >= end - start):
                 yield _Enclosure(Candidate(risk + extra / 10, Place(label=written, before=ends)), lead[end:], tail)
     if (dashed := _DASHED_LABEL.match(lead)) and set(words_in(dashed[1])) <= LABELS:
-        yield _Enclosure(Candidate(0.4, Place(label=dashed[1], before=ends)), lead[dashed.end() :], tail)
+        yield _Enclosure(
+            Candidate(LABEL_WITHOUT_COLON, Place(label=dashed[1], before=ends)), lead[dashed.end() :], tail
+        )
     if bare := _BARE_LABEL.search(lead[-_LONGEST_LEAD:]):
         starts_pair = lead.strip() == bare[1].strip() and "\t" in lead and "\t" not in spot.tail
-        risk = 0.4 if LABELS.intersection(words_in(bare[1])) else 0.9 if starts_pair else 3.5
+        unusual = CELL_BESIDE if starts_pair else ANY_WORDS_BESIDE
+        risk = LABEL_WITHOUT_COLON if LABELS.intersection(words_in(bare[1])) else unusual
         yield _Enclosure(Candidate(risk, Place(label=bare[1].strip(), before=ends)), "", tail)
 
 
@@ -144,11 +139,17 @@ def headings_above(spot: Spot) -> Iterator[tuple[str, float]]:
         for cell in cells:
             words = set(words_in(cell))
             if words and re.fullmatch(r"[^\d{}]{1,40}", cell) and not re.search(r"(?::| - ).*\w", cell):
-                likely = heads_table or cell.endswith(":")
-                risk = 0.2 if words - LINKS <= LABELS else 0.8 if likely else 1.8 if words & LABELS else 3
-                yield cell, risk + distance / 20
+                yield cell, _heading_risk(words, set_apart=heads_table or cell.endswith(":")) + distance / 20
         if len(cells) < 2:
             return  # only a table's own headings may stand between a heading and its values
+
+
+def _heading_risk(words: set[str], *, set_apart: bool) -> float:
+    if words - LINKS <= LABELS:
+        return USUAL_HEADING
+    if set_apart:
+        return LIKELY_HEADING
+    return POSSIBLE_HEADING if words & LABELS else ANY_WORDS_ABOVE
 
 
 def _by_heading(spot: Spot) -> Iterator[_Enclosure]:
@@ -162,7 +163,7 @@ def _by_field(spot: Spot, format: Format) -> Iterator[_Enclosure]:
     for number, field in enumerate(fields if len(fields) > 1 else (), 1):
         lead, found, tail = field.partition(spot.written)
         if found:
-            yield _Enclosure(Candidate(1, Place(field=number)), lead, tail)
+            yield _Enclosure(Candidate(FIELD, Place(field=number)), lead, tail)
 
 
 def _by_column(spot: Spot) -> Iterator[_Enclosure]:
@@ -172,16 +173,16 @@ def _by_column(spot: Spot) -> Iterator[_Enclosure]:
         last = len(spot.lead) + len(spot.written) + padding if spot.tail.strip() else None
         if len(line) < 2000:
             yield _Enclosure(
-                Candidate(1.4, Place(line=_line_number(spot), from_column=len(spot.lead) + 1, to_column=last))
+                Candidate(COLUMNS, Place(line=_line_number(spot), from_column=len(spot.lead) + 1, to_column=last))
             )
 
 
 def _in_free_text(spot: Spot) -> Iterator[_Enclosure]:
     first_line = _line_number(spot) == 1
     if spot.lead.strip() or spot.subject or (first_line and spot.tail.strip()):
-        yield _Enclosure(Candidate(2, Place()), spot.lead, spot.tail)
+        yield _Enclosure(Candidate(FREE_TEXT, Place()), spot.lead, spot.tail)
     if not spot.subject:
-        yield _Enclosure(Candidate(2.3, Place(line=_line_number(spot))), spot.lead, spot.tail)
+        yield _Enclosure(Candidate(NUMBERED_LINE, Place(line=_line_number(spot))), spot.lead, spot.tail)
 
 
 def _line_number(spot: Spot) -> int:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from policies.checks.findings import quoted
 from policies.department import Department
 from policies.mail import layout, looks
-from policies.mail.learning.candidates import best_separator
 from policies.mail.learning.endings import with_endings
 from policies.mail.learning.example import CannotLearn, Spot, Values, require_present, spots
+from policies.mail.learning.separators import best_separator
 from policies.mail.learning.trials import Trial, same_units
 from policies.mail.letters import Letter
 from policies.mail.reading import Reading, read_as

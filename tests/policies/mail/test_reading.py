@@ -107,3 +107,31 @@ def test_a_value_whose_end_is_missing_does_not_run_on_into_the_notes(example, la
     rules = taught(Mail(), message(example), incident="F260001", type="FIRE", address="1 OAK ST", units=("E91",))
     reading = read(later, rules)
     assert (reading.type, reading.address, reading.units) == ("FALL", "4 ELM ST", ("A95",))
+
+
+@pytest.mark.parametrize(
+    ("listed", "units"),
+    [("E91,E71,\n   TWR7,A95", ("E91", "E71", "TWR7", "A95")), ("E91, PG E11", ("E91", "PG E11"))],
+)
+def test_a_list_may_run_over_lines_and_name_a_neighbours_agency(listed, units):
+    assert read(dispatch(units=listed)).units == units
+
+
+@pytest.mark.parametrize(
+    ("example", "later"),
+    [
+        ("Cleared units: E71", "Cleared units: E91"),
+        ("10:00 E71 BACK", "10:00 E91 BACK\n10:01 E71 ARRIVED"),
+        ("10:00 E71 CLR", "10:00 E91 CLR\n10:00 E71 CLR\n10:05 E71 PAGED"),
+    ],
+)
+def test_a_clear_is_learnt_from_a_list_or_a_log_and_a_later_dispatch_undoes_it(example, later):
+    rules = taught(plain_rules(), message(dispatch() + example), incident="F100", units=("E91",), cleared=("E71",))
+    reading = read(dispatch() + later, rules)
+    assert (reading.units, reading.cleared) == (("E71",), ("E91",))
+
+
+def test_a_column_that_was_empty_in_the_example_is_no_part_of_the_address():
+    values = {"incident": "F260001", "type": "FIRE", "address": "1 OAK ST", "units": ("E91",)}
+    rules = taught(Mail(), message("E91     FIRE      1 OAK ST            F260001"), **values)
+    assert read("A95     FALL      4 ELM ST      204   F260002", rules).address == "4 ELM ST"
