@@ -15,7 +15,7 @@ from commands.plans import Plans
 from commands.review import review
 from commands.roster_changes import follow_roster
 from commands.units.late_reports import refuse_if_overtaken
-from commands.units.staffing import follow_staffing, tell_of_staffing
+from commands.units.staffing import HOURS, follow_staffing, tell_of_staffing
 from commands.view import View
 from policies.board import Deadline
 from policies.department import Department
@@ -188,9 +188,9 @@ class Desk:
 
 
 def _first_due(waiting: dict[str, Deadline], now: datetime, *, plan: bool) -> Deadline | None:
-    """The review comes after all else that is due, so that it sees their effects together."""
+    """Units' hours turn first, so that no message shows the old ones. The review comes last, and sees every effect."""
     due = (d for d in waiting.values() if d.due <= now and (plan or d.kind != REVIEW))
-    return min(due, key=lambda d: (d.kind == REVIEW, d.due, d.key), default=None)
+    return min(due, key=lambda d: (d.kind == REVIEW, d.kind != HOURS.name, d.due, d.key), default=None)
 
 
 def _fire(change: Change, deadline: Deadline) -> None:

@@ -13,6 +13,7 @@ from policies.cover.moves import is_ready, preferred_types
 from policies.cover.planning import Planning
 from policies.roster import Service
 from policies.staffing.crews import with_crewmates
+from policies.staffing.hours import staffed_until
 from policies.wording import lines, listed
 
 CAUSES_SHOWN = 3
@@ -131,7 +132,7 @@ def _notes(view: View, planning: Planning, move: Move, moves: tuple[Move, ...]) 
         return
     unit, service = view.department.units[move.unit], planning.seen.service
     leaving = _leaving(planning, moves)
-    kept = [state.called for state in planning.seen.at(move.origin) if state.name not in leaving]
+    kept = [_with_closing_time(view, state) for state in planning.seen.at(move.origin) if state.name not in leaving]
     if agency := view.department.stations[move.origin].agency:
         yield view.say("plan.mutual_aid", unit=unit.name, agency=agency)
     elif unit.type.service is Service.ENGINE and not unit.gives(service):
@@ -146,3 +147,8 @@ def _notes(view: View, planning: Planning, move: Move, moves: tuple[Move, ...]) 
     yield from also_taken(view, move, moves, service)
     if (wanted := preferred_types(view.department, service, move.to)) and unit.type not in wanted:
         yield view.say("plan.plain", type=listed(wanted, "or"), station=move.to, kind=unit.type)
+
+
+def _with_closing_time(view: View, state: UnitState) -> str:
+    goes_home = staffed_until(view.department, state, view.now)
+    return view.say("staffing.kept_until", unit=state.called, time=view.clock(goes_home)) if goes_home else state.called

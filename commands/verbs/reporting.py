@@ -117,7 +117,8 @@ def _place_in(change: Change, report: SetStatus) -> Answer:
     names = {state.name for state in changing}
     due = [each for each in change.board.planned.values() if each.waiting and each.unit in names]
     placed = put_in_service(change, changing, after=homeward) if changing else ""
-    resumed = [state for state in (change.unit(s.name) for s in changing) if state.status is not Status.AVAILABLE]
+    current = (change.unit(state.name) for state in changing)
+    resumed = [state for state in current if state.status is not Status.AVAILABLE and not state.awaits_crew]
     text = lines(
         placed,
         *(change.say("ins.resumed", unit=s.called, status=status_words(change, s.status)) for s in resumed),

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.firehouse import Firehouse
 from tests.township import cad, township
 
 
@@ -35,8 +36,20 @@ def test_one_on_a_call_finishes_it(clear):
     house = township()
     house.play("18:40 @crew4 /unit Medic 4 committed", "19:10")
     assert house.status("Medic 4") == "committed" and not house.uncovered("ambulance")
-    house.play(clear)
+    assert not house.play(clear).says("as before its call")
     assert house.status("Medic 4") == "unstaffed"
+
+
+def test_a_morning_report_that_is_asked_for_as_the_hours_begin_shows_the_unit_staffed():
+    units = "unit,type,station,hours\nWagon 1,engine,1,\nMedic 1,ambulance,1,0700-1900\nBattalion 1,command,5,"
+    house = Firehouse("winchester", units=units)
+    (asked,) = house.play("06:59", "07:00").sent("#station-1", "Medic 1 available")
+    assert house.press("crew1", asked, "As shown").ok
+
+
+def test_the_chief_is_told_when_the_unit_that_stays_behind_goes_home():
+    step = township("Engine 11,engine,1,no,,3,,0700-1900,").play("15:00 @crew4 /oos Engine 4 pump 6h")
+    assert step.sent("@chiefa", "Move Engine 1 from", "keeps Engine 11 (its hours end at 1900)")
 
 
 def test_the_hour_repairs_nothing():
