@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
 from policies.news import FeedStatus, News, UnitNews
 
@@ -59,19 +59,18 @@ def _text(value: object) -> object:
     return value.replace("\0", "") if isinstance(value, str) else value
 
 
-_STATUS_MEANT = {
-    "enroute": "dispatched",
-    "onscene": "dispatched",
-    "transporting": "dispatched",
-    "clear": "available",
-    "inquarters": "available",
-}
+_TURNED_OUT = ("enroute", "onscene", "transporting")
+_STATUS_MEANT = dict.fromkeys(_TURNED_OUT, "dispatched") | {"clear": "available", "inquarters": "available"}
+
+
+def _status_word(text: str) -> str:
+    return re.sub(r"[\s_-]", "", text).lower()
 
 
 def _status(value: object) -> object:
     if not isinstance(value, str):
         return value
-    word = re.sub(r"[\s_-]", "", value).lower()
+    word = _status_word(value)
     return _STATUS_MEANT.get(word, word)
 
 
@@ -98,11 +97,19 @@ class CadEvent(BaseModel):
     status: Annotated[Literal["dispatched", "hospital", "available", "out"], BeforeValidator(_status)]
     at: datetime | None = None  # with no offset: the department's local time
     incident: CadIncident | None = None
+    turned_out: bool = Field(default=False, exclude=True)  # read from the status as it was sent
+
+    @model_validator(mode="before")
+    @classmethod
+    def _note_turnout(cls, sent: object) -> object:
+        if not isinstance(sent, dict):
+            return sent
+        return sent | {"turned_out": _status_word(str(sent.get("status"))) in _TURNED_OUT}
 
     def news(self) -> News:
         sent = self.incident or CadIncident()
         details = (sent.number or "", sent.type or "", sent.box or "", sent.location or "")
-        unit = UnitNews(self.unit, FeedStatus(self.status))
+        unit = UnitNews(self.unit, FeedStatus(self.status), self.turned_out)
         return News(self.at, *details, working=bool(sent.working), alarm=sent.alarm or 1, units=(unit,))
 
 

@@ -28,6 +28,7 @@ class FeedStatus(StrEnum):
 class UnitNews:
     unit: str  # as the dispatch system spells it
     status: FeedStatus
+    turned_out: bool = False  # it has left for its call, so it has a crew
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,6 +18,7 @@ from policies.places import same_place
 from policies.wording import listed
 
 JUST_REPORTED = timedelta(minutes=1)
+SENT_TOGETHER = timedelta(minutes=5)  # with no incident to go by, units sent this close are on one call
 STILL_AWAKE = timedelta(minutes=15)  # a company that is put back on a call this soon is not woken again
 
 
@@ -65,8 +66,10 @@ def _as_it_stands(view: View, call: Callout, states: list[UnitState]) -> Callout
 def _post(change: Change, station: str, number: int | None, states: list[UnitState]) -> None:
     known = change.department.stations.get(station)
     incident = change.board.incidents.get(number or 0)
-    if not (known and known.post_calls and any(_must_turn_out(change, state, incident) for state in states)):
+    wanted = [state for state in states if _must_turn_out(change, state, incident)]
+    if not (known and known.post_calls and wanted):
         return
+    states = states if incident else wanted
     call = _as_it_stands(
         change, Callout(0, "", "", change.who, change.now, (), incident=number, company=station), states
     )
@@ -97,14 +100,17 @@ def _same_call(view: View, new: Callout) -> Callout | None:
     return None
 
 
+def _is_on(call: Callout, state: UnitState) -> bool:
+    return call.incident is not None or state.name in call.units or abs(state.since - call.at) <= SENT_TOGETHER
+
+
 def _follow(change: Change, call: Callout, calls: dict[int | None, list[UnitState]]) -> None:
     """Takes the call's units out of `calls`, so that it is not posted again."""
-    states = calls.pop(call.incident, None)
+    states = [state for state in calls.get(call.incident, ()) if _is_on(call, state)]
+    calls[call.incident] = [state for state in calls.get(call.incident, ()) if state not in states]
     if not states:
         _end(change, call)
         return
-    if any(state.status is Status.HOSPITAL for state in states):  # so it has a crew
-        TURNOUT.clear(change, call.id)
     current = _as_it_stands(change, call, states)
     if current != change.board.callouts[call.id]:
         show(change, current, edit=True)
@@ -128,7 +134,8 @@ def _end(change: Change, call: Callout) -> None:
 
 def _goes_on_for(other: Callout, call: Callout) -> bool:
     """Two calls that turn out to be one leave one posting."""
-    return not other.over and (other.company, other.incident) == (call.company, call.incident)
+    same = call.incident is not None and (other.company, other.incident) == (call.company, call.incident)
+    return same and not other.over
 
 
 def _tell(change: Change, call: Callout, text: str, kind: Kind) -> None:

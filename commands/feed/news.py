@@ -11,6 +11,7 @@ from commands.feed.matching import ANOTHER_SHIFT, SAME_CALL, incident_of
 from commands.feed.timing import believed_time, is_old
 from commands.incidents import incidents
 from commands.incidents.commitments import last_update_at
+from commands.pages.turnouts import note_turned_out
 from policies.board import Incident, UnitState
 from policies.news import LONG_AGO, UNKNOWN_CALL, News, to_the_second
 from policies.records import replace
@@ -42,6 +43,9 @@ class Intake:
         ours = {fitting[each.unit][0]: each.status for each in news.units if len(fitting[each.unit]) == 1}
         states = [change.unit(name) for name in ours]
         at, units_at = self._times(news, states)
+        for each in news.units:
+            if each.turned_out and len(fitting[each.unit]) == 1:
+                note_turned_out(change, fitting[each.unit][0])
 
         incident = incident_of(change, news, at, states)
         if incident is None and _opens_a_call(news, fitting):

@@ -6,13 +6,15 @@ from commands.change import Change
 from commands.deadlines import DeadlineKind
 from commands.pages.answers import answer_buttons, answer_line
 from commands.view import View
-from policies.board import Callout, Deadline, Response
+from policies.board import Callout, Deadline, Response, Status
 from policies.clock import minutes_between
 from policies.cover.coverage import crew_needed
 from policies.loudness import Kind
 from policies.messages import Topic
 from policies.staffing.crews import with_crewmates
 from policies.wording import lines
+
+TURNED_OUT = "turned-out:"
 
 
 def _hands_needed(view: View, call: Callout) -> int:
@@ -68,9 +70,22 @@ def answer(change: Change, before: Callout, response: Response) -> str:
     return text
 
 
+def note_turned_out(change: Change, vehicle: str) -> None:
+    station = change.department.stations.get(change.unit(vehicle).home)
+    if station and station.post_calls:
+        change.board.marks[TURNED_OUT + vehicle] = change.now
+
+
+def _has_turned_out(view: View, call: Callout) -> bool:
+    """A crew that is already on the road has answered, though it pressed no button."""
+    left_at = (view.board.marks.get(TURNED_OUT + name) for name in call.units)
+    at_hospital = any(s.status is Status.HOSPITAL for s in view.board.units.values() if s.name in call.units)
+    return at_hospital or any(at and at >= call.at for at in left_at)
+
+
 def nobody_is_coming(change: Change, deadline: Deadline) -> None:
     call = change.board.callouts[int(deadline.subject)]
-    if not _coming(call):
+    if not (_coming(call) or _has_turned_out(change, call)):
         text = change.say(
             "turnout.none_coming" if call.responses else "turnout.unanswered",
             station=call.company,

@@ -197,7 +197,7 @@ class RandomShift(RuleBasedStateMachine):
         for transfer in moving:
             assert now - self.last_named[transfer.move.unit] <= LONGEST_UNASKED, transfer
         for state in (state for state in board.units.values() if state.status is Status.HOSPITAL):
-            heard_of = max(state.since, self.last_named.get(state.name, state.since), state.until or state.since)
+            heard_of = max(state.since, self.last_named.get(state.called, state.since), state.until or state.since)
             assert now - heard_of <= timedelta(hours=3), state
         for request in board.pending():
             repeats = f"escalate:{request.id}" in board.deadlines and request.kind in ("transfer", "reserve")
@@ -245,7 +245,8 @@ class RandomShift(RuleBasedStateMachine):
 
     @invariant()
     def a_call_is_posted_once(self):
-        standing = [(c.company, c.incident) for c in self.house.board.callouts.values() if c.company and not c.over]
+        calls = [call for call in self.house.board.callouts.values() if call.company and not call.over]
+        standing = [(c.company, each) for c in calls for each in ([c.incident] if c.incident else c.units)]
         assert len(standing) == len(set(standing))
 
     @invariant()

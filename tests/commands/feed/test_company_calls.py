@@ -59,3 +59,22 @@ def test_old_news_and_the_companys_own_report_wake_nobody():
     assert not township().play(FALL.replace('{"id"', '{"at": "2026-03-02T08:00:00", "id"')).sent("#station-3")
     assert not township().play("10:00 @crew3 /unit Ambulance 3 committed").sent("#station-3")
     assert township().play("10:00 @dispatch /unit Ambulance 3 committed").sent("#station-3", loud=True)
+
+
+@pytest.mark.parametrize("status", ["enroute", "On Scene", "hospital"])
+def test_a_crew_that_has_turned_out_is_not_chased_for_that_call(status):
+    house = township()
+    house.play(FALL, cad("10:03", "Ambulance 3", status, "E1"))
+    assert not house.play("10:10").messages
+    house.play(cad("10:30", "Ambulance 3", "available"), cad("10:40", "Ambulance 3", "dispatched", "E2"))
+    assert house.play("10:45").sent("#dispatch", "Nobody at Station 3", loud=True)
+
+
+def test_with_no_incident_to_go_by_units_sent_together_are_on_one_call_and_a_later_one_is_on_another():
+    together, apart = township(), township()
+    for house in (together, apart):
+        house.play(cad("10:00", "Ambulance 3", "dispatched"))
+    assert not together.play(cad("10:01", "Quint 3", "dispatched")).sent("#station-3")
+    (posted,) = apart.play("10:29", cad("10:30", "Quint 3", "dispatched")).messages
+    assert posted.loud and "Call for Quint 3:" in posted.text and "0 of 4" in posted.text
+    assert apart.play("10:35").sent("#dispatch", "answered for Quint 3 in", loud=True)
