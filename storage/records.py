@@ -73,7 +73,7 @@ def save(connection: Connection, before: Snapshot, board: Board) -> Snapshot:
     parts, positions = {}, dict(before.positions)
     for part in _PARTS:
         old, new = getattr(before.board, part), getattr(board, part)
-        if old == new and list(old) == list(new):
+        if old == new and (len(old) < 2 or list(old) == list(new)):
             parts[part] = old
         else:
             parts[part], positions[part] = _differences(part, old, new, positions[part], rows)

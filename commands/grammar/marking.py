@@ -44,12 +44,9 @@ def mark(view: View, text: str, *topics: str) -> Sentence:
     at = 0
     while at < len(words):
         found = max(_candidates(view, text, words, at, spans, phrases, topics), key=attrgetter("end"))
-        start, end, folded = (
-            words[at].start,
-            words[found.end - 1].end,
-            " ".join([w.text for w in words[at : found.end]]),
-        )
-        spans.append(Span(found.sense, start, end, folded, found.units, found.station, found.time))
+        run = words[at : found.end]
+        folded = " ".join([word.text for word in run])
+        spans.append(Span(found.sense, run[0].start, run[-1].end, folded, found.units, found.station, found.time))
         at = found.end
     return Sentence(text, tuple(spans))
 

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from policies.phrasebook import vocabulary
 
@@ -31,8 +31,7 @@ _WRITTEN = {other: word for word, others in vocabulary()["written"].items() for 
 ORDINALS = {word: value for value, word in enumerate(_SPELLING["ordinals"], 1)}
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(NamedTuple):
     text: str  # in lower case, with no apostrophe, and a spelt number in figures
     start: int  # where it stands in what was typed
     end: int
@@ -50,7 +49,7 @@ def words_of(text: str) -> list[Word]:
         start, end = found.span()
         if found[0] == "-" and text[start - 1 : start].isalpha() and text[end : end + 1].isalpha():
             continue  # "out-of-district" is three words
-        words.append(Word(_folded(found[0]), start, end, joined=bool(words) and words[-1].end == start))
+        words.append(Word(_folded(found[0]), start, end, bool(words) and words[-1].end == start))
     return words if _FIGURES.isdisjoint(word.text for word in words) else _with_figures(words)
 
 
@@ -87,30 +86,27 @@ def _with_figures(words: list[Word]) -> list[Word]:
         before_number = following in _NUMBERS or following in _TENS or following.isdecimal()
         so_far = int(folded[-1].text) if folded and folded[-1].spelt else 0
         value = 0 if word.text == "oh" and before_number else _TENS.get(word.text, _NUMBERS.get(word.text))
-        after_hundred = text_at(words, at - 1) == "hundred" or (at > 1 and words[at - 2].text == "hundred")
+        after_hundreds = so_far % 100 == 0 and "hundred" in (text_at(words, at - 1), text_at(words, at - 2))
         if word.text == "hundred" and 0 < so_far < 100:
-            folded[-1] = replace(folded[-1], text=str(so_far * 100), end=word.end)
+            folded[-1] = folded[-1]._replace(text=str(so_far * 100), end=word.end)
         elif word.text == "and" and so_far == 100 and before_number:
             continue
         elif word.text == "dash" and before_number:
-            folded.append(replace(word, text="-"))
+            folded.append(word._replace(text="-"))
         elif value is None:
             folded.append(word)
-        elif (
-            value and so_far and ((after_hundred and so_far % 100 == 0) or (words[at - 1].text in _TENS and value < 10))
-        ):
-            folded[-1] = replace(folded[-1], text=str(so_far + value), end=word.end)
+        elif value and so_far and (after_hundreds or (words[at - 1].text in _TENS and value < 10)):
+            folded[-1] = folded[-1]._replace(text=str(so_far + value), end=word.end)
         else:
-            folded.append(replace(word, text=str(value), spelt=True))
+            folded.append(word._replace(text=str(value), spelt=True))
     return folded
 
 
 def tidy(text: str) -> str:
     """One line, with straight quotes and dashes, single spaces and nothing invisible."""
-    spaced = re.sub(r"\s+", " ", text.translate(_STRAIGHT))
-    if not spaced.isprintable():
-        spaced = "".join(c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs"))
-    return re.sub(r" +", " ", spaced).strip()
+    if not text.isprintable():
+        text = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in ("Cc", "Cf", "Cs"))
+    return " ".join(text.translate(_STRAIGHT).split())
 
 
 def trimmed(text: str) -> str:

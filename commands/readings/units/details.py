@@ -48,8 +48,6 @@ def read_detail(change: Change, clause: Clause, unit: str, used: Iterable[Span])
 
 def _timing(change: Change, clause: Clause, state: UnitState) -> Timing:
     said = clause.said
-    if (length := _plain_length(said)) and not said.has(Sense.EXTEND):
-        return read_timing(change, length)
     ahead = said.has(Sense.FUTURE, Sense.LATER) or is_planned(change, said)
     times = said.of(_own_times(change, said, ahead=ahead))
     broken = _is_broken_now(change, clause)
@@ -64,14 +62,6 @@ def _timing(change: Change, clause: Clause, state: UnitState) -> Timing:
     if adds and when and when.minutes and state.until and state.until > change.now:
         when = When(end=state.until + minutes(when.minutes))
     return replace(timing, when=when)
-
-
-def _plain_length(said: Sentence) -> Sentence | None:
-    """Its only time, if that is a length at its very end with no word to qualify it, as most are: "brakes 2h"."""
-    time = said[-1].time
-    is_length = time is not None and time.minutes is not None and time.role is Role.BARE
-    is_alone = not said[:-1].has(Sense.TIME, Sense.BEEN, Sense.WAS, Sense.OTHER_PARTY)
-    return said[-1:] if is_length and is_alone else None
 
 
 def _is_broken_now(change: Change, clause: Clause) -> bool:

@@ -6,21 +6,14 @@ from commands.change import Change, Refusal
 from commands.grammar.marking import mark
 from commands.grammar.senses import Sense
 from commands.grammar.spans import Sentence
-from commands.grammar.times import Timed
+from commands.grammar.time_phrases.parts import Role
+from commands.grammar.times import Timed, Timing, read_timing
 from commands.grammar.units import own_unit, vehicle
 from commands.readings.subjects import ask_which_unit, is_certain, names_of, with_groups
 from commands.readings.transfers.crew_answers import CrewAnswer, answer_about_a_move
 from commands.readings.units.clauses import BREAKS, STATUSES, Clause, clauses_of
 from commands.readings.units.meanings import just_out, read_first_clause, read_later_clause
-from commands.readings.units.reports import (
-    Doubt,
-    Report,
-    Reports,
-    SetStatus,
-    Substitute,
-    Swap,
-    offers,
-)
+from commands.readings.units.reports import Doubt, Report, Reports, SetStatus, Substitute, Swap, offers
 from commands.readings.units.swaps import is_spare_for
 from policies.board import Status
 from policies.messages import Button
@@ -51,7 +44,28 @@ def is_a_report(change: Change, text: str) -> bool:
 
 
 def read_reports(change: Change, text: str, implied: Status | None) -> Reports:
-    sentence = with_groups(change, mark(change, text, "report"), change.sender.station)
+    sentence = mark(change, text, "report")
+    plain = _plain_report(change, sentence, implied)
+    return Reports((plain,)) if plain else _read_clauses(change, sentence, implied)
+
+
+def _plain_report(change: Change, sentence: Sentence, implied: Status | None) -> SetStatus | None:
+    """Most messages hold no word that could cast doubt: "/ins Engine 91", "/oos Engine 91 brakes 2h"."""
+    if implied is None or sentence.sense_at(0) is not Sense.UNIT or len(sentence[0].units) != 1:
+        return None
+    if len(sentence) == 1:
+        return SetStatus(sentence[0].units, implied)
+    time = sentence[-1].time
+    is_a_length = time is not None and time.minutes is not None and time.role is Role.BARE
+    reason = sentence[1:-1] if is_a_length else sentence[1:]
+    if implied is not Status.OUT or reason.without(Sense.FAULT, Sense.BROKEN, Sense.TEXT):
+        return None
+    timing = read_timing(change, sentence[-1:]) if is_a_length else Timing()
+    return None if timing.unreadable_text else SetStatus(sentence[0].units, implied, timing.with_text(reason.typed))
+
+
+def _read_clauses(change: Change, sentence: Sentence, implied: Status | None) -> Reports:
+    sentence = with_groups(change, sentence, change.sender.station)
     if not (clauses := clauses_of(sentence)):
         ask_which_unit(change, sentence)
     reports: list[Report] = []
@@ -68,7 +82,7 @@ def read_reports(change: Change, text: str, implied: Status | None) -> Reports:
         except Refusal as refusal:
             doubts.append((clause, refusal))
     if not reports:
-        raise doubts[0][1] if doubts else Refusal("report.unsure", text=text)
+        raise doubts[0][1] if doubts else Refusal("report.unsure", text=sentence.text)
     if len(sentence.only(Sense.UNIT, Sense.GROUP)) == 1:
         return Reports(tuple(reports))
     certain = merged(change, _with_shared_time(reports, clauses[-1]))
