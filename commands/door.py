@@ -1,7 +1,5 @@
 """Who may come in, and which verb they mean. Typed commands, buttons and thread replies all pass through here."""
 
-from dataclasses import replace
-
 from commands.change import Change, Refusal
 from commands.decisions.deciding import decide_in_thread
 from commands.descriptions import unit_line
@@ -29,6 +27,7 @@ from commands.undo import remember, undo
 from commands.verbs.help import help_text
 from commands.verbs.verb import all_verbs
 from policies.messages import Answer
+from policies.records import replace
 
 LONGEST = 4000
 LONGEST_TALK = 200  # a longer reply in a thread is never a mere "yes"

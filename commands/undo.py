@@ -1,7 +1,5 @@
 """Taking back one's last change. The logbook is never edited: the undo is a new entry that corrects it."""
 
-from dataclasses import replace
-
 from commands.change import Change, Refusal
 from commands.descriptions import planned_line, unit_line
 from commands.duty.duty import take_back
@@ -14,6 +12,7 @@ from commands.units.units import put_unit, with_those_affected
 from policies.board import Board, LastCommand, RequestStatus
 from policies.duty.lineup import state_of
 from policies.messages import Button, Topic
+from policies.records import replace
 from policies.wording import lines
 
 

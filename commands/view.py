@@ -31,7 +31,7 @@ class View:
         """A 24-hour local time, with its day when that is not today."""
         local, today = at.astimezone(self.department.zone), self.now.astimezone(self.department.zone).date()
         if local.date() == today:
-            return f"{local:%H%M}"
+            return f"{local.hour:02}{local.minute:02}"
         if abs(local.date() - today) < timedelta(days=7) and local.date() > today - timedelta(days=2):
             return f"{local:%a %H%M}"
         return f"{local:%b} {local.day} {local:%H%M}"

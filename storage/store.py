@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Self
@@ -12,6 +11,7 @@ from sqlalchemy import Connection, Text, cast, select, update
 
 from policies.board import Board
 from policies.messages import Answer, Entry, Message
+from policies.records import replace
 from storage import logbook, outbox, receipts, records
 from storage.address import database_url, parse
 from storage.database import Database

@@ -11,20 +11,17 @@ from policies.board import StandBy, Status, Transfer, TransferStatus, UnitState
 from policies.messages import Button, Topic
 from policies.roster import Service
 
-PASSING = frozenset({Status.HOSPITAL, Status.COMMITTED, Status.OUT_OF_DISTRICT, Status.THIRD_RUN})
+PASSING = frozenset({Status.HOSPITAL, Status.COMMITTED, Status.OUT_OF_DISTRICT, Status.THIRD_RUN, Status.OUT})
 
 
 def ask_about_lingering(change: Change) -> datetime | None:
     """Gives the time at which the next question would be due."""
     moves = [_follow_move(change, transfer) for transfer in change.board.open_transfers()]
-    units = [_follow_unit(change, state) for state in list(change.board.units.values()) if _should_pass(state)]
+    away = [state for state in change.board.units.values() if state.status in PASSING]
+    # A repair may take weeks. Training, a trip or a want of crew does not.
+    units = [_follow_unit(change, state) for state in away if not (state.status is Status.OUT and state.mechanical)]
     standbys = [_follow_standby(change, standby) for standby in list(change.board.standbys.values())]
     return min(filter(None, (*moves, *units, *standbys)), default=None)
-
-
-def _should_pass(state: UnitState) -> bool:
-    """A repair may take weeks. Training, a trip or a want of crew does not."""
-    return state.status in PASSING or (state.status is Status.OUT and not state.mechanical)
 
 
 def _follow_standby(change: Change, standby: StandBy) -> datetime:

@@ -106,11 +106,14 @@ class Picture:
 
     def count(self, department: Department) -> int:
         """The department's own units of this service that cover."""
-        return sum(
-            department.units[state.name].gives(self.service) and not department.stations[state.home].agency
-            for states in self.present.values()
-            for state in states
-        )
+        giving, stations = _giving(department, self.service), department.stations
+        states = (state for states in self.present.values() for state in states)
+        return sum(state.name in giving and not stations[state.home].agency for state in states)
+
+
+@lru_cache(maxsize=32)
+def _giving(department: Department, service: Service) -> frozenset[str]:
+    return frozenset(unit.name for unit in department.units.values() if unit.gives(service))
 
 
 def picture(

@@ -120,3 +120,16 @@ def test_reading_takes_steps_in_proportion_to_the_length(start, piece):
     count = (LONGEST - len(start)) // len(piece)
     short, long = (steps_taken(house, start + piece * times) for times in (count // 4, count))
     assert long < 4.6 * short
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(
+    st.sampled_from(["/oos", "/ins"]),
+    st.lists(st.sampled_from(["brakes", "flat", "rear", "5-1", "tire", "x"]), max_size=3),
+    st.sampled_from(["", "2h", "an hour and a half", "0m", "900 days"]),
+)
+def test_a_plain_report_reads_as_it_would_with_a_please_before_it(verb, reason, length):
+    house = scene("howard", "bc1", BUSY)
+    text = " ".join(("Engine 91", *reason, length))
+    plain, polite = (effects(house.board, say(house, "bc1", f"{verb} {lead}{text}")[1]) for lead in ("", "please "))
+    assert plain == polite
