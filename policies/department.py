@@ -31,6 +31,7 @@ class Department:
     people: Mapping[str, Person]
     travel: Mapping[tuple[str, str], float] = field(default_factory=dict)
     mail: "Mail | None" = None  # how its dispatch mail is read
+    unread_staffing: tuple[str, ...] = ()  # each staffing cell that was left out, with its cause and fix
     _cards: dict[str, tuple[str, ...]] = field(default_factory=dict, init=False, repr=False)
     _graphs: dict[Service, Mapping[str, frozenset[str]]] = field(default_factory=dict, init=False, repr=False)
     _drives: dict[tuple[str, str], float | None] = field(default_factory=dict, init=False, repr=False)
@@ -102,6 +103,10 @@ class Department:
     def has_double_duty(self) -> bool:
         """Whether one move can take away more than one service."""
         return bool(self.shared_crews) or any(unit.covers for unit in self.units.values())
+
+    @property
+    def uses_staffing(self) -> bool:
+        return bool(self.part_staffed) or self.has_double_duty or any(s.post_calls for s in self.stations.values())
 
     @cached_property
     def adjacent(self) -> Mapping[str, frozenset[str]]:

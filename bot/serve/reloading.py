@@ -8,7 +8,7 @@ from pathlib import Path
 
 from bot.async_desk import AsyncDesk
 from bot.loops import Pace
-from commands.routine.saved_files import files_refused, files_taken
+from commands.routine.saved_files import files_refused, files_taken, tell_of_unread_staffing
 from policies.department import Department
 from storage.folder import BadDepartment, load_department
 from storage.folder.changes import Stamps, edition, may_be_cut_short, stamps
@@ -26,6 +26,9 @@ class Reloading:
 
     async def run(self) -> None:
         """A spreadsheet saves in several steps, so files are read only once they have been still for a while."""
+        if self._async_desk.department.unread_staffing:
+            told = partial(tell_of_unread_staffing, edition=edition(self._loaded))
+            await self._async_desk.call(self._async_desk.desk.perform, told)
         seen, seen_at, patience = self._loaded, time.monotonic(), self._pace.saved
         while True:
             await asyncio.sleep(self._pace.tick)
@@ -51,6 +54,8 @@ class Reloading:
                 only_if_whole and may_be_cut_short(self._folder, desk.department, new)
             ):
                 return
+            if desk.department.uses_staffing and len(new.unread_staffing) > len(desk.department.unread_staffing):
+                raise BadDepartment("\n".join(new.unread_staffing))  # or a typo would staff a day unit all night
             desk.open(new)
         except NotRecorded:
             raise

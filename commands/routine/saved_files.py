@@ -25,8 +25,15 @@ def files_refused(change: Change, edition: int, problems: str) -> None:
         change.record(Topic.NOTICE, change.say("watch.not_reloaded", problems=first))
 
 
-def _is_news(change: Change, edition: int) -> bool:
-    told, change.board.counters["files"] = change.board.counters.get("files"), edition
+def tell_of_unread_staffing(change: Change, edition: int) -> None:
+    """At a start there are no earlier files to go on with."""
+    if _is_news(change, edition, "files-at-start"):
+        problems = "\n".join(change.department.unread_staffing[:PROBLEMS_TOLD])
+        change.record(Topic.NOTICE, change.say("files.unread_staffing", problems=problems))
+
+
+def _is_news(change: Change, edition: int, counter: str = "files") -> bool:
+    told, change.board.counters[counter] = change.board.counters.get(counter), edition
     return told != edition
 
 

@@ -12,12 +12,13 @@ Subject = tuple[str | int, ...]
 class Severity(Enum):
     FATAL = auto()  # nothing starts
     LEFT_OUT = auto()  # fails `check`, but the department starts without the entry
+    UNREAD = auto()  # the same, for a staffing cell. But a running department that relies on those keeps its old files
     WARNING = auto()
     NOTE = auto()
 
     @property
     def is_error(self) -> bool:
-        return self in (Severity.FATAL, Severity.LEFT_OUT)
+        return self in (Severity.FATAL, Severity.LEFT_OUT, Severity.UNREAD)
 
 
 @dataclass(frozen=True, slots=True)

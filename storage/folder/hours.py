@@ -27,6 +27,7 @@ _SAME_AS = {
 }
 _TIME = r"0?\.\d{3,}|\d{1,4}(?:[:.]\d\d){0,2}(?: ?[ap]\.?(?:m\b\.?|\b))?"
 _RANGE = re.compile(rf"(?<![\d.:])({_TIME})\s*-\s*({_TIME})(?!\d)")
+_INTO_ANOTHER_DAY = re.compile(rf"[a-z] (?:{_TIME}) ?- ?[a-z]+ (?:{_TIME})\s*$")
 
 
 class _Typed(NamedTuple):
@@ -40,6 +41,9 @@ def read_hours(text: str) -> tuple[Hours, ...]:
     plain = folded(text).lstrip("'=")
     for pattern, meaning in _SAME_AS.items():
         plain = re.sub(pattern, meaning, plain)
+    if _INTO_ANOTHER_DAY.search(plain):
+        fix = "Give each day its times, as in Fri 1800-2400; Sat-Sun 0000-2400; Mon 0000-0600."
+        raise BadCell("runs from a time on one day to a time on another", fix)
     parts = _RANGE.split(plain)
     days, spans = [_days(part) for part in parts[::3]], list(map(_span, parts[1::3], parts[2::3]))
     if not spans:

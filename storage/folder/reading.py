@@ -48,7 +48,10 @@ class Reading:
             self.report(finding)
         self.policy, self.stations, self.units, self.people = policy, stations, units, people
         readable = stations and units and people
-        self.department = Department(policy, stations, units, people, travel) if policy and readable else None
+        unread = tuple(str(problem) for problem in self.problems if problem.severity is Severity.UNREAD)
+        self.department = (
+            Department(policy, stations, units, people, travel, unread_staffing=unread) if policy and readable else None
+        )
         if copies(folder, "mail.toml"):
             from storage.folder.mail_file import read_mail_file  # loaded only where mail is read
 

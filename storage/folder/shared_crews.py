@@ -16,11 +16,11 @@ def with_shared_crews(roster: Roster, units: Mapping[str, Unit], names: UnitName
     found = {}
     for name, unit in units.items():
         entry = entries[roster.lines[name]]
-        named = entry.get("shares", lambda text: _named(text, names), Severity.LEFT_OUT) or ()
+        named = entry.get("shares", lambda text: _named(text, names), Severity.UNREAD) or ()
         for other in (units[other] for other in named if units[other].station != unit.station):
             fault = f"{name} at Station {unit.station} shares a crew with {other.name} at Station {other.station}."
             fix = "A crew is shared only within one station. Correct the station, or shares."
-            entry.report(fault, fix, Severity.LEFT_OUT)
+            entry.report(fault, fix, Severity.UNREAD)
         shares = tuple(other for other in named if other != name and units[other].station == unit.station)
         found[name] = replace(unit, shares=shares) if shares else unit
     return found

@@ -67,7 +67,7 @@ def _station(entry: Entry) -> Station:
         hydrants=entry.get("hydrants", yes_or_no) is not False,
         agency=entry.text("agency"),
         calls_per_year=entry.get("calls_per_year", _call_count),
-        post_calls=bool(entry.get("post_calls", yes_or_no, Severity.LEFT_OUT)),
+        post_calls=bool(entry.get("post_calls", yes_or_no, Severity.UNREAD)),
     )
 
 

@@ -44,9 +44,9 @@ def read_units(roster: Roster, stations: StationIds) -> dict[str, Unit]:
             level=entry.get("level", lambda text: keyword(text, _LEVELS)),
             crew=entry.get("crew", head_count),
             aliases=entry.get("aliases", _aliases) or (),
-            hours=entry.get("hours", read_hours, Severity.LEFT_OUT) or (),
+            hours=entry.get("hours", read_hours, Severity.UNREAD) or (),
         )
-        covers = entry.get("covers", _types, Severity.LEFT_OUT) or ()
+        covers = entry.get("covers", _types, Severity.UNREAD) or ()
         unit = replace(unit, covers=tuple(kind for kind in covers if kind is not unit.type))
         if unit.name and _has_its_own_names(entry, unit):
             units[unit.name] = unit

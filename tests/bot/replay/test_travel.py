@@ -224,3 +224,20 @@ def test_loans_make_no_ring_so_every_unit_is_home_after_a_busy_day(seed, no_faul
     played = dispatcher.stage.play(lambda happenings: CadBatch(tuple(dispatcher.events(happenings))), lambda _: None)
     assert len(played.moves) > 10 and not played.refusals
     assert [t for t in dispatcher.stage.board.open_transfers() if t.alerted_at < times[-1]] == []
+
+
+@pytest.mark.parametrize(
+    ("station_2", "rows", "km"),
+    [
+        ("E2,engine,2,,\nM2,ambulance,2,,", [row(1, 10, unit="M2"), row(2, 12, at=5)], 2),
+        ("E2,engine,2,M2,\nM2,ambulance,2,,", [row(1, 10, unit="M2"), row(2, 12, at=5)], 8),
+        ("E2,engine,2,M2,\nM2,ambulance,2,,", [row(1, 10, unit="M2"), row(2, 12)], 8),
+        ("E2,engine,2,M2,\nM2,ambulance,2,,", [row(1, 10, unit="M2"), row(2, 12, at=25)], 2),
+        ("E2,engine,2,,0700-1030", [row(1, 12, at=29)], 2),
+        ("E2,engine,2,,0700-1030", [row(1, 12, at=31)], 8),
+    ],
+)
+def test_a_unit_is_sent_only_while_it_has_a_crew(engines, folder, station_2, rows, km):
+    (folder / "units.csv").write_text(f"unit,type,station,shares,hours\nE1,engine,1,,\n{station_2}\nE3,engine,3,,\n")
+    everyday = engines(row("next door", 0, at=-60), *rows)["all"]
+    assert everyday["without"] == everyday["with"] == seconds(km / 2)

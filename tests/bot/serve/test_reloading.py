@@ -56,3 +56,14 @@ async def test_dispatch_hears_why_a_broken_file_was_refused_and_that_it_is_mende
         units.write_text(whole)
         await shift.until(lambda: "now in use" in told(shift))
         assert told(shift).count("could not be loaded") == 1
+
+
+async def test_a_slip_in_a_units_hours_is_refused_while_serving_and_told_at_a_start(tmp_path):
+    async with serving(tmp_path, "township") as shift:
+        units = shift.folder / "units.csv"
+        units.write_text(units.read_text().replace("0700-1900", "7-7"))
+        await shift.until(lambda: "could not be loaded" in told(shift))
+        assert "morning or evening" in told(shift) and shift.desk.department.units["Medic 4"].hours
+    async with serving(tmp_path, folder=shift.folder) as shift:
+        await shift.until(lambda: "started without these cells" in told(shift))
+        assert "morning or evening" in told(shift)

@@ -64,6 +64,7 @@ def test_hours_that_never_end_are_no_hours(typed):
         (medic("Mon 0700-1900 Sat"), "days that have no times"),
         ("Engine 2,engine,2,no,,3,Medic 1,,", "Station 2 shares a crew with Medic 1 at Station 1"),
         ("Engine 2,engine,2,no,,3,Medic 22,,", "not in the roster"),
+        ("Medic 4,ambulance,4,no,ALS,2,,Friday 6pm to Monday 6am,", "Give each day its times"),
         ("Quint 3,aerial,3,no,,4,,,enigne", 'Did you mean "engine"'),
     ],
 )
