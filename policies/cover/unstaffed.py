@@ -49,12 +49,18 @@ def as_staffed(department: Department, board: Board, state: UnitState, now: date
     """The unit as its crew leaves it. One on a call finishes the call, and one that is out stays out."""
     if not (state.status in NEEDS_A_CREW or state.awaits_crew or _report_has_lapsed(department, board, state, now)):
         return state
-    if is_off_duty(board, state):
+    if is_off_duty(board, state) and not _keeps_a_crew_away(department, board, state):
         return _without_crew(state, now, None, board.off_hours[state.called])
     taker = crew_taken_by(department, board, state)
     if taker and not has_taken_crew(department, board, state):
         return _without_crew(state, now, taker.name, _crew_back_at(board, taker))
     return _with_crew(department, state, now) if state.status is Status.UNSTAFFED else state
+
+
+def _keeps_a_crew_away(department: Department, board: Board, state: UnitState) -> bool:
+    """A trip outlives the unit's hours if its crew is still on duty, or their other units would show as available."""
+    mates = crewmates(department, board, state.name) if state.status is Status.OUT_OF_DISTRICT else ()
+    return any(not is_off_duty(board, mate) for mate in mates)
 
 
 def _report_has_lapsed(department: Department, board: Board, state: UnitState, now: datetime) -> bool:

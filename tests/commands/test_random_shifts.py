@@ -240,7 +240,8 @@ class RandomShift(RuleBasedStateMachine):
                     assert state.crew_on or not state.awaits_crew, state
                 else:
                     transfer = board.transfer_of(state.name)
-                    assert state.status in (Status.UNSTAFFED, Status.OUT, *ON_A_CALL), state
+                    on_a_trip = state.status is Status.OUT_OF_DISTRICT and state.called in self.department.shared_crews
+                    assert on_a_trip or state.status in (Status.UNSTAFFED, Status.OUT, *ON_A_CALL), state
                     assert transfer is None or transfer.status is TransferStatus.RELEASED, transfer
 
     @invariant()

@@ -96,3 +96,11 @@ def test_minimum_service_counts_a_day_unit_only_for_its_hours():
     assert not house.pending()
     house.play("12:00 @crew1 /ins Medic 1", "13:00 @crew1 /oos Medic 1 training 2000-2100")
     assert house.pending("minimum")
+
+
+def test_the_end_of_a_units_hours_does_not_bring_a_shared_crew_back_from_its_trip():
+    house = township("Medic 2,ambulance,2,no,ALS,2,,0700-1900,")
+    house.play("18:30 @crew2 /unit Medic 2 out-of-district 1h", "19:01")
+    assert house.status("Engine 2") == "unstaffed"
+    house.play("19:30 @crew2 /ins Medic 2")
+    assert (house.status("Engine 2"), house.status("Medic 2")) == ("available", "unstaffed")
