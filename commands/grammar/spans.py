@@ -10,6 +10,7 @@ from typing import Final, overload
 from commands.grammar.senses import Sense
 from commands.grammar.time_phrases.parts import TimePhrase
 from commands.grammar.words import trimmed
+from policies.phrasebook import vocabulary
 
 _START, _SENSE = attrgetter("start"), attrgetter("sense")
 PAUSES = (Sense.COMMA, Sense.STOP, Sense.QUESTION)
@@ -144,7 +145,7 @@ class Sentence:
     def is_question(self) -> bool:
         """It has a question mark, or it starts as a question does: "is Engine 91 back"."""
         first = next((span for span in self.spans if span.sense not in (Sense.FILLER, Sense.SYMBOL)), None)
-        inverted = first is not None and first.words in ("is", "are", "has", "was", "should", "when", "can")
+        inverted = first is not None and first.words in vocabulary()["spelling"]["inverted"]
         return inverted or self.has(Sense.QUESTION) or self.opens_with(Sense.ASKING) is not None
 
 

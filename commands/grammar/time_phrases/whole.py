@@ -71,7 +71,8 @@ def _leads_fit(cursor: Cursor, leads: list[Role], phrase: TimePhrase, start: int
 
 def _with_trail(cursor: Cursor, phrase: TimePhrase) -> TimePhrase:
     cursor.take_phrase(table("time", "roughly_after"))
-    if cursor.take_phrase(table("time", "ago")) or (phrase.role is Role.LASTS and cursor.take("now")):
+    is_back_then = phrase.minutes is not None and not cursor.after_next and cursor.take("back")  # "2 days back"
+    if is_back_then or cursor.take_phrase(table("time", "ago")) or (phrase.role is Role.LASTS and cursor.take("now")):
         return replace(phrase, role=Role.PAST)
     if phrase.minutes is not None and cursor.take_phrase(table("time", "more_after")):
         return replace(phrase, role=Role.MORE)

@@ -7,7 +7,7 @@ from commands.grammar.senses import Sense
 from commands.grammar.spans import DOUBTS, PADDING, PAUSES, Sentence, Span
 from commands.grammar.words import ORDINALS
 from commands.readings.incidents.acts import Declare, Open
-from commands.readings.incidents.details import Details, read_details
+from commands.readings.incidents.details import Details, place_called, read_details
 from policies.messages import Button
 
 HIGHEST_ALARM = 19
@@ -55,7 +55,7 @@ def alarm_of(phrase: Sentence) -> int:
 def read_declaration(
     change: Change, sentence: Sentence, phrases: list[Sentence], number: str, verb: Span | None
 ) -> Declare | Open:
-    """`verb` is any "open" or "add" that comes before it."""
+    """`verb` is any "open", "add" or "command" that comes before it."""
     # Of "working house fire", the "house fire" is its type.
     used = [span for phrase in phrases for span in (phrase[:1] if phrase[0].sense is Sense.WORKING else phrase)]
     rest = sentence.less([verb] if verb else [])
@@ -64,19 +64,23 @@ def read_declaration(
     declared = "" if all(phrase.has(Sense.ALARM) for phrase in phrases) else f"working {kind}"
     if details.type.lstrip("#").isdecimal():
         raise Refusal("incident.number_before", number=details.type.lstrip("#"), what=phrases[0].typed)
-    if _is_in_doubt(sentence, phrases[0]):
+    if not declared:  # a greater alarm on the street of an open fire is that fire's
+        details = replace(details, place=place_called(change, details.place) or details.place)
+    incidents = change.board.open_incidents()
+    is_paged = bool(incidents) and not (details.place or details.box) and all(each.paged_at for each in incidents)
+    if _is_in_doubt(sentence, phrases[0], is_paged=is_paged):
         what = declared if alarm == 1 else f"alarm {alarm}"
         if verb and verb.sense is Sense.OPEN:
             return Open(read_details(change, rest), unpaged=what)
         raise unsure(sentence, [offer(number, change.say("offer.page", what=what), command_for(what, details))])
-    if not (details.place or details.box or number or change.board.open_incidents()):
+    if not (details.place or details.box or number or incidents):
         details = replace(details, type="", place=details.type)  # whatever it says is all that anyone has to go on
     if details.type.casefold().startswith("with "):
         details = replace(details, type=f"{kind} {details.type}")
     return Declare(details, declared, alarm)
 
 
-def _is_in_doubt(sentence: Sentence, declared: Sentence) -> bool:
+def _is_in_doubt(sentence: Sentence, declared: Sentence, *, is_paged: bool) -> bool:
     """A remark has its own "not" or "possible": "working fire at 1 Elm St, occupants not accounted for"."""
     lead = sentence.before(declared[0])
     own_lead = lead.after(lead.only(*PAUSES)[-1]) if lead.has(*PAUSES) else lead
@@ -84,6 +88,8 @@ def _is_in_doubt(sentence: Sentence, declared: Sentence) -> bool:
     # Any word may be in an address, "at Drill Field Rd", so of that only the last counts.
     own_tail = own_tail.of((*own_tail.until(Sense.AT, Sense.NUMBER), *own_tail[-1:]))
     if sentence.is_question or own_lead.has(*DOUBTS, Sense.NO, Sense.FUTURE, Sense.CANCEL, Sense.WAIT):
+        return True
+    if is_paged and own_lead.has(Sense.TEXT):  # no page waits on "chief declined a second alarm"
         return True
     if own_tail.has(Sense.NOT, Sense.CONDITION, Sense.LATER, Sense.CANCEL, Sense.UNDER_CONTROL):
         return True

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from commands.change import Change
 from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
+from commands.grammar.words import words_of
 from commands.readings.subjects import is_certain
 
 LONGEST_STREET = 5  # spans between a house number and "St"
@@ -50,6 +51,14 @@ def read_details(change: Change, sentence: Sentence) -> Details:
         tuple(text for other in others if (text := other.stripped(*_BESIDE_UNITS).typed)),
         tuple(dict.fromkeys(passing)),
     )
+
+
+def place_called(change: Change, name: str) -> str:
+    """That of the one open incident whose address has these words: "Elm St" for 44 Elm St."""
+    words = {word.text for word in words_of(name)}
+    places = [each.place for each in change.board.open_incidents()]
+    fitting = [place for place in places if words <= {word.text for word in words_of(place)}]
+    return fitting[0] if words and len(fitting) == 1 else ""
 
 
 def _box(sentence: Sentence) -> Sentence:

@@ -34,7 +34,7 @@ from commands.readings.incidents.declarations import (
     read_declaration,
     unsure,
 )
-from commands.readings.incidents.details import Details, read_details
+from commands.readings.incidents.details import Details, place_called, read_details
 from commands.readings.subjects import only_units, with_groups
 
 _LEAD = (*PADDING, Sense.FIRE, Sense.UNIT, Sense.PERSON, Sense.ME, Sense.NO, Sense.FUTURE, *DOUBTS)
@@ -57,7 +57,7 @@ def read_incident(change: Change, text: str) -> AboutIncident:
         return AboutIncident(Step.SHOW, number)
     change.require_officer()
     word, declaration = _action_word(sentence), declarations_in(sentence)
-    if declaration and (word is None or word.sense in (Sense.OPEN, Sense.ADD)):
+    if declaration and (word is None or word.sense in (Sense.OPEN, Sense.ADD, Sense.COMMAND)):
         return AboutIncident(read_declaration(change, sentence, declaration, number, word), number, text)
     if word is None:
         return _without_action_word(change, sentence, number)
@@ -145,19 +145,11 @@ def _step(change: Change, step: Step, rest: Sentence, number: str, text: str) ->
     details = read_details(change, rest.without(Sense.FIRE))
     if details.place and not details.type and rest.has(Sense.NUMBER):
         return AboutIncident(step, number, step, details.place)
-    if (step is Step.UNDER_CONTROL or rest.has(Sense.FIRE)) and (place := _place_called(change, extra)):
+    if (step is Step.UNDER_CONTROL or rest.has(Sense.FIRE)) and (place := place_called(change, extra.typed)):
         return AboutIncident(step, number, step, place)
     if step is Step.REOPEN:
         raise Refusal("incident.number_before", number="N", what=step)
     raise Refusal("incident.number_first", number=number.lstrip("#") or "N", buttons=[offer(number, step, step)])
-
-
-def _place_called(change: Change, name: Sentence) -> str:
-    """That of the one open incident whose address has these words: "Elm St" for 44 Elm St."""
-    words = {word.text for word in words_of(name.typed)}
-    places = [each.place for each in change.board.open_incidents()]
-    fitting = [place for place in places if words <= {word.text for word in words_of(place)}]
-    return fitting[0] if len(fitting) == 1 else ""
 
 
 def _act(change: Change, word: Span, rest: Sentence, declaration: list[Sentence], number: str) -> Act:

@@ -13,7 +13,7 @@ from commands.grammar.spans import PAUSES, Sentence, Span
 from commands.grammar.time_phrases.parts import Role
 from commands.grammar.units import vehicle
 from commands.readings.subjects import ask_which_unit, names_of
-from commands.readings.transfers.moves import station_after
+from commands.readings.transfers.moves import Destination, station_after
 from policies.board import Transfer, TransferStatus
 from policies.messages import Button
 
@@ -54,7 +54,7 @@ def read_crew_answer(change: Change, sentence: Sentence) -> CrewAnswer | None:
     if might_be_a_move and (said.has(Sense.UNIT_TYPE) or (said.has(Sense.UNIT) and not (unit and moves))):
         return None
     place, numbered = station_after(change, said, Sense.TO, Sense.AT), _move_number(said)
-    station, reply = place.station if place else None, _reply(said.less(place.spans[1:] if place else ()))
+    station, reply = place.station if place else None, _reply(_with_station(said, place))
     if word.sense in (Sense.AT, Sense.IN_QUARTERS) and reply is Reply.ARRIVED and _is_home(moves, station):
         reply = Reply.HOME
     has_a_slip = said.after(word).shaped(0, "TEXT NUMBER", "NUMBER") and reply is not Reply.DECLINE
@@ -64,6 +64,14 @@ def read_crew_answer(change: Change, sentence: Sentence) -> CrewAnswer | None:
         raise Refusal("report.unsure", text=sentence.typed, buttons=_offers(change, moves))
     number = numbered[1].number if numbered else None
     return CrewAnswer(reply, number, unit, station, _why(sentence.less((*named, *numbered))))
+
+
+def _with_station(said: Sentence, place: Destination | None) -> Sentence:
+    """With one span for the station, whether its number or its name was given."""
+    if place is None:
+        return said
+    name = place.spans[1:]
+    return said.of((*said.before(name[0]), name.as_one(Sense.STATION), *said.after(name[-1])))
 
 
 def _move_number(said: Sentence) -> Sentence:
@@ -113,7 +121,7 @@ def _replies_in(phrase: Sentence) -> set[Reply]:
     """What one phrase answers for certain."""
     if phrase.has(Sense.LATER):  # "not en route yet" is neither a yes nor a no
         return set()
-    if phrase.opens_with(Sense.DECLINE) or not phrase.without(Sense.NO):
+    if phrase.opens_with(Sense.DECLINE) or [span.words for span in phrase.without(Sense.FILLER)] == ["no"]:
         return {Reply.DECLINE}
     if phrase.has(Sense.DECLINE) or phrase.find("NOT FILLER|BE? ACK|GOING"):
         return set() if phrase.has(Sense.HEDGE, Sense.CONDITION) else {Reply.DECLINE}
@@ -122,7 +130,7 @@ def _replies_in(phrase: Sentence) -> set[Reply]:
     found = {_REPLIES[span.sense] for span in phrase.only(*_REPLIES)}
     if not found and phrase.has(Sense.AT):
         found = {Reply.ARRIVED}
-    if phrase.has(Sense.TEXT) and not any(span.words.startswith("arrive") for span in phrase):
+    if phrase.until(Sense.STATION).has(Sense.TEXT) and not any(span.words.startswith("arrive") for span in phrase):
         found -= {Reply.ARRIVED}  # "halfway there", "at the store"
     roles = {span.time.role for span in phrase if span.time} - {Role.PAST}
     if not roles and not phrase.has(Sense.FUTURE):

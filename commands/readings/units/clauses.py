@@ -50,7 +50,6 @@ _GIVES_WAY = (  # what follows a first unit that is not the subject
     "FROM UNIT",  # Battalion 1 from Engine 91, we have a flat
     "COMMA|STOP? FILLER? COMMA? CORRECT COMMA|COLON? UNIT",  # Engine 91, sorry, I mean Medic 95
 )
-_SINGULAR_VERBS = ("is", "has", "was", "'s", "can", "isnt", "will", "stays", "remains")
 _WITHIN_A_REPORT = (Sense.AS, Sense.REPLACED_BY, Sense.USING, Sense.FOR, Sense.WITH, Sense.TO, Sense.FROM, Sense.AT)
 
 
@@ -212,6 +211,6 @@ def _stands_apart(sentence: Sentence, more: Sentence, after: int) -> bool:
         figures = more[0].words.replace(" ", "").replace("-", "")
         return figures.isalpha() or (bool(more[0].units) and figures.isdecimal())
     following = sentence[after : after + 4].without(*EMPTY)
-    singular = bool(following) and following[0].words in _SINGULAR_VERBS
+    singular = bool(following) and following[0].words in vocabulary()["spelling"]["singular"]
     about_another = following.sense_at(0) in (Sense.STILL, Sense.ASIDE, Sense.COVERING, Sense.IN_ITS_PLACE)
     return not more.has(Sense.AND, Sense.EXCEPT, Sense.BUT) and (singular or about_another)

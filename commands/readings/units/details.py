@@ -1,4 +1,4 @@
-"""What a clause says beside a status: why, for how long, and how many are aboard."""
+"""What a clause says beside a status: why, and for how long."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -7,22 +7,17 @@ from commands.change import Change
 from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
 from commands.grammar.time_phrases.parts import Role, TimePhrase
-from commands.grammar.times import Timed, Timing, is_coming, read_timing
+from commands.grammar.times import DAY, Timed, Timing, is_coming, read_timing
 from commands.grammar.units import vehicle
 from commands.readings.units.clauses import BREAKS, LINKS, STATUSES, Clause
-from policies.board import UnitState, When
+from policies.board import Status, UnitState, When
 from policies.clock import minutes
 from policies.cover.assignments import mentions
 
 LONGEST_LEAD = 12  # spans before a time that can bear on it
-CREW_COUNTS = (
-    "CREW|WITH|BE? ONLY? FILLER|OF|COLON? NUMBER HYPHEN? PEOPLE CREW?",  # 3 on board; a 3-person crew
-    "CREW COLON|BE? FILLER? ONLY? NUMBER",  # crew of 3; running with 3
-    "WITH|BE|ONLY|USING ONLY? NUMBER",  # has 3
-    "NUMBER CREW",
-)
 _EDGES = (*PADDING, *LINKS, Sense.BUT, Sense.FOR, Sense.WITH, Sense.BEEN)
 _CUTS = (*BREAKS, Sense.COLON, Sense.HYPHEN, Sense.SYMBOL, Sense.HEDGE)
+_LOOKING_AHEAD = (Sense.FUTURE, Sense.HEDGE, Sense.PLANNED, Sense.FOR, Sense.TO, Sense.OUT, Sense.DOWN)
 _CAUSES = (Sense.BROKEN, Sense.FAULT, Sense.PLANNED)
 
 
@@ -47,12 +42,12 @@ def read_detail(change: Change, clause: Clause, unit: str, used: Iterable[Span])
 
 
 def _timing(change: Change, clause: Clause, state: UnitState) -> Timing:
-    said = clause.said
+    said = _with_new_end(clause.said) if state.status is Status.OUT else clause.said
     ahead = said.has(Sense.FUTURE, Sense.LATER) or is_planned(change, said)
     times = said.of(_own_times(change, said, ahead=ahead))
     broken = _is_broken_now(change, clause)
     down_now = broken or _opens_with_a_fault(change, clause) or (state.mechanical and not ahead)
-    names_a_start = any(span.time and (span.time.day or span.time.clock) for span in times)
+    names_a_start = any(span.time and (span.time.day or span.time.clock or _is_days_off(span.time)) for span in times)
     scheduled = not down_now and (ahead or names_a_start or not said.has(Sense.FAULT))
     timing = read_timing(change, times, scheduled=scheduled)
     when = timing.when
@@ -62,6 +57,14 @@ def _timing(change: Change, clause: Clause, state: UnitState) -> Timing:
     if adds and when and when.minutes and state.until and state.until > change.now:
         when = When(end=state.until + minutes(when.minutes))
     return replace(timing, when=when)
+
+
+def _with_new_end(said: Sentence) -> Sentence:
+    """Of a unit that is already out, a time of day by itself is when it will be back."""
+    time = said[0].time if len(said) == 1 else None
+    if time and time.role is Role.BARE and time.clock and not (time.end or time.day):
+        return said.of([replace(said[0], time=replace(time, role=Role.UNTIL))])
+    return said
 
 
 def _is_broken_now(change: Change, clause: Clause) -> bool:
@@ -74,6 +77,10 @@ def _opens_with_a_fault(change: Change, clause: Clause) -> bool:
     """In "pump, shop tomorrow" it is out already."""
     opening = clause.opening
     return opening.has(Sense.FAULT) and not opening.has(Sense.TIME, Sense.FUTURE) and not is_planned(change, opening)
+
+
+def _is_days_off(time: TimePhrase) -> bool:
+    return time.role is Role.WITHIN and minutes(time.minutes or 0) >= DAY
 
 
 def _is_a_start(time: TimePhrase) -> bool:
@@ -96,11 +103,12 @@ def _own_times(change: Change, said: Sentence, *, ahead: bool) -> Iterator[Span]
 
 
 def _is_another_matter(span: Span, time: TimePhrase, earlier: Sentence, following: Sense | None) -> bool:
-    """How long it has been broken, how far off it is, when the tow truck comes, or the "not 2h" of a correction."""
+    """How long it has been broken, how far off it is, or when the tow truck comes."""
     is_length = time.minutes is not None and time.role in (Role.BARE, Role.LASTS, Role.ROUGHLY)
-    if is_length and (_has_gone_on(earlier, time) or following in (Sense.FROM, Sense.AWAY)):
+    looks_back = not earlier.has(Sense.FUTURE) and _has_gone_on(earlier, time)
+    if is_length and (looks_back or following in (Sense.FROM, Sense.AWAY)):
         return True
-    if is_length and earlier.sense_at(len(earlier) - 1) is Sense.NOT:
+    if _is_part_of_the_story(time, earlier, following):
         return True
     if not earlier.has(Sense.OTHER_PARTY) or time.end:
         return False
@@ -109,12 +117,23 @@ def _is_another_matter(span: Span, time: TimePhrase, earlier: Sentence, followin
 
 def _has_gone_on(earlier: Sentence, length: TimePhrase) -> bool:
     """A state has a length: "been leaking 3 days". An event has none, so "was hit 2h" gives an estimate."""
-    if not (verb := earlier.first(Sense.BEEN, Sense.WAS)):
+    if not (verb := earlier.first(Sense.BEEN, Sense.WAS, Sense.HAD)):
         return False
     what = earlier.after(verb)
-    is_event = verb.sense is Sense.WAS or (bool(what) and what[0].words.endswith("ed"))
+    is_event = verb.sense is not Sense.BEEN or (bool(what) and what[0].words.endswith("ed"))
     is_state = not what or what.has(*STATUSES) or any(span.words.endswith("ing") for span in what)
     return is_state or not is_event or length.role is not Role.BARE
+
+
+def _is_part_of_the_story(time: TimePhrase, earlier: Sentence, following: Sense | None) -> bool:
+    """As in "idled for 3 hours and overheated", "second breakdown in 2 weeks" and the "not 2h" of a correction."""
+    if time.minutes is None or not earlier:
+        return False
+    if earlier[-1].sense is Sense.NOT:
+        return True
+    if time.role is Role.WITHIN:
+        return earlier[-1].sense in (Sense.BROKEN, Sense.TEXT) and not earlier.has(*_LOOKING_AHEAD)
+    return earlier[-1].sense is Sense.TEXT and earlier[-1].words.endswith("ed") and following not in (None, *PAUSES)
 
 
 def _reason(clause: Clause, used: Iterable[Span]) -> str:
@@ -144,30 +163,3 @@ def _own_words(clause: Clause, tail: Sentence) -> Sentence:
     if ending.without(Sense.FILLER, Sense.WE, Sense.ALSO, Sense.QUESTION):
         ending = ending[:0]
     return tail.of((*opening, *core, *ending))
-
-
-def without_crew_count(clause: Clause) -> tuple[Clause, int | None]:
-    """The clause without its count of the crew, and the count."""
-    for part in (clause.tail, clause.lead):
-        for at in range(len(part)):
-            count = part.shaped(at, *CREW_COUNTS) or _lone_number(part, at, in_lead=part is clause.lead)
-            if count and not _counts_something_else(count, part.sense_at(at - 1), part.sense_at(at + len(count))):
-                rest = replace(clause, whole=clause.whole.less(count), lead=clause.lead.less(count))
-                return replace(rest, tail=clause.tail.less(count)), count.only(Sense.NUMBER)[0].number
-    return clause, None
-
-
-def _counts_something_else(count: Sentence, before: Sense | None, after: Sense | None) -> bool:
-    """As in "has 2 flat tires", "2 guys sick", "needs 2 people" and "crash on 95"."""
-    other_words = (Sense.TEXT, Sense.UNIT_TYPE, Sense.UNFINISHED, Sense.SHORT, Sense.DOWN, *_CAUSES)
-    if count.has(Sense.CREW):
-        return count[-1].sense is Sense.NUMBER and after in (Sense.TEXT, Sense.UNIT_TYPE, *_CAUSES)
-    return before in other_words or after in other_words
-
-
-def _lone_number(part: Sentence, at: int, *, in_lead: bool) -> Sentence | None:
-    """As in "Wagon 5 (3)" and "3 on Engine 91"."""
-    if in_lead:
-        return part.shaped(at, "NUMBER USING")
-    in_brackets = part[at].words == "(" and part.sense_at(at + 2) in (None, *PAUSES)
-    return part.shaped(at, "COMMA NUMBER") if in_brackets else None

@@ -14,7 +14,8 @@ from commands.grammar.times import impossible_time
 from commands.grammar.units import vehicle
 from commands.readings.subjects import names_of, only_units
 from commands.readings.units.clauses import LINKS, Clause
-from commands.readings.units.details import is_broken, is_planned, read_detail, without_crew_count
+from commands.readings.units.crews import without_crew_count
+from commands.readings.units.details import is_broken, is_planned, read_detail
 from commands.readings.units.reports import CancelBooking, CrewCount, Report, SetStatus, Show, Substitute, Swap, offers
 from commands.readings.units.statuses import doubt, likely_readings, read_status, status_stated
 from commands.readings.units.swaps import is_spare_for, read_swap
@@ -110,11 +111,15 @@ def _with_status(change: Change, clause: Clause, units: tuple[str, ...], status:
     opens_as_an_aside = clause.opening.without(*LINKS)[:1].has(*_ASIDES)
     if status is Status.OUT and opens_as_an_aside and (is_for_another or clause.says_only(*_ASIDES)):
         doubt(change, clause, SetStatus(units, Status.OUT))  # "Engine 22 is covering for us"
+    if clause.opening.opens_with(Sense.FINDS) and (other := clause.opening.first(Sense.UNIT)) and other.units:
+        doubt(change, clause, SetStatus(other.units[:1], status), SetStatus(units, status))  # "found a leak on E91"
     return read_status(change, clause, units, status)
 
 
 def _status_in_words(change: Change, clause: Clause, units: tuple[str, ...]) -> Status | None:
-    """Under /unit, a breakdown needs no word for "out"."""
+    """Under /unit, a breakdown needs no word for "out". But "at an accident" and "working a gas leak" may be calls."""
+    if not clause.claims and clause.opening.opens_with(Sense.AT, Sense.HELPING):
+        return None
     stated = status_stated(change, clause, units)
     return stated or (Status.OUT if not clause.claims and is_broken(change, clause.said) else None)
 
@@ -137,14 +142,16 @@ def _status_under(change: Change, clause: Clause, units: tuple[str, ...], implie
 def _gives_a_cause(change: Change, clause: Clause) -> bool:
     """As in "M25 flat tire", but not "M25 has a spare tire", "M25 radio works" or "E22 is at training"."""
     opening = clause.opening
-    if opening.has(Sense.PASSING, Sense.WAS, Sense.UNIT, Sense.NO):
+    if opening.has(Sense.PASSING, Sense.WAS, Sense.HAD, Sense.UNIT) or opening.find("NO BROKEN"):
         return False
     if is_broken(change, opening) or opening.find(
         "FAULT FAULT|DOWN", "FAULT BE DOWN", "UNFINISHED FILLER|MENDED? FAULT"
     ):
         return True
-    is_a_label = not opening.has(Sense.BE, Sense.FUTURE, Sense.UP, Sense.MENDED) and not opening.find("TO TEXT")
-    return is_a_label and (opening.has(Sense.FAULT) or clause.whole[0].words == ";" or is_planned(change, opening))
+    has_a_verb = opening.has(Sense.BE, Sense.FUTURE, Sense.UP, Sense.MENDED)
+    if has_a_verb or opening.find("TEXT OWN|THE|FILLER FAULT", "OWN FAULT"):  # "went to get a tire", "took our hose"
+        return False
+    return opening.has(Sense.FAULT) or clause.whole[0].words == ";" or is_planned(change, opening)
 
 
 def _without_status(change: Change, clause: Clause, units: tuple[str, ...], crew: list[Report]) -> list[Report]:

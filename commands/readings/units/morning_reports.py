@@ -20,7 +20,8 @@ from commands.grammar.times import Timed
 from commands.grammar.units import own_unit, vehicle
 from commands.readings.subjects import ask_which_unit, names_of, with_groups
 from commands.readings.units.clauses import BREAKS, LINKS, Clause, clauses_of
-from commands.readings.units.details import is_broken, without_crew_count
+from commands.readings.units.crews import without_crew_count
+from commands.readings.units.details import is_broken
 from commands.readings.units.meanings import read_later_clause
 from commands.readings.units.messages import merged
 from commands.readings.units.reports import CrewCount, Report, SetStatus, Swap

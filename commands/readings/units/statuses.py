@@ -1,7 +1,7 @@
 """Which status a clause gives its units, and whether that is certain enough to act on.
 
-The two ways are not alike. A unit goes out unless the clause denies it, doubts it or puts it off. It comes back only
-if nothing in the clause could mean "not yet", and a word that is not known could.
+The two ways are not alike. A unit goes out unless the clause denies it, doubts it or puts it off. Coming back takes
+more: see returns.py.
 """
 
 from dataclasses import replace
@@ -9,13 +9,13 @@ from typing import NoReturn
 
 from commands.change import Change, Refusal
 from commands.grammar.senses import Sense
-from commands.grammar.spans import DOUBTS, PADDING, Sentence, Span
-from commands.grammar.time_phrases.parts import Role
-from commands.grammar.times import Timed, has_just_passed
+from commands.grammar.spans import DOUBTS, PADDING, Span
+from commands.grammar.times import Timed
 from commands.grammar.units import vehicle
-from commands.readings.units.clauses import BREAKS, FIRM, LINKS, Claim, Clause
+from commands.readings.units.clauses import FIRM, LINKS, Claim, Clause
 from commands.readings.units.details import is_broken, is_planned, read_detail
 from commands.readings.units.reports import SetStatus, offers
+from commands.readings.units.returns import read_return, tells_of_an_end
 from policies.board import IN_SERVICE, Status, When
 from policies.messages import Button
 from policies.wording import listed
@@ -29,7 +29,7 @@ def status_stated(change: Change, clause: Clause, units: tuple[str, ...]) -> Sta
     asserted = [claim for claim in asserted if not claim.hedged] or asserted
     firm = [claim for claim in asserted if claim.firm]
     fault = clause.opening.first(Sense.BROKEN)
-    if fault and not _tells_of_an_end(clause.said) and all(claim.span.start > fault.start for claim in asserted):
+    if fault and not tells_of_an_end(clause.said) and all(claim.span.start > fault.start for claim in asserted):
         return None if any(claim.status is Status.AVAILABLE for claim in firm) else Status.OUT  # "broke down on scene"
     if firm:
         return _of_several(firm)
@@ -53,7 +53,7 @@ def _of_several(claims: list[Claim]) -> Status | None:
 def read_status(change: Change, clause: Clause, units: tuple[str, ...], status: Status) -> SetStatus:
     """Refuses, with each likely reading as a button, unless the clause gives them that status for certain."""
     if status is Status.AVAILABLE:
-        return _back_in_service(change, clause, units)
+        return read_return(change, clause, units)
     claims = clause.claims
     detail = read_detail(change, clause, units[0], _status_words(claims, status))
     report = SetStatus(units, status, _with_bare_minutes(detail.timed, status))
@@ -163,63 +163,3 @@ def _waits_on_something(clause: Clause) -> bool:
         return False
     event = clause.whole.after(word)[:1]
     return word.words in ("if", "unless", "once", "as soon as") or event.has(Sense.WE, Sense.UNIT, Sense.THE, Sense.OWN)
-
-
-def _tells_of_an_end(said: Sentence) -> bool:
-    return said.has(Sense.REPAIRED, Sense.MENDED, Sense.FROM, Sense.WAS) or bool(said.find("NO BROKEN|FAULT"))
-
-
-def _back_in_service(change: Change, clause: Clause, units: tuple[str, ...]) -> SetStatus:
-    report = SetStatus(units, Status.AVAILABLE, repaired=clause.said.has(Sense.REPAIRED))
-    if _might_not_be_back(change, clause):
-        estimate = SetStatus(
-            units, vehicle(change, units[0]).status, Timed(when=read_detail(change, clause, units[0], ()).timed.when)
-        )
-        still_away = [estimate] if estimate.detail.when and estimate.status is not Status.AVAILABLE else []
-        text = clause.said.typed or clause.whole.typed
-        raise Refusal("ins.now", text=text, units=listed(units), buttons=offers(change, report, *still_away))
-    return report
-
-
-def _might_not_be_back(change: Change, clause: Clause) -> bool:
-    said, claims = clause.said, clause.claims
-    if said.has(Sense.NOT, Sense.HEDGE, Sense.CONDITION, Sense.FUTURE, Sense.LATER, Sense.ERRAND, Sense.CANCEL):
-        return True
-    if clause.whole.is_question or "?" in clause.whole.text:
-        return True
-    times = [span.time for span in said if span.time and span.time.role is not Role.PAST]
-    if not all(has_just_passed(change, time) for time in times):
-        return True
-    if any(claim.negation or claim.status not in (Status.AVAILABLE, Status.HOSPITAL) for claim in claims):
-        return True
-    for part in said.split(*BREAKS):
-        last = part.without(*LINKS)[-1:]
-        if last.has(Sense.NO) or (last.has(Sense.NUMBER) and not part.has(Sense.TEXT)):
-            return True  # a plain "no", or a number that may be minutes
-    if said.has(Sense.STILL) and not said.find("STILL AVAILABLE|UP"):
-        return True
-    if _has_unknown_words(clause):
-        return True
-    # Once it is said to be back, what follows is a remark: "in service, but needs fuel".
-    if any(claim.span.sense in (Sense.AVAILABLE, Sense.UP) for claim in claims) and not clause.lead.has(
-        Sense.UNFINISHED
-    ):
-        return False
-    is_unwell = is_broken(change, said) or said.has(Sense.DOWN, Sense.OTHER_PARTY, Sense.IN_THE_SHOP)
-    return said.has(Sense.UNFINISHED, Sense.BUT) or (is_unwell and not _tells_of_an_end(clause.said))
-
-
-def _has_unknown_words(clause: Clause) -> bool:
-    """As in "in a jiffy". They do no harm in a name, or once the unit is said to be back or its trouble over."""
-    back = {claim.span for claim in clause.claims}
-    for phrase in clause.said.split(*BREAKS):
-        if _tells_of_an_end(phrase):
-            return False
-        own = phrase.until(Sense.WITH) if back.intersection(phrase) else phrase
-        names = [span for span in own[1:] if own.typed_of(span).istitle()]
-        is_under_way = any(span.words.endswith("ing") for span in own.only(Sense.FAULT))  # "restocking"
-        if (own.less(names).has(Sense.TEXT) or is_under_way) and phrase[-1].start > clause.subject[0].start:
-            return True
-        if back.intersection(phrase):
-            return False
-    return False
