@@ -24,13 +24,13 @@ class Phones(TwilioDouble):
                 return
             if turn % 5 == 0:
                 traffic.send("dispatch", "/page soak leak at WORD Road")
-            self.reply()
+            self.reply(leave=2)
 
-    def reply(self):
-        """Each reply to a page has a word of its own."""
+    def reply(self, *, leave=0):
+        """Each reply to a page has a word of its own. A prompt reply stops the call, so `leave` the newest to ring."""
         answered = {text["body"].split()[1] for text in self.received}
-        codes = {code for body in self.to(PHONE) for code in re.findall(r"Coming\? Reply YES (\d{4})", body)}
-        for code in codes - answered:
+        codes = [code for body in self.to(PHONE) for code in re.findall(r"Coming\? Reply YES (\d{4})", body)]
+        for code in set(codes[: -leave or None]) - answered:
             self.receive(PHONE, f"NO {code} reply{len(self.received)}x")
 
     def settle(self, serve, store):
