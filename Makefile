@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+# The tests and benchmarks start many processes, and each would otherwise compile the program again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint bench soak install reference constraints
 

@@ -86,7 +86,7 @@ async def test_a_reply_in_a_requests_thread_decides_it(screens):
 async def test_a_form_shows_each_error_beside_its_field_and_markup_stays_text(screens):
     page = await visiting(screens, PHONE)
     await say(page, "/oos", "crew9")
-    submit = page.locator("dialog button.primary")
+    submit = page.locator("#form button.primary")
     await page.locator("#field-reason").fill("x" * 400)
     await submit.click()
     await expect(page.locator(".field:has([aria-invalid=true]) .error")).to_have_count(2)
@@ -106,7 +106,7 @@ async def test_modify_opens_a_form_and_sends_the_chosen_unit(screens):
     await enter(page, "#chiefs")
     await page.get_by_role("button", name="Modify").click()
     await page.locator("#field-unit").select_option("Engine 62")
-    await page.locator("dialog button.primary").click()
+    await page.locator("#form button.primary").click()
     await expect(page.frame_locator("#board").locator(".move")).to_contain_text("Engine 62 from 6 to 9")
 
 

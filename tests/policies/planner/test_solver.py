@@ -27,7 +27,7 @@ def choice_between(*movers):
 
 def test_the_nearest_spare_goes():
     plan = solve(choice_between(spare("1", 420), spare("2", 419)))
-    assert (plan.moves, plan.score, plan.proven) == ((("Engine 2", "9"),), (0, 0, 0, 1, 0, 0, 419, 0), True)
+    assert (plan.moves, plan.score, plan.proven) == ((("Engine 2", "9"),), (0, 0, 0, 0, 1, 0, 0, 419, 0), True)
 
 
 def test_with_nobody_to_send_the_plan_is_empty_and_says_what_is_left():
