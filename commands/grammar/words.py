@@ -47,8 +47,9 @@ def words_of(text: str) -> list[Word]:
     words: list[Word] = []
     for found in _WORD.finditer(text):
         start, end = found.span()
-        if found[0] == "-" and text[start - 1 : start].isalpha() and text[end : end + 1].isalpha():
-            continue  # "out-of-district" is three words
+        joins_words = found[0] == "-" and text[start - 1 : start].isalpha() and text[end : end + 1].isalpha()
+        if joins_words and words[-1].text not in ("am", "pm"):
+            continue  # "out-of-district" is three words, but "9am-noon" is a window
         words.append(Word(_folded(found[0]), start, end, bool(words) and words[-1].end == start))
     return words if _FIGURES.isdisjoint(word.text for word in words) else _with_figures(words)
 

@@ -33,6 +33,7 @@ def _amount(cursor: Cursor) -> float | None:
     if named := cursor.take_phrase(table("amounts")):
         return float(named)
     if (fraction := _fraction(cursor)) is not None:
+        cursor.at += 2 * (cursor.next == "of" and cursor.after_next in ("a", "an"))
         return fraction
     figures = cursor.next.replace(",", ".")
     if not figures.replace(".", "", 1).isdecimal():

@@ -42,6 +42,8 @@ def _time(cursor: Cursor) -> TimePhrase | None:
         if phrase := form(cursor, role):
             if first == "after" and phrase.clock:  # unlike "after 10 minutes"
                 phrase = replace(phrase, role=Role.STARTS)
+            elif role is Role.MORE and phrase.minutes is None:  # "extended through 2000"
+                phrase = replace(phrase, role=Role.UNTIL)
             return _with_trail(cursor, phrase) if _leads_fit(cursor, leads, phrase, start) else None
         cursor.at = start
     return None

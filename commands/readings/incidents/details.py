@@ -111,6 +111,10 @@ def _units_of_item(item: Sentence, *, in_list: bool) -> Sentence:
             else item[:0]
         )
     head, tail = words.before(first), words.after(first)
+    if not head and (number := tail.first(Sense.NUMBER)) and not tail.before(number).without(Sense.UNIT):
+        units = item.before(number)
+        if item[len(units) :].has(Sense.STREET):  # "E91 E22 120 Main St"
+            return units
     if not first.units and not (in_list or item.has(Sense.WITH) or tail.has(Sense.UNIT) or not head):
         return item[:0]
     goes_on = tail.has(Sense.NUMBER, Sense.FROM) or tail[-1:].has(Sense.UNIT)  # "E91 PG Engine 849"

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from commands.grammar.senses import Sense
-from commands.grammar.spans import PAUSES, Sentence
+from commands.grammar.spans import EMPTY, PAUSES, Sentence
 from commands.readings.units.clauses import Clause
 
 CREW_COUNTS = (
@@ -20,16 +20,18 @@ def without_crew_count(clause: Clause) -> tuple[Clause, int | None]:
     for part in (clause.tail, clause.lead):
         for at in range(len(part)):
             count = part.shaped(at, *CREW_COUNTS) or _lone_number(part, at, in_lead=part is clause.lead)
-            if count and not _counts_something_else(count, part.sense_at(at - 1), part.sense_at(at + len(count))):
+            if count and not _counts_something_else(count, part[max(at - 3, 0) : at], part.sense_at(at + len(count))):
                 rest = replace(clause, whole=clause.whole.less(count), lead=clause.lead.less(count))
                 return replace(rest, tail=clause.tail.less(count)), count.only(Sense.NUMBER)[0].number
     return clause, None
 
 
-def _counts_something_else(count: Sentence, before: Sense | None, after: Sense | None) -> bool:
+def _counts_something_else(count: Sentence, earlier: Sentence, after: Sense | None) -> bool:
     """As in "has 2 flat tires", "2 guys sick", "needs 2 people" and "crash on 95"."""
     if count.has(Sense.CREW):
         return count[-1].sense is Sense.NUMBER and after in _THINGS
+    leading = earlier.without(*EMPTY, Sense.USING, Sense.WITH, Sense.FOR)
+    before = leading.sense_at(len(leading) - 1)
     if count[0].sense is Sense.NUMBER and (before is Sense.COMMITTED or after is Sense.AT):
         return True  # "transporting 2 people", "2 people at training"
     is_wanted_or_gained = before in (Sense.UNFINISHED, Sense.DOWN, Sense.ASIDE)

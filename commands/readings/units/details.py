@@ -13,11 +13,14 @@ from commands.readings.units.clauses import BREAKS, LINKS, STATUSES, Clause
 from policies.board import Status, UnitState, When
 from policies.clock import minutes
 from policies.cover.assignments import mentions
+from policies.phrasebook import vocabulary
 
 LONGEST_LEAD = 12  # spans before a time that can bear on it
 _EDGES = (*PADDING, *LINKS, Sense.BUT, Sense.FOR, Sense.WITH, Sense.BEEN)
-_CUTS = (*BREAKS, Sense.COLON, Sense.HYPHEN, Sense.SYMBOL, Sense.HEDGE)
+_CUTS = (*BREAKS, Sense.COLON, Sense.HYPHEN, Sense.HEDGE)
 _LOOKING_AHEAD = (Sense.FUTURE, Sense.HEDGE, Sense.PLANNED, Sense.FOR, Sense.TO, Sense.OUT, Sense.DOWN)
+_MEASURES = vocabulary()["time"]["measure"]
+_NUMBERING = vocabulary()["spelling"]["numbering"]
 _CAUSES = (Sense.BROKEN, Sense.FAULT, Sense.PLANNED)
 
 
@@ -60,11 +63,14 @@ def _timing(change: Change, clause: Clause, state: UnitState) -> Timing:
 
 
 def _with_new_end(said: Sentence) -> Sentence:
-    """Of a unit that is already out, a time of day by itself is when it will be back."""
-    time = said[0].time if len(said) == 1 else None
-    if time and time.role is Role.BARE and time.clock and not (time.end or time.day):
-        return said.of([replace(said[0], time=replace(time, role=Role.UNTIL))])
-    return said
+    """Of a unit that is already out, "now 1730" is when it will be back. "Work order 1730" is not."""
+    words = said.stripped(*PADDING)
+    time = words[-1].time if words else None
+    is_an_hour = time and time.role in (Role.BARE, Role.ROUGHLY) and time.clock and not (time.end or time.day)
+    before = said.before(words[-1])[-1:] if words else words
+    if not (time and is_an_hour) or before.has(Sense.TEXT, *_CAUSES) or before.typed in _NUMBERING:
+        return said
+    return said.of(replace(span, time=replace(time, role=Role.UNTIL)) if span is words[-1] else span for span in said)
 
 
 def _is_broken_now(change: Change, clause: Clause) -> bool:
@@ -108,7 +114,8 @@ def _is_another_matter(span: Span, time: TimePhrase, earlier: Sentence, followin
     looks_back = not earlier.has(Sense.FUTURE) and _has_gone_on(earlier, time)
     if is_length and (looks_back or following in (Sense.FROM, Sense.AWAY)):
         return True
-    if _is_part_of_the_story(time, earlier, following):
+    is_a_rate = span.words.startswith(("a ", "an ")) and earlier and earlier[-1].words in _MEASURES  # "2 quarts a day"
+    if is_a_rate or _is_part_of_the_story(time, earlier, following):
         return True
     if not earlier.has(Sense.OTHER_PARTY) or time.end:
         return False
@@ -153,13 +160,21 @@ def _own_words(clause: Clause, tail: Sentence) -> Sentence:
         core = core.stripped(*_EDGES, Sense.HEDGE)
     if not core:
         return core
-    opening, ending = clause.tail.before(core[0]), clause.tail.after(core[-1])
-    if cut := [span for span in opening if span.sense in _CUTS or span not in tail.spans or span.words == "'s"]:
-        opening = opening.after(cut[-1])
-        opening = opening[len(opening.shaped(0, "BE? FOR|WITH FILLER|THE?", "BE") or ()) :]
-    if len(clause.subject) > 1:
-        opening = opening.without(Sense.EACH, Sense.ALL)
-    ending = ending[:1] if ending.sense_at(0) is Sense.QUESTION else ending.until(*BREAKS, Sense.TIME)
-    if ending.without(Sense.FILLER, Sense.WE, Sense.ALSO, Sense.QUESTION):
-        ending = ending[:0]
-    return tail.of((*opening, *core, *ending))
+    return tail.of((*_words_before(clause, tail, core[0]), *core, *_words_after(clause, core[-1])))
+
+
+def _words_before(clause: Clause, unused: Sentence, first: Span) -> Sentence:
+    """The little words that open a reason: the "has a" of "has a flat", but not the "for a" of "out for a flat"."""
+    words = clause.tail.before(first)
+    on_the_name = (span for span in words[:1] if span.start == clause.subject[-1].end)  # as in "Engine 91's"
+    if cuts := {*on_the_name, *words.only(*_CUTS), *words.less(unused)}:
+        words = words.after(max(cuts, key=lambda span: span.start))
+        words = words[len(words.shaped(0, "BE? FOR|WITH FILLER|THE?", "BE") or ()) :]
+    return words.without(Sense.EACH, Sense.ALL) if len(clause.subject) > 1 else words
+
+
+def _words_after(clause: Clause, last: Span) -> Sentence:
+    """Those that end it: "pump failed again", "alternator?"."""
+    words = clause.tail.after(last)
+    words = words[:1] if words.sense_at(0) is Sense.QUESTION else words.until(*BREAKS, Sense.TIME)
+    return words[:0] if words.without(Sense.FILLER, Sense.SYMBOL, Sense.WE, Sense.ALSO, Sense.QUESTION) else words

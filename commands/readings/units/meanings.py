@@ -117,8 +117,9 @@ def _with_status(change: Change, clause: Clause, units: tuple[str, ...], status:
 
 
 def _status_in_words(change: Change, clause: Clause, units: tuple[str, ...]) -> Status | None:
-    """Under /unit, a breakdown needs no word for "out". But "at an accident" and "working a gas leak" may be calls."""
-    if not clause.claims and clause.opening.opens_with(Sense.AT, Sense.HELPING):
+    """Under /unit, a breakdown needs no word for "out". "At an accident", unlike "in an accident", may be a call."""
+    errand = clause.opening.opens_with(Sense.AT, Sense.USING, *_ASIDES)
+    if errand and errand.words != "in" and not clause.claims:
         return None
     stated = status_stated(change, clause, units)
     return stated or (Status.OUT if not clause.claims and is_broken(change, clause.said) else None)

@@ -86,6 +86,6 @@ def _ends_in_trouble(change: Change, said: Sentence) -> bool:
     for phrase in reversed(said.split(*BREAKS)):
         if tells_of_an_end(phrase):
             return False
-        if is_broken(change, phrase) or phrase.find("DOWN|OTHER_PARTY|IN_THE_SHOP", "NO FAULT"):
+        if is_broken(change, phrase) or phrase.find("DOWN|OTHER_PARTY|IN_THE_SHOP", "NO|ALSO FAULT"):
             return True
     return False

@@ -33,7 +33,7 @@ def status_stated(change: Change, clause: Clause, units: tuple[str, ...]) -> Sta
         return None if any(claim.status is Status.AVAILABLE for claim in firm) else Status.OUT  # "broke down on scene"
     if firm:
         return _of_several(firm)
-    if asserted and not clause.said.find("DOWN AT|USING THE? TEXT"):  # "out at Walmart" is only away
+    if asserted and not clause.said.find("DOWN AT|USING THE|FILLER? TEXT|BROKEN"):  # "out at Walmart" is only away
         return asserted[0].status if len({claim.status for claim in asserted}) == 1 else None
     if any(claim.span.words in ("in service", "available") for claim in clause.claims):  # so it is denied
         return Status.OUT if all(vehicle(change, name).status in IN_SERVICE for name in units) else None
