@@ -82,10 +82,19 @@ def _is_unfinished(change: Change, clause: Clause) -> bool:
 
 
 def _ends_in_trouble(change: Change, said: Sentence) -> bool:
-    """As in "fixed, then it died again"."""
-    for phrase in reversed(said.split(*BREAKS)):
+    """As in "fixed, then it died again". But "fixed, bad battery" only names what was wrong."""
+    is_unwell = is_mended = False
+    for phrase in said.split(*BREAKS):
+        is_a_label = not phrase.without(Sense.BROKEN, Sense.FAULT, Sense.TEXT) and phrase[-1].sense is not Sense.BROKEN
         if tells_of_an_end(phrase):
-            return False
-        if is_broken(change, phrase) or phrase.find("DOWN|OTHER_PARTY|IN_THE_SHOP", "NO|ALSO FAULT"):
-            return True
-    return False
+            is_unwell, is_mended = False, True
+        elif _is_trouble(change, phrase) and not (is_mended and is_a_label):
+            is_unwell = True
+    return is_unwell
+
+
+def _is_trouble(change: Change, phrase: Sentence) -> bool:
+    """As in "flat", "no lights" and "same problem", but not "no leaks"."""
+    if is_broken(change, phrase):
+        return not phrase.opens_with(Sense.NO)
+    return phrase.find("DOWN|OTHER_PARTY|IN_THE_SHOP", "NO|ALSO FAULT") is not None
