@@ -22,7 +22,9 @@ def phrase(policy: Policy, key: str, values: Mapping[str, object]) -> str:
     template = policy.wording.get(table, {}).get(name) or built_in()[table][name]
     text, blanks_and_texts = _parts(own_commands(policy, template))
     for blank, following in blanks_and_texts:
-        text += (str(values[blank]) if blank in values else f"{{{blank}}}") + following
+        value = str(values[blank]) if blank in values else f"{{{blank}}}"
+        # The full stop of "Main St." also ends the sentence.
+        text += value + (following.removeprefix(".") if value.endswith(".") else following)
     return text
 
 

@@ -112,3 +112,11 @@ def test_a_department_can_replace_a_phrase_and_a_crews_braces_stay_text():
 @pytest.mark.parametrize("template", [name for name in TEMPLATES if name != "general"])
 def test_no_departments_name_appears_in_the_code(template):
     assert [path for path in SOURCES if template in path.read_text(encoding="utf-8").casefold()] == []
+
+
+def test_an_abbreviation_at_the_end_of_a_sentence_gets_one_full_stop():
+    fire = (
+        '{"id": "1", "unit": "E91", "status": "dispatched", "incident": {"location": "10 Main St.", "working": true}}'
+    )
+    [request] = Firehouse("howard").play(f"14:00 cad {fire}").sent("@bc1", "Move")
+    assert "10 Main St.\n" in request.text and ".." not in request.text
