@@ -150,3 +150,10 @@ def test_what_looks_like_a_time_does_not_cancel_some_other_cover(house, which):
 def test_an_hour_with_no_end_runs_to_the_relief(house):
     assert house.at("10:00 @cruz /duty cover @ames from 1800").says("from 1800 to Tue 0700")
     assert house.at("10:00 @crew9 /duty off at 1800").says("from 1800 to Tue 0700")
+
+
+@pytest.mark.parametrize("words", ["rest of shift", "for the rest of the tour", "until relief", "until end of shift"])
+def test_the_rest_of_the_shift_ends_at_the_relief(house, words):
+    assert house.play(f"10:00 @captain /duty cover @ames {words}").says("until Tue 0700")
+    assert house.play(f"10:01 @cruz /duty on {words}").says("until Tue 0700")
+    assert on_duty(house) == {"captain", "cruz"}
