@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
+from typing import NamedTuple
 
 from bot.demo import casting
 from bot.demo.sandbox import Sandbox
@@ -23,6 +24,12 @@ class Step:
     title: str
     comment: str
     actions: tuple[Typed | datetime, ...]
+
+
+class _Trial(NamedTuple):
+    step: Step
+    out: list[UnitState]
+    request: Request
 
 
 def swap(sandbox: Sandbox) -> Step | None:
@@ -46,17 +53,18 @@ def recommendation(sandbox: Sandbox) -> Step | None:
     return _plainest(view, _recommendations(sandbox, view)) or _plainest(view, _officers_requests(sandbox, view))
 
 
-def _plainest(view: View, trials: Iterator[tuple[Step, Request]]) -> Step | None:
-    """The easiest to follow is a transfer, which a crew answers, of a unit that runs under its own name."""
+def _plainest(view: View, trials: Iterator[_Trial]) -> Step | None:
+    """The easiest to follow is a transfer, which a crew answers, in which every unit runs under its own name."""
     first = None
-    for step, request in trials:
-        if all(move.kind is MoveKind.TRANSFER and not view.unit(move.unit).runs_as for move in request.moves):
+    for step, out, request in trials:
+        named = (*out, *(view.unit(move.unit) for move in request.moves))
+        if all(move.kind is MoveKind.TRANSFER for move in request.moves) and not any(unit.runs_as for unit in named):
             return step
         first = first or step
     return first
 
 
-def _recommendations(sandbox: Sandbox, view: View) -> Iterator[tuple[Step, Request]]:
+def _recommendations(sandbox: Sandbox, view: View) -> Iterator[_Trial]:
     for service in SHOWN_FIRST:
         for stations, units in islice(_ruled_holes(view, service), TRIES):
             typed = _outage(view, service, units)
@@ -65,10 +73,10 @@ def _recommendations(sandbox: Sandbox, view: View) -> Iterator[tuple[Step, Reque
                     f"{_left_without(stations, service)} watchdesk works out the move that the policy calls for, "
                     f"and asks {_names(view, request.asking)}."
                 )
-                yield Step("Get a recommendation", comment, (typed,)), request
+                yield _Trial(Step("Get a recommendation", comment, (typed,)), units, request)
 
 
-def _officers_requests(sandbox: Sandbox, view: View) -> Iterator[tuple[Step, Request]]:
+def _officers_requests(sandbox: Sandbox, view: View) -> Iterator[_Trial]:
     for service in SHOWN_FIRST:
         for (station,), units in islice(casting.holes(view, service, 1), TRIES // 2):
             asker = casting.officer_at(view, station).handle
@@ -80,7 +88,7 @@ def _officers_requests(sandbox: Sandbox, view: View) -> Iterator[tuple[Step, Req
                     f"{_left_without((station,), service)} This policy recommends no move for that by itself, so an "
                     f"officer asks for one. watchdesk picks the unit, and asks {_names(view, request.asking)}."
                 )
-                yield Step("Ask for cover", comment, (outage, asks)), request
+                yield _Trial(Step("Ask for cover", comment, (outage, asks)), units, request)
 
 
 def escalation(sandbox: Sandbox) -> Step | None:

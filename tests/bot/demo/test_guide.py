@@ -65,3 +65,9 @@ def test_working_out_a_step_changes_nothing():
         assert Guide(sandbox).step
         assert sandbox.desk.store.board() is before
         assert sandbox.desk.store.outbox.drain() == []
+
+
+def test_the_spare_of_the_first_step_is_not_what_breaks_down_in_the_second():
+    with Sandbox(load_template("township")) as sandbox:
+        _, (_, messages) = follow(sandbox, Guide(sandbox), 2)
+    assert messages and not any("running as" in message.text for message in messages)
