@@ -21,7 +21,9 @@ def demo(
     template: Annotated[str, typer.Option(metavar="NAME", help=f"One of: {', '.join(TEMPLATES)}.")] = USUAL_TEMPLATE,
     port: Annotated[
         int | None,
-        typer.Option(min=0, max=65535, help=f"Unset: {server.USUAL_PORT}, or any free port if that is taken."),
+        typer.Option(
+            min=0, max=65535, metavar="N", help=f"Unset: {server.USUAL_PORT}, or a free port if that is taken."
+        ),
     ] = None,
     terminal: Annotated[bool, typer.Option("--terminal", help="Play a short shift here, and exit.")] = False,
     browser: Annotated[bool, typer.Option(help="Open the page, when there is a display.")] = True,

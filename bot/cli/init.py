@@ -15,7 +15,7 @@ from storage.folder.zones import host_zone
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write.")],
-    template: Annotated[str, typer.Option(help=f"One of: {', '.join(TEMPLATES)}.")] = DEFAULT_TEMPLATE,
+    template: Annotated[str, typer.Option(metavar="NAME", help=f"One of: {', '.join(TEMPLATES)}.")] = DEFAULT_TEMPLATE,
     timezone: Annotated[str | None, typer.Option(metavar="ZONE", help="Such as America/Chicago.")] = None,
 ) -> None:
     """Write a department folder: a policy and three rosters to edit. Nothing is overwritten."""

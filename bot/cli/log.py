@@ -20,7 +20,7 @@ HEADER = ("time", "utc offset", "who", "name", "unit", "station", "status", "rea
 def log(
     folder: Folder,
     unit: Annotated[str | None, typer.Option("--unit", metavar="UNIT", help="As crews type it: E91.")] = None,
-    station: Annotated[str | None, typer.Option("--station", metavar="N")] = None,
+    station: Annotated[str | None, typer.Option("--station", metavar="N", help="Only this station.")] = None,
     since: Since = None,
     until: Until = None,
     last: Annotated[int | None, typer.Option(metavar="N", min=1, max=10**9, help="Only the newest N.")] = None,

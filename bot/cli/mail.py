@@ -73,7 +73,7 @@ def learn(
 @mail.command()
 def read(
     folder: Folder,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Saved messages, in the order they came.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Saved messages, in the order they came.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object per message.")] = False,
 ) -> None:
     """Show how each message would be read. It changes nothing."""

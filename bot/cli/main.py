@@ -43,7 +43,8 @@ def _listed_only() -> None:
 
 def application(*names: str) -> typer.Typer:
     """Every command is listed, but only those named are imported and can run."""
-    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    # Plain help, since the boxed kind prints "<bool>" after each switch, as if it took a value.
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
     @app.callback()
     def watchdesk(
@@ -53,7 +54,7 @@ def application(*names: str) -> typer.Typer:
 
     for name, summary in COMMANDS.items():
         if name not in names:
-            app.command(name, help=summary)(_listed_only)
+            app.command(name, short_help=summary)(_listed_only)
         elif isinstance(command := getattr(importlib.import_module(f"bot.cli.{name}"), name), typer.Typer):
             app.add_typer(command, name=name)
         else:

@@ -14,7 +14,9 @@ from policies.checks.doubts import commands_taken_by_slack
 
 def manifest(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The department's folder.")],
-    url: Annotated[str | None, typer.Option(help="The public address of `serve`. Unset: Socket Mode.")] = None,
+    url: Annotated[
+        str | None, typer.Option("--url", metavar="URL", help="The public address of `serve`. Unset: Socket Mode.")
+    ] = None,
 ) -> None:
     """Print the Slack app's manifest, with the department's own command names."""
     department = department_or_exit(folder)

@@ -28,7 +28,7 @@ log = logging.getLogger(__name__)
 def serve(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The department's folder.")],
     host: Annotated[str, typer.Option(help="The address to listen on. 0.0.0.0 opens it to the network.")] = LOOPBACK,
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 3000,
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.")] = 3000,
 ) -> None:
     """Run the bot. It needs SLACK_BOT_TOKEN, and SLACK_APP_TOKEN or SLACK_SIGNING_SECRET."""
     loaded, department = stamps(folder), department_or_exit(folder)

@@ -25,7 +25,7 @@ def doubts(department: Department) -> Iterator[Finding]:
 
 def _clock_never_changes(department: Department) -> Iterator[Finding]:
     if (zone := department.policy.timezone) in _FIXED_OFFSETS:
-        fault = f'The time zone "{zone}" is no place, so times may not match the clocks in your stations.'
+        fault = f'The time zone "{zone}" does not name a place, so times may not match the clocks in your stations.'
         yield Finding(("policy", "timezone"), fault, 'Name a place instead, such as "America/New_York".')
 
 

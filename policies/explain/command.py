@@ -21,13 +21,13 @@ def overview(department: Department) -> Iterator[str]:
     types = Counter(unit.type for unit in department.units.values())
     roles = Counter(role for person in department.people.values() for role in sorted(person.roles))
     yield f"{policy.name} keeps {policy.timezone} time."
-    yield f"Units: {', '.join(f'{number:,} {kind}' for kind, number in types.most_common())}."
+    yield f"Units by type: {', '.join(f'{kind} {number:,}' for kind, number in types.most_common())}."
     if reserves := [unit.name for unit in department.units.values() if unit.reserve]:
         yield f"In reserve, and unstaffed at the start: {some(reserves)}."
     if partners := [f"{station.id} ({station.agency})" for station in department.stations.values() if station.agency]:
         yield f"Mutual-aid stations, which are never filled: {some(partners)}."
     if roles:
-        yield f"Roles: {some((f'{number:,} {role}' for role, number in roles.most_common()), 30)}."
+        yield f"People by role: {some((f'{role} {number:,}' for role, number in roles.most_common()), 30)}."
     yield (
         f"Status changes and transfers go to {channels.dispatch}, approvals to {channels.chiefs}, "
         f"and pages and digests to {channels.bulletin}."
@@ -78,7 +78,7 @@ def _waking(department: Department) -> Iterator[str]:
 def vocabulary(policy: Policy) -> Iterator[str]:
     words = policy.words
     if words.planned:
-        yield f"An outage for {either(words.planned)} is planned. Any other but a want of crew is mechanical."
+        yield f"An outage for {either(words.planned)} is planned. Any other is mechanical, or for lack of crew."
     for short, word in words.prefixes.items():
         yield f'"{short.upper()}" before a number means {word}.'
     for word, status in words.statuses.items():

@@ -143,12 +143,12 @@ def moves(department: Department) -> Iterator[str]:
     if rule.check_minutes:
         yield f"A response check goes out {minutes(rule.check_minutes)} before that."
     yield f"A station that does not go is passed over for that gap for {minutes(rule.passed_over_minutes)}."
-    yield f"No cover is started for a gap that is expected to end within the drive and {minutes(rule.useful_minutes)}."
+    yield f"Cover is sent only if it would still be needed {minutes(rule.useful_minutes)} after it arrives."
     yield f"Dispatch is told when a unit is {minutes(rule.overdue_minutes)} overdue."
     yield f"Dispatch and the chain are asked about a move that has lasted {count(rule.ask_after_hours, 'hour')}."
     yield f"Moves are non-emergency{', unless a chief or the incident commander orders otherwise' * rule.emergency}."
     if rule.place_minutes:
-        yield f"A unit may go to a named place, never street side, for up to {minutes(rule.place_minutes)}."
+        yield f"A unit may go to a named place, never the roadside, for up to {minutes(rule.place_minutes)}."
     else:
         yield "Units move only to stations."
     if policy.crews:

@@ -36,3 +36,9 @@ def test_each_summary_is_the_commands_own_docstring(name):
 
 def test_a_command_is_loaded_even_when_it_is_not_the_first_word():
     assert "bot.cli.manifest" in watchdesk("--", "manifest", "--help").stderr.split()
+
+
+def test_help_gives_each_summary_whole_and_no_switch_a_value():
+    shown = " ".join(watchdesk("--help").stdout.split())
+    assert [name for name, summary in COMMANDS.items() if summary not in shown] == []
+    assert "--version Show the version." in shown
