@@ -67,7 +67,7 @@ def _has_unknown_words(clause: Clause) -> bool:
 
 
 def _is_not_understood(phrase: Sentence) -> bool:
-    """A name is, by its capital: "clear Howard General". Work under way is not: "restocking"."""
+    """A name is, by its capital: "clear Mercy General". Work under way is not: "restocking"."""
     names = [span for span in phrase[1:] if phrase.typed_of(span).istitle()]
     is_under_way = any(span.words.endswith("ing") for span in phrase.only(Sense.FAULT))
     return phrase.less(names).has(Sense.TEXT, Sense.FINDS) or is_under_way
