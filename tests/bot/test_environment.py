@@ -50,10 +50,11 @@ def test_the_environment_never_shows_its_secrets():
     assert not any(secret in repr(environment) for secret in environment.secrets)
 
 
-def test_every_variable_is_in_the_manual():
+def test_every_variable_is_in_the_manual_and_the_example_file():
     sources = "".join((ROOT / name).read_text() for name in ("bot/environment.py", "storage/address.py"))
     variables = set(re.findall(r'"((?:SLACK|TWILIO|WATCHDESK)_[A-Z_]+)"', sources))
-    manual = (ROOT / "docs/integrations.md").read_text()
+    manual, example = (ROOT / "docs/serve.md").read_text(), (ROOT / "deploy/watchdesk.env.example").read_text()
+    assert not {name for name in variables if f"{name}=" not in example}
     assert len(variables) > 10 and not {name for name in variables if f"`{name}`" not in manual}
 
 

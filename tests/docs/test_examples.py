@@ -43,7 +43,7 @@ def test_a_worked_example_says_what_the_page_shows(template, script, following):
     assert shown and [line for line in shown if line not in said] == [], "\n".join(sorted(said))
 
 
-@pytest.mark.parametrize("page", ["crews.md", "chiefs.md", "dispatchers.md"])
+@pytest.mark.parametrize("page", ["crews.md", "own-words.md", "chiefs.md", "dispatchers.md"])
 def test_every_command_on_a_card_works(page):
     sent = 0
     for line in PAGES[page].read_text(encoding="utf-8").splitlines():

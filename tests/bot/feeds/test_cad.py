@@ -36,7 +36,7 @@ async def test_an_event_is_committed_before_its_answer_and_a_repeat_is_ignored(s
 
 
 async def test_the_manuals_example_pages_a_working_fire(shift):
-    body = re.search(r"curl .* -d '([^']+)'", (ROOT / "docs/integrations.md").read_text())[1]
+    body = re.search(r"curl .* -d '([^']+)'", (ROOT / "docs/dispatch-feed.md").read_text())[1]
     answer = await shift.cad(data=body, headers={"Content-Type": "application/x-www-form-urlencoded"})
     assert answer == (200, {"applied": 1, "ignored": []})
     page, *_ = await shift.until(lambda: shift.posts("#bulletin"))
