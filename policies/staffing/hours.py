@@ -42,11 +42,6 @@ def tour_of(department: Department, name: str, at: datetime) -> Tour | None:
     return next((tour for tour in _tours(department, name, at) if tour.end > at), None)
 
 
-def is_off_hours(department: Department, name: str, at: datetime) -> bool:
-    tour = tour_of(department, name, at)
-    return tour is not None and at < tour.start
-
-
 def next_turn(department: Department, name: str, at: datetime) -> datetime | None:
     """When its hours next begin or end."""
     tour = tour_of(department, name, at)

@@ -23,6 +23,7 @@ from policies.board import Status
 from policies.unit_names import spelling
 
 _SWAP_WORDS = (Sense.AS, Sense.COVERING, Sense.REPLACED_BY, Sense.USING, Sense.SWAP, Sense.IN_ITS_PLACE)
+_BETWEEN_SWAPPED = (Sense.FOR, Sense.WITH, Sense.TO, Sense.PASSING, Sense.USING)  # "swapped M95 into A96"
 _QUALIFIERS = (Sense.NOT, Sense.HEDGE, Sense.CONDITION, Sense.LATER)
 
 
@@ -43,11 +44,7 @@ def read_swap(change: Change, clause: Clause, just_out: str | None) -> Swap | No
 def _with_other_unit(change: Change, clause: Clause, units: tuple[str, ...], link: Span, other: Span) -> Swap | None:
     used = clause.whole.of((*clause.said.before(link).only(*_SWAP_WORDS, Sense.CREW), link, other))
     straight = not clause.tail.before(link).without(*LINKS, *PADDING, *STATUSES, *_QUALIFIERS, Sense.SWAP)
-    if (
-        straight
-        and clause.said.before(link).has(Sense.SWAP, Sense.AS)
-        and link.sense in (Sense.FOR, Sense.WITH, Sense.TO)
-    ):
+    if straight and clause.said.before(link).has(Sense.SWAP, Sense.AS) and link.sense in _BETWEEN_SWAPPED:
         return _either_way(change, clause, units[0], _name(change, clause, other), used)
     if link.sense is Sense.REPLACED_BY:
         return _swap(change, clause, (_name(change, clause, other),), _one(units, other), used)
