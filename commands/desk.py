@@ -16,6 +16,7 @@ from commands.review import review
 from commands.roster_changes import follow_roster
 from commands.units.late_reports import refuse_if_overtaken
 from commands.units.staffing import HOURS, follow_staffing, tell_of_staffing
+from commands.upgrade import upgrade_board
 from commands.view import View
 from policies.board import Deadline
 from policies.department import Department
@@ -49,6 +50,7 @@ class Desk:
         try:
             with self.store.transaction() as transaction:
                 change = self._change(transaction)
+                upgrade_board(change)
                 change.review_at(change.now)
                 _save(transaction, change)
         except Exception:

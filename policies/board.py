@@ -52,6 +52,7 @@ class UnitState:
     runs_as: str | None = None
     status_before_swap: Status | None = None  # kept past the end of a swap while it is still on a call
     interrupted: Interrupted | None = None
+    from_third_run: bool = False  # as 0.1.0 stored an interrupted third run. The upgrade moves it to `interrupted`
     awaits_crew: bool = False  # unstaffed by its hours or a shared crew, so it comes back with no report
     crew_on: str | None = None  # the vehicle that has taken that shared crew
     own_crew: bool = False  # a second crew has come in for it
