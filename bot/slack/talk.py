@@ -23,6 +23,7 @@ WRITTEN = (None, "thread_broadcast", "file_share")
 LATE = timedelta(seconds=3)  # a smaller age may be only the difference between Slack's clock and ours
 ANSWERS_KEPT = 1000
 TRACE_SECONDS = 1
+UNRECORDED_SECONDS = 60  # a post this new may still await Slack's word that it was taken
 RECORD_WAIT = 0.5  # for the moment between a post and the record of it
 
 
@@ -98,6 +99,9 @@ class Talk:
         ref = await self._recorded(event["channel"], thread)
         if ref is None and is_for_us(text):
             ref = await self._traced(event["channel"], thread)
+        elif ref is None and float(event["ts"]) - float(thread) < UNRECORDED_SECONDS:
+            with contextlib.suppress(_Untraced):  # it may be "go ahead", or only talk
+                ref = await self._traced(event["channel"], thread)
         kind, _, number = (ref or "").partition(":")
         return int(number) if kind == "request" and number.isdecimal() else None
 

@@ -90,6 +90,15 @@ async def test_a_decision_under_a_post_that_slack_never_confirmed_counts_or_is_r
     assert decided(http) == (("approved", "bc1") if traceable else ("pending", None))
 
 
+async def test_go_ahead_under_a_post_that_slack_has_yet_to_confirm_still_brings_its_button(http):
+    http.slack.faults.add(Fault.ACCEPT_THEN_HANG, "chat.postMessage", to="#chiefs")
+    http.slack.faults.add(Fault.HANG, "conversations.history", times=None)
+    chief = http.slack.member("bc1")
+    await chief.say("go ahead", thread=await recommendation(http))
+    [offer] = await http.until(lambda: chief.user.private)
+    assert "Approve" in offer.buttons
+
+
 @pytest.mark.parametrize("channel", [None, "#station-9"])
 async def test_a_report_that_slack_retries_late_does_not_undo_a_newer_one(http, channel):
     crew = http.slack.member("crew9")
