@@ -56,6 +56,8 @@ class Intake:
             reasons = [follow_unit(change, name, call, status, units_at) for name, status in ours.items()]
             return _reason(reasons, unknown) if news.units else change.say("cad.no_incident")
 
+        if news.at is None:  # it goes after the call's other news, even if the dispatch system's clock is fast
+            at = max(at, to_the_second(incident.heard_at))
         self._before.setdefault(incident.id, incident)
         self._typed[incident.id] = change.typed
         self._take_early(incident, news, at)

@@ -241,3 +241,11 @@ def test_a_number_whose_clear_was_lost_does_not_hide_the_next_days_fire(fire, un
 def test_a_fire_that_was_taken_to_be_over_is_paged_when_it_is_reopened(house):
     house.play(batch("14:00", event("E31", "dispatched", **FIRE), event("E31", "available", number="F1")))
     assert pages(house.play("14:01 @dispatch /incident reopen"))
+
+
+@pytest.mark.parametrize("unit", ["E31", "E32"])
+def test_a_correction_with_no_time_counts_though_the_dispatch_systems_clock_is_fast(house, unit):
+    house.play(cad("14:00", "E31", "dispatched", "14:02", **FIRE))
+    step = house.play(cad("14:01", unit, "dispatched", **FIRE | {"location": "12 Oak Ave"}))
+    assert step.sent("#bulletin", "12 Oak Ave", loud=True)
+    assert [each["location"] for each in house.state["incidents"]] == ["12 Oak Ave"]
