@@ -238,7 +238,7 @@ def _time_passes_at(request: Request) -> datetime | None:
 
 
 def lapses_at(change: Change, request: Request) -> datetime | None:
-    """A coverage request never lapses: it repeats until it is decided or its ground goes."""
+    """A cover request never lapses: it repeats until it is decided or its ground goes."""
     if request.kind in requests.COVERAGE:
         return None
     longest = (request.changed_at or request.opened_at) + timedelta(hours=change.policy.approvals.lapse_hours)

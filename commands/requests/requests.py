@@ -105,7 +105,7 @@ def _tell_consulted(change: Change, request: Request, text: str) -> None:
 
 
 def escalate(change: Change, deadline: Deadline) -> None:
-    """Silence never approves: the next step is asked, then dispatch is told, then coverage requests repeat."""
+    """Silence never approves: the next step is asked, then dispatch is told, then cover requests repeat."""
     request, channels = change.board.requests[int(deadline.subject)], change.policy.channels
     waited = duration(minutes_between(request.opened_at, change.now))
     lead = change.say("request.undecided", duration=waited)
@@ -129,7 +129,7 @@ ESCALATE = DeadlineKind("escalate", escalate)
 
 
 def _repeat(change: Change, lead: str) -> None:
-    """One message for every open coverage request. Those that repeat keep one clock from now on."""
+    """One message for every open cover request. Those that repeat keep one clock from now on."""
     waiting = [request for request in change.board.pending() if request.kind in COVERAGE]
     repeating = [request for request in waiting if request.out_of_steps]
     repeats = 1 + min((request.repeats for request in repeating), default=0)

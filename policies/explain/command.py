@@ -44,7 +44,7 @@ def approvals(department: Department) -> Iterator[str]:
     yield cited(f"Each step has {minutes(rule.step_minutes)}, and silence never approves", rule)
     *first, last = map(minutes, rule.repeat_minutes)
     waits = [*(f"after {wait}" for wait in first), f"every {last}"]
-    yield f"With nobody left to ask, a coverage request repeats loudly {', then '.join(waits)}."
+    yield f"With nobody left to ask, a cover request repeats loudly {', then '.join(waits)}."
     yield f"Any other lapses when its time has passed, or after {count(rule.lapse_hours, 'hour')}."
     yield from _waking(department)
     held = {role for person in department.people.values() for role in person.roles}

@@ -56,7 +56,7 @@ class Approvals(Rule):
     step_minutes: Minutes = 3
     """How long each step of the chain has to decide before the next is asked."""
     repeat_minutes: tuple[Minutes, ...] = Field(default=(5, 10, 30), min_length=1)
-    """The waits between loud repeats of an undecided coverage request. The last one goes on repeating."""
+    """The waits between loud repeats of an undecided cover request. The last one goes on repeating."""
     lapse_hours: float = Field(default=12, gt=0, le=8760)
     """Any other request lapses when its time has passed, or after this long."""
     busy_minutes: Minutes = 60
