@@ -95,7 +95,7 @@ async def test_a_form_shows_each_error_beside_its_field_and_markup_stays_text(sc
     await page.locator("#field-unit").select_option("Engine 91")
     await page.locator("#field-reason").fill(MARKUP)
     await submit.click()
-    await expect(page.locator("dialog")).to_be_hidden()
+    await expect(page.locator("#form")).to_be_hidden()
     await expect(page.locator(".post.private").last).to_contain_text(MARKUP)
     await expect(page.locator("#posts img")).to_have_count(0)
 
