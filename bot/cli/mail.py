@@ -25,6 +25,7 @@ from policies.mail.senders import Verdict
 from policies.mail.unit_lists import roster_unit
 from policies.settings.mail import Mail
 from storage.folder.mail_file import write_format
+from storage.folder.problems import BadFile
 
 mail = typer.Typer(no_args_is_help=True, help="Teach watchdesk your dispatch system's mail, and see how it is read.")
 
@@ -65,6 +66,8 @@ def learn(
         fail("Nothing was changed.")
     try:
         path = write_format(folder, lesson.format, lesson.amends)
+    except BadFile as bad:
+        fail(f"{bad.problem}\nNothing was changed.")
     except OSError as error:
         fail(f"mail.toml cannot be written in {folder}: {error.strerror}. Check that you may write there.")
     _show(f"Saved in {path}. Try other messages with `watchdesk mail read`.", *_advice(letter, reading))

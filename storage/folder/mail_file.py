@@ -1,11 +1,12 @@
 """mail.toml: reading it, and adding to it without disturbing what a person has written there."""
 
+import re
 from pathlib import Path
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from policies.checks.findings import Severity, choose_from, quoted
+from policies.checks.findings import Severity, choose_from, nearest, quoted
 from policies.settings.fields import Section
 from policies.settings.mail import AssumedBack, Format, Mail, MailWords, Place
 from storage.folder.decoding import decode
@@ -22,7 +23,7 @@ HEAD = """\
 
 
 def read_mail_file(folder: Path, problems: list[Problem]) -> Mail | None:
-    """None where there is no such file, or it has a fault."""
+    """None where there is no such file, it has a fault, or it is another program's."""
     try:
         path = find(folder, MAIL)
         text, warnings = decode(contents(path, MEGABYTE), path.name)
@@ -30,6 +31,10 @@ def read_mail_file(folder: Path, problems: list[Problem]) -> Mail | None:
         problems.append(bad.problem)
         return None
     text = straightened(text)
+    if _is_anothers(text):
+        fault = "The file has no [[format]] of dispatch mail, so it is ignored."
+        problems.append(Problem(path.name, None, fault, "If it is another program's, move it.", Severity.WARNING))
+        return None
     data, broken = parse(text, path.name)
     problems += warnings + broken
     try:
@@ -41,6 +46,13 @@ def read_mail_file(folder: Path, problems: list[Problem]) -> Mail | None:
             line = next((lines[where[:n]] for n in range(len(where), 0, -1) if where[:n] in lines), None)
             problems.append(Problem(path.name, line, *_fault(error), Severity.FATAL))
         return None
+
+
+def _is_anothers(text: str) -> bool:
+    """The first release ignored this name. Ours is known by its tables, even if they have slips in them."""
+    statements = [line for line in map(str.strip, text.splitlines()) if line and not line.startswith("#")]
+    first_words = (word for line in statements for word in re.findall(r"^\[*\s*(\w+)", line))
+    return bool(statements) and not any(nearest(word, Mail.model_fields, 0.8) for word in first_words)
 
 
 def _fault(error: ErrorDetails) -> tuple[str, str]:
@@ -60,6 +72,8 @@ def write_format(folder: Path, format: Format, amends: int | None) -> Path:
 
     path = find(folder, MAIL) if copies(folder, MAIL) else folder / MAIL
     text = straightened(decode(contents(path, MEGABYTE), path.name)[0]) if path.exists() else HEAD
+    if _is_anothers(text):
+        raise BadFile(path.name, "The file is not about dispatch mail.", "Move it out of the folder, and try again.")
     document = tomlkit.parse(text)
     table = tomlkit.table() if amends is None else document["format"][amends]
     for key, value in format.model_dump(mode="json", exclude_defaults=True).items():

@@ -66,7 +66,7 @@ def _station(entry: Entry) -> Station:
         volunteer=bool(entry.get("staffing", lambda text: keyword(text, _VOLUNTEER))),
         hydrants=entry.get("hydrants", yes_or_no) is not False,
         agency=entry.text("agency"),
-        calls_per_year=entry.get("calls_per_year", _call_count),
+        calls_per_year=entry.get("calls_per_year", _call_count, Severity.LEFT_OUT),
         post_calls=bool(entry.get("post_calls", yes_or_no, Severity.UNREAD)),
     )
 

@@ -139,3 +139,10 @@ def test_a_department_without_mail_loads_no_reader():
     code = "import sys, bot.cli.serve; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert not [name for name in loaded.split() if name.startswith(("imapclient", "tomlkit", "policies.mail"))]
+
+
+def test_learning_leaves_another_programs_mail_toml_as_it_is(folder, saved):
+    (folder / "mail.toml").write_text("[smtp]\nport = 25\n")
+    result = watchdesk("mail", "learn", folder, saved, *VALUES)
+    assert result.exit_code == 1 and "Move it" in result.output
+    assert (folder / "mail.toml").read_text() == "[smtp]\nport = 25\n"
