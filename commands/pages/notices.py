@@ -17,7 +17,7 @@ def _bulletin(change: Change, notice: Notice) -> str:
     if notice.until:
         ending = change.say("notice.until", number=notice.id, time=change.clock(notice.until))
     else:
-        ending = change.say("weather.open_ended" if notice.alerts else "notice.standing", number=notice.id)
+        ending = change.say("notice.standing", number=notice.id)
     return lines(notice.text, notice.detail, ending)
 
 

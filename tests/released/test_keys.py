@@ -4,9 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from commands.inputs import WeatherAlert, WeatherReport
 from policies.settings import Policy
 from policies.wording import phrase
 from storage.folder.reading import Reading
+from tests.firehouse import Firehouse
 from tests.folders import Folder
 
 SCHEMA = Policy.model_json_schema()
@@ -40,3 +42,9 @@ def test_a_policy_may_replace_every_released_phrase_and_use_all_its_blanks(relea
     reading = Reading(Folder(tmp_path / "town").policy("\n".join(f'{key} = "{ours[key]}"' for key in ours)).path)
     assert not [str(problem) for problem in reading.problems if "wording" in str(problem)]
     assert {key: phrase(reading.policy, key.removeprefix("wording."), {}) for key in ours} == ours
+
+
+def test_a_departments_words_for_a_notice_with_no_end_serve_for_a_weather_warning_too():
+    house = Firehouse("carroll", policy='[wording.notice]\nstanding = "No. {number} stands"')
+    house.at("10:00")
+    assert house.give(WeatherReport((WeatherAlert("a", "Flood Warning", "Severe"),))).sent("#bulletin", "No. 1 stands")
