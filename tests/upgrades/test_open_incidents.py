@@ -1,29 +1,13 @@
 """The incidents that release 0.1.0 left open: a fall from the feed, and a working fire that was typed."""
 
-import sqlite3
-from contextlib import closing
-from pathlib import Path
-
 import pytest
 
-from commands.desk import CLOCK, Desk
-from policies.clock import Simulated
-from storage.store import Store
 from tests.commands.feed.events import batch, cad, incidents
-from tests.firehouse import Firehouse
 
 
 @pytest.fixture
-def house(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "watchdesk.db")) as database:
-        database.executescript(Path(__file__).with_name("0.1.0.sql").read_text(encoding="utf-8"))
-    house = Firehouse("howard")
-    with Store.open(f"sqlite:///{tmp_path / 'watchdesk.db'}", tmp_path) as house.store:
-        house.clock = Simulated(house.store.board().marks[CLOCK])
-        house.desk = Desk(house.department, house.store, house.clock)
-        house.desk.open()
-        house.store.outbox.drain()
-        yield house
+def house(upgraded):
+    return upgraded("0.1.0.sql")
 
 
 def test_a_feeds_call_ignores_what_is_older_or_repeated_and_closes_when_its_unit_clears(house):

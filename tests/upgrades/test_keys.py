@@ -14,7 +14,7 @@ from tests.folders import Folder
 SCHEMA = Policy.model_json_schema()
 
 
-@pytest.fixture(params=sorted(Path(__file__).parent.glob("*.keys")), ids=lambda release: release.stem)
+@pytest.fixture(params=sorted(Path(__file__).parents[1].glob("released/*.keys")), ids=lambda release: release.stem)
 def released(request):
     lines = request.param.read_text(encoding="utf-8").splitlines()
     return {key: blanks for key, *blanks in map(str.split, lines)}
