@@ -125,4 +125,6 @@ def is_out_after(updates: Iterable[UnitUpdate]) -> bool:
 
 def to_the_second(at: datetime | None) -> datetime:
     """As dispatch systems keep time, or their event of the same second would look older."""
-    return at.replace(microsecond=0) if at else LONG_AGO
+    if at is None:
+        return LONG_AGO
+    return at.replace(microsecond=0) if at.microsecond else at

@@ -34,19 +34,26 @@ def note_calm(view: View, service: Service, until: datetime | None) -> None:
 
 def _facts(view: View, service: Service) -> tuple[object, ...]:
     """All of the board that decides whether a service needs cover."""
-    board, rule, transfers = view.board, view.department.coverage(service), view.board.open_transfers()
-    units = [board.units[name] for name in fleet_of(view.department, service, None)]
+    department, board = view.department, view.board
+    rule, fleet = department.coverage(service), fleet_of(department, service, None)
+    transfers = [
+        transfer
+        for transfer in board.transfers.values()
+        if (transfer.service is service or transfer.move.unit in fleet or department.has_double_duty) and transfer.open
+    ]
+    units = [board.units[name] for name in fleet]
     units += [board.units[transfer.move.unit] for transfer in transfers]
     units += [board.units[state.crew_on] for state in units if state.crew_on]
+    calls = [board.incidents.get(number) for state in units for number in state.incidents]
     return (
         units,
         board.off_hours,
-        [board.incidents.get(number) for state in units for number in state.incidents],
+        [call and (call.major, call.opened_at) for call in calls],
         rule.every_station and alarms_being_covered(board, rule.every_station),
         transfers,
-        board.pending(),
+        [request for request in board.pending() if request.service is service],
         board.standbys.copy(),
-        board.gaps.copy(),
+        [gap for gap in board.gaps.values() if gap.service is service],
         board.watches.get(service),
     )
 

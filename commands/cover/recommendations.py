@@ -1,6 +1,5 @@
 """Recommendations are derived: compare the board with the policy, and reconcile that with what is open."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from commands.change import Change
@@ -21,6 +20,7 @@ from policies.cover.needs import Needs, needs_of
 from policies.cover.planning import Planning
 from policies.loudness import Kind
 from policies.messages import Button, Topic
+from policies.records import replace
 from policies.roster import Service
 from policies.wording import lines, listed
 
@@ -39,9 +39,12 @@ def review_service(change: Change, service: Service) -> datetime | None:
         return calm.until
     seen = picture(department, board, service)
     needs = needs_of(department, board, seen, change.now)
-    _forget_closed(change, seen, needs)
-    _poll_hospitals(change, needs)
-    _ask_command(change, service, needs)
+    _forget_closed_gaps(change, seen, needs)
+    _forget_what_was_told(change, seen)
+    if needs.to_poll:
+        _poll_hospitals(change, needs)
+    if needs.ask_command:
+        _ask_command(change, service, needs)
     waiting = waiting_on_reserves(change, service, needs)
     due = needs.only(station for station in needs.everywhere if station not in waiting) if waiting else needs
     planning = None
@@ -124,9 +127,10 @@ def _no_move(change: Change, planning: Planning, stations: list[str], *, failed:
     return lines(text, clauses(planning, ()))
 
 
-def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
-    """A station that empties again is a new matter: earlier denials and notices are forgotten."""
-    service, board, watch = seen.service, change.board, change.watch(seen.service)
+def _forget_closed_gaps(change: Change, seen: Picture, needs: Needs) -> None:
+    service, board = seen.service, change.board
+    if not board.gaps:
+        return
     in_motion = any(t.service is service and t.status in ON_THE_WAY for t in seen.moving.values())
     in_groups = change.department.coverage(service).groups is not None
     for key, gap in list(board.gaps.items()):
@@ -139,6 +143,13 @@ def _forget_closed(change: Change, seen: Picture, needs: Needs) -> None:
         if has_own or not (in_motion or may_overrun):
             del board.gaps[key]
             stand_easy(change, gap)
+
+
+def _forget_what_was_told(change: Change, seen: Picture) -> None:
+    """A station that empties again is a new matter: earlier denials and notices are forgotten."""
+    service, board, watch = seen.service, change.board, change.watch(seen.service)
+    if not (watch.denied or watch.empty_at_denial or watch.left_empty or watch.asked_command):
+        return
     planned = {move.origin for r in board.pending() if r.service is service for move in r.moves}
 
     def still_empty(stations: tuple[str, ...], *, or_giving: bool = False) -> tuple[str, ...]:
@@ -166,9 +177,9 @@ def _poll_hospitals(change: Change, needs: Needs) -> None:
         ]
         change.log(text.partition("\n")[0], unit=name, station=state.station)
         change.tell_crew(state, Topic.TRANSFER, text, kind=for_crew, buttons=tuple(buttons))
-    if called := [change.unit(name).called for name in needs.to_poll]:
-        text = change.say("plan.poll_by_radio", units=listed(called), unit=called[0])
-        change.tell_dispatch(Topic.TRANSFER, text, kind=for_dispatch)
+    called = [change.unit(name).called for name in needs.to_poll]
+    text = change.say("plan.poll_by_radio", units=listed(called), unit=called[0])
+    change.tell_dispatch(Topic.TRANSFER, text, kind=for_dispatch)
 
 
 def _ask_command(change: Change, service: Service, needs: Needs) -> None:

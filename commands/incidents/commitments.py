@@ -107,7 +107,8 @@ def _is_fed(change: Change) -> bool:
 
 def _keep_report(change: Change, before: UnitState, after: UnitState) -> None:
     """What a person says of one incident is no report on the unit, and must not overrule news of its other calls."""
-    change.board.units[after.name] = replace(change.unit(after.name), reported_at=before.reported_at)
+    if (state := change.unit(after.name)).reported_at != before.reported_at:
+        change.board.units[state.name] = replace(state, reported_at=before.reported_at)
 
 
 def _place_out(change: Change, state: UnitState) -> None:

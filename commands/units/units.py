@@ -106,7 +106,8 @@ def _afresh(change: Change, state: UnitState, status: Status) -> UnitState:
 
 def change_unit(change: Change, changed: UnitState) -> UnitState:
     """Store a unit's new state, and note when it stopped covering its station."""
-    changed = replace(changed, long_trip=is_long_trip(change.department, changed, change.now))
+    if changed.long_trip != is_long_trip(change.department, changed, change.now):
+        changed = replace(changed, long_trip=not changed.long_trip)
     away_since = None if can_respond(change.department, changed) else changed.away_since or change.now
     return put_unit(change, replace(changed, away_since=away_since))
 

@@ -1,7 +1,7 @@
 """Why a station is empty, for how long, and who would not fill it."""
 
-from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from policies.board import IN_SERVICE, ON_A_CALL, Board, Destination, Status, TransferStatus, UnitState
 from policies.clock import minutes
@@ -11,8 +11,7 @@ from policies.roster import Service
 from policies.staffing.hours import DAYS_AROUND, tour_of
 
 
-@dataclass(frozen=True, slots=True)
-class Absence:
+class Absence(NamedTuple):
     unit: UnitState
     since: datetime
     until: datetime | None = None
@@ -22,16 +21,13 @@ class Absence:
 
 def absences(department: Department, board: Board, seen: Picture, station: str) -> list[Absence]:
     """Why a station is empty. A reserve that nobody staffed does not count as absent."""
-    gone = (
-        absence_of(board, seen, state, station)
-        for state in seen.away.get(station, ())
-        if not department.units[state.name].reserve
-        or state.status in ON_A_CALL
-        or state.name in seen.moving
-        or state.staffed_for
-        or state.runs_as
-    )
-    return list({absence.unit.name: absence for absence in gone}.values())
+    gone = {}
+    for state in seen.away.get(station, ()):
+        in_use = state.status in ON_A_CALL or state.name in seen.moving or state.staffed_for or state.runs_as
+        if in_use or not department.units[state.name].reserve:
+            absence = absence_of(board, seen, state, station)
+            gone[absence.unit.name] = absence
+    return list(gone.values())
 
 
 def absence_of(board: Board, seen: Picture, state: UnitState, station: str) -> Absence:

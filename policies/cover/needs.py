@@ -141,16 +141,22 @@ class _Survey:
 
     def groups(self, rule: Groups) -> None:
         needs, service = self.needs, self.seen.service
-        earliest = {station: _group_counts_from(gone, rule) for station, gone in self.gone.items()}
-        for group in groups_among(self.department, service, tuple(self.gone)):
+        if not (groups := groups_among(self.department, service, tuple(self.gone))):
+            return
+        earliest = {station: _group_counts_from(self.gone[station], rule) for station in set(chain(*groups))}
+        for group in groups:
             # Most groups are short calls, which this settles without weighing each absence again.
             soonest = [at for station in group if (at := earliest[station])]
             if len(soonest) == len(group) and not needs.reached(max(soonest), self.now):
                 continue
             if self._group_needs_cover(group, rule):
                 needs.groups.append(group)
-        grouped = set(needs.everywhere)
-        for station in (station for station in self.gone if needs.groups and station not in grouped):
+        if needs.groups:
+            self._outside_groups(rule)
+
+    def _outside_groups(self, rule: Groups) -> None:
+        needs, service, grouped = self.needs, self.seen.service, set(self.needs.everywhere)
+        for station in (station for station in self.gone if station not in grouped):
             gone = self.gone[station]
             counts = (long_gone_at(a, a.since, minutes(rule.minutes), more_than=rule.more_than) for a in gone)
             is_minimum = station in self.department.coverage(service).priority.minimum
