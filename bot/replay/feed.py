@@ -1,4 +1,4 @@
-"""The events that a dispatch system would have sent at the time, each telling only what was known by then.
+"""The news that a dispatch system would have sent at the time, each piece telling only what was known by then.
 
 A log is written afterwards. Its rows mostly give the alarm that a fire reached in the end, even those of the first
 engines, which were sent to what was still an ordinary call.
@@ -7,14 +7,15 @@ engines, which were sent to what was still an ordinary call.
 import heapq
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import groupby
 from operator import attrgetter
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from bot.replay.history import Response
-from commands.inputs import CadBatch, CadEvent, CadIncident
+from policies.news import FeedStatus, News, UnitNews
+from policies.records import replace
 
 WAVE = timedelta(minutes=2)  # units dispatched no further apart than this were sent together
 WORKING = re.compile(r"(?<!non.)(?<!not )\bworking\b.*\b(fire|rescue)\b|\bfire\W+working\b", re.IGNORECASE)
@@ -40,17 +41,16 @@ class Happening(NamedTuple):
     stage: int  # at one moment, dispatches are told before arrivals at hospital, and those before clears
     call_number: int
     row: int  # among the call's responses
-    status: Literal["dispatched", "hospital", "available"]
+    status: FeedStatus
     call: Call
-    incident: CadIncident
+    incident: News  # with no time and no unit
 
     @property
     def response(self) -> Response:
         return self.call.responses[self.row]
 
-    def event(self, unit: str) -> CadEvent:
-        key = f"{self.call_number}.{self.row}.{self.stage}"
-        return CadEvent(id=key, at=self.at, status=self.status, unit=unit, incident=self.incident)
+    def news(self, unit: str) -> News:
+        return replace(self.incident, at=self.at, units=(UnitNews(unit, self.status),))
 
 
 def calls(responses: Iterable[Response]) -> Iterator[Call]:
@@ -73,8 +73,8 @@ def moments(responses: Iterable[Response]) -> Iterator[tuple[datetime, Iterator[
     return groupby(_in_order(calls(responses)), key=attrgetter("at"))
 
 
-def as_logged(happenings: Iterable[Happening]) -> CadBatch:
-    return CadBatch(tuple(happening.event(happening.response.unit) for happening in happenings))
+def as_logged(happenings: Iterable[Happening]) -> list[News]:
+    return [happening.news(happening.response.unit) for happening in happenings]
 
 
 def _in_order(coming: Iterable[Call]) -> Iterator[Happening]:
@@ -97,21 +97,22 @@ def _call(number: int, rows: Sequence[Response]) -> Call:
 
 def _happenings(call: Call) -> Iterator[Happening]:
     first = call.responses[0]
+    number = f"{first.incident[:100]} of {first.dispatched:%Y-%m-%d %H:%M:%S}"
     for row, response in enumerate(call.responses):
         at = response.dispatched
         not_yet = call.working_from is not None and at < call.working_from
-        incident = CadIncident(
-            number=f"{first.incident[:100]} of {first.dispatched:%Y-%m-%d %H:%M:%S}",
-            type=None if not_yet else response.type or None,
-            box=response.box or None,
-            location=response.location or None,
-            working=True if call.working_from and not not_yet else None,
+        incident = News(
+            number=number,
+            type="" if not_yet else response.type,
+            box=response.box,
+            place=response.location,
+            working=call.working_from is not None and not not_yet,
             alarm=max((alarm for since, alarm in call.alarms if since <= at), default=1),
         )
-        yield Happening(at, 0, call.number, row, "dispatched", call, incident)
+        yield Happening(at, 0, call.number, row, FeedStatus.DISPATCHED, call, incident)
         if response.hospital:
-            yield Happening(response.hospital, 1, call.number, row, "hospital", call, incident)
-        yield Happening(response.available, 2, call.number, row, "available", call, incident)
+            yield Happening(response.hospital, 1, call.number, row, FeedStatus.HOSPITAL, call, incident)
+        yield Happening(response.available, 2, call.number, row, FeedStatus.AVAILABLE, call, incident)
 
 
 def _merged(call: Sequence[Response]) -> list[Response]:

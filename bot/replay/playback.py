@@ -4,18 +4,23 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
 
 from bot.replay.feed import Happening, as_logged, moments
 from bot.replay.history import History
 from bot.replay.noise import Noise
 from bot.replay.players import Approval, Departure, Drive, Players, with_player
 from bot.replay.vacancies import Place, Spell, Vacancies, with_no_moves
+from commands.change import Change
 from commands.desk import Desk
-from commands.inputs import CadBatch
+from commands.feed.cad import note_feed_alive
+from commands.feed.news import take_news
 from commands.plans import Plans
+from commands.units.staffing import follow_staffing
 from policies.board import Board
 from policies.clock import Simulated
 from policies.department import Department
+from policies.news import News, calls_after
 from storage.scratch import ScratchStore
 
 MOMENTS_A_SWEEP = 20
@@ -58,11 +63,11 @@ class Stage:
 
     def play(
         self,
-        batch_of: Callable[[Iterable[Happening]], CadBatch],
+        news_of: Callable[[Iterable[Happening]], list[News]],
         progress: Progress,
         watch: Callable[[Board, datetime], None] | None = None,
     ) -> Playback:
-        """`batch_of` names the units for what happens at one moment. `watch` sees the board as each moment ends."""
+        """`news_of` names the units for what happens at one moment. `watch` sees the board as each moment ends."""
         clock, players, start, end = self._clock, self.players, self._history.start, self._history.end
 
         def settle() -> datetime | None:
@@ -79,7 +84,7 @@ class Stage:
                     clock.at = due
                     due = settle()
                 clock.at = at
-                self._desk.handle(batch_of(happenings))
+                self._desk.perform(partial(_hear, news_of(happenings)))
                 due = settle()
                 if number % MOMENTS_A_SWEEP == 0:
                     self._sweep(at)
@@ -98,7 +103,18 @@ class Stage:
                 for number, t in board.transfers.items()
                 if t.open or t.needs_next or t.move.unit in away or now - t.changed_at < MOVES_KEPT
             }
+            board.unit_updates = {
+                name: updates if calls_after(updates) else updates[-1:] for name, updates in board.unit_updates.items()
+            }
             transaction.save(board, (), (), {}, now)
+
+
+def _hear(news: list[News], change: Change) -> None:
+    """As the desk takes a batch from the feed, but for the check for repeats: a replay tells nothing twice."""
+    change.who = "cad"
+    note_feed_alive(change)
+    take_news(change, news)
+    follow_staffing(change)
 
 
 def play_back(department: Department, history: History, progress: Progress) -> Cover:

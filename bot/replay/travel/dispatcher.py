@@ -13,11 +13,11 @@ from bot.replay.playback import Playback, Progress, Stage
 from bot.replay.travel.curve import Curve, curve_of
 from bot.replay.travel.demand import point_of_call
 from bot.replay.unmoved import Unmoved
-from commands.inputs import CadBatch, CadEvent
 from policies.board import Board
 from policies.cover.coverage import can_respond
 from policies.department import Department
 from policies.geography import Point
+from policies.news import FeedStatus, News
 from policies.roster import Service
 from policies.staffing.crews import with_crewmates
 
@@ -38,7 +38,7 @@ def with_moves(
     department: Department, history: History, curves: Mapping[Service, Curve], progress: Progress
 ) -> Reassigned:
     dispatcher = Dispatcher(department, history, curves)
-    playback = dispatcher.stage.play(lambda happenings: CadBatch(tuple(dispatcher.events(happenings))), progress)
+    playback = dispatcher.stage.play(dispatcher.news_of, progress)
     return Reassigned(dispatcher.seconds, playback)
 
 
@@ -62,17 +62,15 @@ class Dispatcher:
         self._fleets = {s: [u.name for u in department.units.values() if u.gives(s)] for s in Service}
         self._sent: dict[tuple[int, int], str] = {}  # by call and row
 
-    def events(self, happenings: Iterable[Happening]) -> Iterator[CadEvent]:
-        for happening in happenings:
-            if unit := self.unit_for(happening, self.stage.board):
-                yield happening.event(unit)
+    def news_of(self, happenings: Iterable[Happening]) -> list[News]:
+        return [each.news(unit) for each in happenings if (unit := self.unit_for(each, self.stage.board))]
 
     def unit_for(self, happening: Happening, board: Board) -> str | None:
         """None for a row that found nobody free."""
         row = happening.call_number, happening.row
-        if happening.status == "dispatched" and (unit := self._choose(happening, board)):
+        if happening.status is FeedStatus.DISPATCHED and (unit := self._choose(happening, board)):
             self._sent[row] = unit
-        return self._sent.pop(row, None) if happening.status == "available" else self._sent.get(row)
+        return self._sent.pop(row, None) if happening.status is FeedStatus.AVAILABLE else self._sent.get(row)
 
     def _choose(self, happening: Happening, board: Board) -> str | None:
         logged = self._department.units[happening.response.unit]

@@ -94,9 +94,8 @@ def paired_interval(days: NDArray[np.int64], changes: Trips) -> Interval | None:
     totals, calls = np.bincount(day, changes), np.bincount(day)
     if len(calls) < FEWEST_DAYS:
         return None
-    dice = np.random.default_rng(0)
-    samples = (dice.integers(len(calls), size=len(calls)) for _ in range(RESAMPLES))
-    low, high = np.quantile([totals[sample].sum() / calls[sample].sum() for sample in samples], (0.025, 0.975))
+    samples = np.random.default_rng(0).integers(len(calls), size=(RESAMPLES, len(calls)))
+    low, high = np.quantile(totals[samples].sum(axis=1) / calls[samples].sum(axis=1), (0.025, 0.975))
     return float(low), float(high)
 
 

@@ -15,7 +15,6 @@ from bot.replay.history import History, Response
 from bot.replay.suggestion import threshold_for
 from bot.replay.travel.dispatcher import Dispatcher
 from commands.cover import recommendations
-from commands.inputs import CadBatch
 from policies.geography import KM_PER_DEGREE
 from tests.firehouse import department
 
@@ -221,7 +220,7 @@ def test_loans_make_no_ring_so_every_unit_is_home_after_a_busy_day(seed, no_faul
         for n, (at, where) in enumerate(zip(times, dice.choices("12345678", range(1, 9), k=51), strict=True))
     ]
     dispatcher = Dispatcher(town, History("", len(responses), responses, {}, {}), {})
-    played = dispatcher.stage.play(lambda happenings: CadBatch(tuple(dispatcher.events(happenings))), lambda _: None)
+    played = dispatcher.stage.play(dispatcher.news_of, lambda _: None)
     assert len(played.moves) > 10 and not played.refusals
     assert [t for t in dispatcher.stage.board.open_transfers() if t.alerted_at < times[-1]] == []
 
