@@ -7,16 +7,16 @@ from datetime import datetime, timedelta
 from typing import TypeVar
 
 from commands import deadlines, door
+from commands.catching_up.roster_changes import follow_roster
+from commands.catching_up.upgrade import upgrade_board
 from commands.change import REVIEW, Change, PlanNeeded, Refusal, Unsettled
 from commands.feed.batches import in_turns
 from commands.feed.cad import batch_answer
 from commands.inputs import CadBatch, FromFeed, Input, Typed
 from commands.plans import Plans
 from commands.review import review
-from commands.roster_changes import follow_roster
 from commands.units.late_reports import refuse_if_overtaken
 from commands.units.staffing import HOURS, follow_staffing, tell_of_staffing
-from commands.upgrade import upgrade_board
 from commands.view import View
 from policies.board import Deadline
 from policies.department import Department

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from commands.change import Change, Refusal
-from commands.decisions import approvals
+from commands.decisions import approvals, asking
 from commands.decisions.movers import check_mover, check_not_coming, destination_of, moves_of
 from commands.descriptions import move_line, stations_named
 from commands.readings.transfers.moves import MoveAsked
@@ -49,7 +49,7 @@ def ask_for_move(change: Change, asked: MoveAsked) -> str:
     if not rule.approval:
         return lines(transfers.send(change, moves, None), *warned, note)
     request = _draft(change, moves, change.who, kind)
-    reply = approvals.ask(change, replace(request, any_of=kind, breaks_rule=not kind and breaks_rule(change, moves)))
+    reply = asking.ask(change, replace(request, any_of=kind, breaks_rule=not kind and breaks_rule(change, moves)))
     return lines(reply, *(line for line in warned if line not in reply), note)
 
 
@@ -146,7 +146,7 @@ def _choose_now(change: Change, request: Request, kind: UnitType) -> Move | None
 
 def send_to_chain(change: Change, move: Move) -> str:
     """A move that breaks a rule is asked for, when its sender may approve only what the policy allows."""
-    return approvals.ask(change, replace(_draft(change, [move], change.who), breaks_rule=True))
+    return asking.ask(change, replace(_draft(change, [move], change.who), breaks_rule=True))
 
 
 def ask_for_aid(change: Change, kind: UnitType, agency: str) -> str:
@@ -157,4 +157,4 @@ def ask_for_aid(change: Change, kind: UnitType, agency: str) -> str:
         raise Refusal("aid.none", kind=kind, agency=agency)
     if aid.goes_as_asked(change, move):
         return transfers.send(change, [move], None)
-    return approvals.ask(change, aid.draft(change, move))
+    return asking.ask(change, aid.draft(change, move))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from commands.change import Change, Refusal
-from commands.decisions import approvals
+from commands.decisions import unit_requests
 from commands.descriptions import planned_line, section, status_words, unit_line, unit_since
 from commands.grammar.times import Timed, end_of, impossible_time
 from commands.grammar.units import vehicle, vehicles
@@ -93,7 +93,7 @@ def _place_out(change: Change, states: list[UnitState], detail: Timed) -> str:
     if not detail.text and all(state.status is Status.OUT_OF_DISTRICT for state in states):
         detail = replace(detail, text=", ".join(filter(None, ("out of district", states[0].reason))))
     outage = _outage(change, tuple(state.name for state in states), detail)
-    reply = approvals.planned_change(change, outage)
+    reply = unit_requests.planned_change(change, outage)
     command = f"/oos {', '.join(state.called for state in states)}"
     return lines(reply, ask_estimate(change, detail, [change.unit(name) for name in outage.units], command))
 
@@ -136,7 +136,9 @@ def _set_status(change: Change, states: list[UnitState], status: Status, detail:
     if status in (Status.THIRD_RUN, Status.OUT_OF_DISTRICT) and detail.unreadable_text:
         raise impossible_time(detail)
     if status is Status.OUT_OF_DISTRICT:
-        return approvals.planned_change(change, Outage(units, detail.text, detail.when, planned=True, status=status))
+        return unit_requests.planned_change(
+            change, Outage(units, detail.text, detail.when, planned=True, status=status)
+        )
     if is_ahead(change, detail.when):
         raise Refusal("unit.not_ahead")
     if status is Status.THIRD_RUN:
@@ -161,7 +163,7 @@ def _third_run(change: Change, states: list[UnitState], asked: Outage) -> str:
         raise Refusal("third_run.estimate", unit=states[0].called)
     if away := next((state for state in states if state.status in (Status.OUT, Status.UNSTAFFED)), None):
         raise Refusal("third_run.not_in_service", line=unit_line(change, away))
-    return approvals.ask_third_run(change, asked)
+    return unit_requests.ask_third_run(change, asked)
 
 
 def _show(change: Change, names: tuple[str, ...]) -> Answer:

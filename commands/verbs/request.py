@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from commands.change import Change
-from commands.decisions import approvals
+from commands.decisions import asking, unit_questions
 from commands.descriptions import stations_named
 from commands.readings.staff import Reassignment, RideAlong, read_staff_request
 from commands.requests import request_text, requests
@@ -34,12 +34,12 @@ def _reassign(change: Change, who: str) -> str:
         return _notice(change, reason)
     text = change.say("staff.ask", text=who, name=change.sender_name)
     request = requests.draft(change, RequestKind.REASSIGN, None, text, rule.clause)
-    return approvals.ask(change, replace(request, reason=reason))
+    return asking.ask(change, replace(request, reason=reason))
 
 
 def _ride_along(change: Change, rider: RideAlong) -> str:
     where = f" ({stations_named(change, [change.sender.station])})" if change.sender.station else ""
-    hours = approvals.for_how_long(change, rider.when)
+    hours = unit_questions.for_how_long(change, rider.when)
     return _notice(change, change.say("staff.ride_along", where=where, text=rider.who, hours=hours))
 
 
