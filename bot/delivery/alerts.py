@@ -6,27 +6,21 @@ import threading
 import time
 from collections.abc import Mapping
 from concurrent.futures import Future
+from functools import partial
 
-from bot.delivery.failures import Permanent, Temporary
+from bot.delivery.failures import Permanent, Temporary, with_retries
 from bot.environment import secret_in
 from bot.loops import Pace
 
-REFUSED_AT_ONCE = (
-    3  # seconds. Apprise does not say why it failed, but a slow failure is a timeout, and may have arrived
-)
+# Apprise does not say why it failed, but a slow failure is a timeout, and may have arrived.
+REFUSED_WITHIN_SECONDS = 3
 TRIES = 3
 
 
 async def send_alert(alert: str, variables: Mapping[str, str], title: str, body: str, pace: Pace) -> None:
     """Raises `Permanent` or `Temporary`. One that may have arrived is not sent again."""
-    for failures in range(1, TRIES):
-        try:
-            return await _try_alert(alert, variables, title, body)
-        except Temporary as failure:
-            if failure.in_doubt:
-                raise
-            await asyncio.sleep(pace.retry(2 * failures))
-    return await _try_alert(alert, variables, title, body)
+    send = partial(_try_alert, alert, variables, title, body)
+    await with_retries(send, TRIES, pause=lambda _, failures: pace.retry(2 * failures))
 
 
 async def _try_alert(alert: str, variables: Mapping[str, str], title: str, body: str) -> None:
@@ -60,6 +54,6 @@ def _notify(url: str, title: str, body: str) -> None:
         raise Permanent("Apprise does not understand its URL")
     started = time.monotonic()
     if not services.notify(body=body, title=title, body_format=apprise.NotifyFormat.TEXT):
-        if time.monotonic() - started > REFUSED_AT_ONCE:
+        if time.monotonic() - started > REFUSED_WITHIN_SECONDS:
             raise Temporary("its service did not answer", in_doubt=True)
         raise Temporary("its service refused it, or cannot be reached")

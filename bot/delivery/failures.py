@@ -1,4 +1,10 @@
-"""The two ways in which a delivery fails."""
+"""The two ways in which a delivery fails, and which of them may be tried again."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 class Temporary(Exception):
@@ -18,3 +24,15 @@ class Permanent(Exception):
     def __init__(self, code: str) -> None:
         super().__init__(code)
         self.code = code
+
+
+async def with_retries(send: Callable[[], Awaitable[T]], tries: int, pause: Callable[[Temporary, int], float]) -> T:
+    """Sends again only while it is certain that nothing has arrived. `pause` takes the failure and the count so far."""
+    for failures in range(1, tries):
+        try:
+            return await send()
+        except Temporary as failure:
+            if failure.in_doubt:
+                raise
+            await asyncio.sleep(pause(failure, failures))
+    return await send()

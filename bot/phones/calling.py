@@ -8,7 +8,7 @@ from datetime import timedelta
 from functools import partial
 
 from bot.async_desk import AsyncDesk
-from bot.delivery.failures import Permanent, Temporary
+from bot.delivery.failures import Permanent, Temporary, with_retries
 from bot.delivery.twilio import Progress, TwilioLine, is_before
 from bot.delivery.unreachable import Unreachable
 from bot.loops import Pace, Tasks
@@ -86,8 +86,9 @@ class Calling:
         if not self._line:
             self._unreachable.report(f"call:@{ring.handle}", say("call.no_twilio", name=person.name))
             return "no Twilio"
+        create = partial(self._line.create, "Calls", person.phone, call_fields(speech))
         try:
-            accepted = await self._create(self._line, person.phone, speech)
+            accepted = await with_retries(create, TRIES, self._pause)
         except Temporary as failure:
             return failure.code
         except Permanent as failure:
@@ -97,15 +98,8 @@ class Calling:
         await self._async_desk.perform(partial(call_accepted, number=ring.id, call=accepted.resource))
         return await self._follow(ring, accepted)
 
-    async def _create(self, line: TwilioLine, phone: str, speech: str) -> Progress:
-        for failures in range(1, TRIES):
-            try:
-                return await line.create("Calls", phone, call_fields(speech))
-            except Temporary as failure:
-                if failure.in_doubt:
-                    raise
-                await asyncio.sleep(min(failure.wait, self._pace.longest_retry) or self._pace.retry(failures))
-        return await line.create("Calls", phone, call_fields(speech))
+    def _pause(self, failure: Temporary, failures: int) -> float:
+        return min(failure.wait, self._pace.longest_retry) or self._pace.retry(failures)
 
     async def _follow(self, ring: Ring, progress: Progress) -> str:
         line, give_up = self._line, time.monotonic() + self._pace.longest_call

@@ -7,10 +7,9 @@ from bot.wallboard.stations import House
 from commands.view import View
 from policies.board import Destination, Move, MoveKind, TransferStatus
 from policies.cover.assignments import first_due
-from policies.geography import EARTH_KM
+from policies.geography import KM_PER_DEGREE
 from policies.unit_names import radio_name
 
-_KM_PER_DEGREE = math.radians(EARTH_KM)
 _ARROWS = {
     TransferStatus.ALERTED: "proposed",
     TransferStatus.RESPONDING: "moving",
@@ -61,7 +60,7 @@ def chart(view: View, houses: list[House]) -> Chart | None:
         station = house.station
         if station.id in places:
             lat, lon = places[station.id]
-            x, y = round(lon * shrink * _KM_PER_DEGREE, 3), round(-lat * _KM_PER_DEGREE, 3)
+            x, y = round(lon * shrink * KM_PER_DEGREE, 3), round(-lat * KM_PER_DEGREE, 3)
             pins.append(Pin(station.id, station.name, x, y, house.look, house.lacks, station.id in working))
     arrows = (a for a in _arrows(view) if a.origin != a.to and a.origin in places and a.to in places)
     return Chart(tuple(pins), tuple(arrows), tuple(h.station.id for h in houses if h.station.id not in places))

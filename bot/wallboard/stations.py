@@ -8,10 +8,9 @@ from commands.descriptions import assumed_back, has_gone_home
 from commands.view import View
 from policies.board import Destination, Status, Transfer, TransferStatus, UnitState
 from policies.cover.coverage import can_respond, crew_of, uncovered
-from policies.roster import Service, Station
+from policies.roster import COVERED_SERVICES, Service, Station
 from policies.unit_names import radio_name
 
-SERVICES = (Service.ENGINE, Service.AERIAL, Service.AMBULANCE)
 # With more stations than this, units go by their radio names so that every station still fits a television.
 ROOM_FOR_FULL_NAMES = 16
 
@@ -69,7 +68,7 @@ class Strength:
 
 def houses(view: View) -> list[House]:
     department, board = view.department, view.board
-    empty = {service: set(uncovered(department, board, service)) for service in SERVICES}
+    empty = {service: set(uncovered(department, board, service)) for service in COVERED_SERVICES}
     moving = {transfer.move.unit: transfer for transfer in board.open_transfers()}
     labels = _labels(view)
     chips: dict[str, list[Chip]] = defaultdict(list)
@@ -87,7 +86,7 @@ def houses(view: View) -> list[House]:
         House(
             station,
             tuple(sorted(chips[station.id], key=lambda chip: chip.look == "unstaffed")),
-            tuple(service for service in SERVICES if station.id in empty[service]),
+            tuple(service for service in COVERED_SERVICES if station.id in empty[service]),
             stand_bys.get(station.id),
         )
         for station in department.stations.values()
@@ -104,7 +103,7 @@ def strengths(view: View) -> list[Strength]:
             for service in {kind.service for kind in unit.types}:
                 total[service] += 1
                 ready[service] += can_respond(department, state)
-    return [Strength(service, ready[service], total[service]) for service in SERVICES if total[service]]
+    return [Strength(service, ready[service], total[service]) for service in COVERED_SERVICES if total[service]]
 
 
 def _labels(view: View) -> Mapping[str, str]:

@@ -24,7 +24,8 @@ from policies.settings.mail import Mail
 from policies.wording import lines
 
 LONGEST_SHOWN = 2500  # characters of a letter that cannot be read
-HALF_HOUR = timedelta(minutes=30)
+REPEAT_WINDOW = timedelta(minutes=30)  # a letter with no number repeats one from this window or the last
+CALL_BEFORE_OPENING = timedelta(minutes=30)  # the most by which a call's written time precedes its incident
 
 
 def rules_of(change: Change) -> Mail:
@@ -54,15 +55,15 @@ def take_letter(change: Change, letter: Letter, *, whole: bool = True) -> Answer
 def is_repeat(change: Change, content: str, *, numbered: bool = False) -> bool:
     """By what it says, whatever its headers. With no number, the same words an hour later are another call."""
     key = "mail:" + hashlib.sha256(" ".join(content.split()).encode()).hexdigest()[:32]
-    keys = [key] if numbered else [f"{key}:{_half_hour(at)}" for at in (change.now, change.now - HALF_HOUR)]
+    keys = [key] if numbered else [f"{key}:{_window_number(at)}" for at in (change.now, change.now - REPEAT_WINDOW)]
     if any(map(change.has_seen, keys)):
         return True
     change.receipts[keys[0]] = Answer(True, "")
     return False
 
 
-def _half_hour(at: datetime) -> int:
-    return int(at.timestamp() // HALF_HOUR.total_seconds())
+def _window_number(at: datetime) -> int:
+    return int(at.timestamp() // REPEAT_WINDOW.total_seconds())
 
 
 def pass_on(change: Change, letter: Letter) -> Answer:
@@ -105,7 +106,12 @@ def _take_dispatch(change: Change, letter: Letter, reading: Reading) -> Answer:
         news = replace(news, units=(*sent, *cleared))
         # A gateway dates a text when it passes it on. For a call that is over, the time in the text is the surer.
         written = times.latest_written(letter, zone, at)
-        if written and not known.open and known.opened_at - HALF_HOUR <= written and news.major <= known.major:
+        if (
+            written
+            and not known.open
+            and known.opened_at - CALL_BEFORE_OPENING <= written
+            and news.major <= known.major
+        ):
             news = replace(news, at=min(at, written))
     [why_not] = take_news(change, [news])
 

@@ -3,12 +3,13 @@
 import re
 
 from policies.department import Department
+from policies.settings.fields import DAY_NAMES
 from policies.unit_names import spelling
 
 _LENGTHS = {"min": "minute", "h": "hour", "d": "day"}
 _CLOCK = r"(?:[01]\d|2[0-3])[0-5]\d"
-_BEFORE_A_TIME = r"\b(?:until|at|by|since|Mon|Tue|Wed|Thu|Fri|Sat|Sun) "
-_DAYS = {day[:3]: day for day in ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")}
+_DAYS = {day[:3]: day for day in map(str.capitalize, DAY_NAMES)}
+_BEFORE_A_TIME = rf"\b(?:until|at|by|since|{'|'.join(_DAYS)}) "
 
 
 def spoken(department: Department, text: str) -> str:

@@ -19,7 +19,7 @@ from policies.settings.fields import Weekday
 from policies.wording import lines
 
 KEPT = timedelta(hours=50)  # long enough for tomorrow's last digest to list today's incidents
-HALF_A_DAY = timedelta(hours=12)
+MAYDAYS_KEPT = timedelta(hours=12)
 MARKS_KEPT = timedelta(days=30)
 
 
@@ -92,7 +92,7 @@ def _clear_out(change: Change) -> None:
         n: c for n, c in board.callouts.items() if c.at > old or CALLOUT.due(change, n) or (c.company and not c.over)
     }
     board.changes = {handle: last for handle, last in board.changes.items() if last.at > old}
-    board.maydays = {n: call for n, call in board.maydays.items() if call.at > change.now - HALF_A_DAY}
+    board.maydays = {n: call for n, call in board.maydays.items() if call.at > change.now - MAYDAYS_KEPT}
     forget_early_news(change)
     expiring = ("unknown-unit:", "cleared-alert:", "refused:", "unopened-fire:", "transported:")
     board.marks = {k: at for k, at in board.marks.items() if not k.startswith(expiring) or at > change.now - MARKS_KEPT}

@@ -29,13 +29,13 @@ class Weekday(StrEnum):
     SUN = "sun"
 
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
 def weekday(word: str) -> Weekday | None:
     """The day that a name, or its first three letters or more, stands for."""
     word = word.strip().casefold()
-    return next((Weekday(name[:3]) for name in _DAY_NAMES if len(word) >= 3 and name.startswith(word)), None)
+    return next((Weekday(name[:3]) for name in DAY_NAMES if len(word) >= 3 and name.startswith(word)), None)
 
 
 def _day(value: object) -> object:

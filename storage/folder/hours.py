@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from policies.checks.findings import quoted
 from policies.roster import Hours
+from policies.settings.fields import DAY_NAMES
 from storage.folder.cells import BadCell, folded
 
 _EXAMPLE = "Write 24-hour times, such as 0800-1700 or Mon-Fri 0700-1900."
-DAY, WEEK = 24 * 60, 7  # minutes, days
-EVERY_DAY = tuple(range(WEEK))
+DAY_MINUTES = 24 * 60
+DAYS_IN_WEEK = 7
+EVERY_DAY = tuple(range(DAYS_IN_WEEK))
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _SHORT_DAYS = {"m": 0, "t": 1, "w": 2, "weds": 2, "r": 3, "f": 4}
 _DAY_LETTERS = "su|sa|th|tu|m|t|w|r|f"  # as in MWF and TTh
 _SAME_AS = {
@@ -77,7 +78,7 @@ def _days(text: str) -> tuple[int, ...]:
     for first, last in re.findall(r"([^\W_]+)\.?(?:\s*-\s*([^\W_]+))?", text):
         if last:
             start = _day(first)
-            days.update((start + ahead) % WEEK for ahead in range((_day(last) - start) % WEEK + 1))
+            days.update((start + ahead) % DAYS_IN_WEEK for ahead in range((_day(last) - start) % DAYS_IN_WEEK + 1))
         elif re.fullmatch(f"(?:{_DAY_LETTERS}){{2,}}", first) and not _days_starting(first):
             days.update(map(_day, re.findall(_DAY_LETTERS, first)))
         else:
@@ -86,7 +87,7 @@ def _days(text: str) -> tuple[int, ...]:
 
 
 def _days_starting(word: str) -> list[int]:
-    return [number for number, name in enumerate(_DAY_NAMES) if f"{name}s".startswith(word)]
+    return [number for number, name in enumerate(DAY_NAMES) if f"{name}s".startswith(word)]
 
 
 def _day(word: str) -> int:
@@ -99,7 +100,7 @@ def _day(word: str) -> int:
 def _span(first: str, last: str) -> tuple[int, int]:
     """Minutes after midnight. 9-5pm and 8-17 can mean only one thing, but 8-5 and 7-11pm are refused."""
     start, end = _time(first), _time(last)
-    crosses_twelve = start.minutes % (DAY // 2) >= end.minutes % (DAY // 2)
+    crosses_twelve = start.minutes % (DAY_MINUTES // 2) >= end.minutes % (DAY_MINUTES // 2)
     other_half = {"a": "p", "p": "a"}
     if start.in_doubt and end.half and crosses_twelve:
         start = _Typed(start.minutes, other_half[end.half], False)
@@ -114,26 +115,34 @@ def _span(first: str, last: str) -> tuple[int, int]:
 
 def _time(text: str) -> _Typed:
     if re.fullmatch(r"0?\.\d{3,}", text):  # a spreadsheet keeps a time as a fraction of a day
-        return _Typed(round(float(text) * DAY), "", False)
+        return _Typed(round(float(text) * DAY_MINUTES), "", False)
     half = "".join(re.findall("[ap]", text))
     hour, *rest = re.findall(r"\d+", text)
     military = len(hour) > 2 and not rest
     hour, minute = (hour[:-2], hour[-2:]) if military else (hour, rest[0] if rest else "0")
     minutes = 60 * int(hour) + int(minute)
-    if int(minute) > 59 or minutes > DAY or (half == "a" and int(hour) > 12):
+    if int(minute) > 59 or minutes > DAY_MINUTES or (half == "a" and int(hour) > 12):
         raise BadCell(f"has {quoted(text)}, which is no time of day", _EXAMPLE)
     two_digits = len(hour) == 2 and (hour.startswith("0") or military or bool(rest))
     return _Typed(minutes, half, not half and not two_digits and 0 < int(hour) <= 12)
 
 
 def _after_midnight(typed: _Typed) -> int:
-    return typed.minutes % (DAY // 2) + (typed.half == "p") * DAY // 2 if typed.half else typed.minutes % DAY
+    return (
+        typed.minutes % (DAY_MINUTES // 2) + (typed.half == "p") * DAY_MINUTES // 2
+        if typed.half
+        else typed.minutes % DAY_MINUTES
+    )
 
 
 def _never_ends(hours: tuple[Hours, ...]) -> bool:
     staffed: set[int] = set()
     for each in hours:
         start, end = (60 * at.hour + at.minute for at in (each.start, each.end))
-        length = (end - start) % DAY or DAY
-        staffed.update((day * DAY + start + minute) % (WEEK * DAY) for day in each.days for minute in range(length))
-    return len(staffed) == WEEK * DAY
+        length = (end - start) % DAY_MINUTES or DAY_MINUTES
+        staffed.update(
+            (day * DAY_MINUTES + start + minute) % (DAYS_IN_WEEK * DAY_MINUTES)
+            for day in each.days
+            for minute in range(length)
+        )
+    return len(staffed) == DAYS_IN_WEEK * DAY_MINUTES
