@@ -1,7 +1,7 @@
 """The board in words: a unit's line, a station's, the department's."""
 
 from collections.abc import Collection, Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from commands.view import View
 from policies.board import Destination, Move, MoveKind, PlannedOutage, Status, Transfer, UnitState
@@ -223,6 +223,11 @@ def board_text(view: View, service: Service | None = None, *, only_out: bool = F
         view.say("board.reserves", units=", ".join(resting)) if resting and not only_out else "",
         section(view.say("board.notices"), notice_lines(view)),
     )
+
+
+def planned_within_a_day(view: View) -> list[str]:
+    soon = (outage for outage in view.board.planned.values() if outage.start < view.now + timedelta(days=1))
+    return [planned_line(view, outage) for outage in sorted(soon, key=lambda outage: outage.start)]
 
 
 def notice_lines(view: View) -> list[str]:

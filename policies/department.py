@@ -171,6 +171,10 @@ class Department:
         }
 
     @cached_property
+    def held_roles(self) -> frozenset[str]:
+        return frozenset(role for person in self.people.values() for role in person.roles)
+
+    @cached_property
     def chain_roles(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(step.role for steps in self.chains.values() for step in steps))
 

@@ -43,8 +43,7 @@ class Talk:
             return
         raw, key = event.get("text") or "", f"slack:{event['channel']}:{event['ts']}"
         written_at = self._written_at(event["ts"])
-        direct = event["channel"].startswith("D") or event.get("channel_type") == "im"
-        addressed = direct or event["type"] == "app_mention" or bot in mentioned(raw)
+        addressed = _is_direct(event) or event["type"] == "app_mention" or bot in mentioned(raw)
         raw = without_address(raw, bot) if bot or event["type"] == "app_mention" else raw
         origin, answer = Origin(event["user"], event["channel"], event.get("thread_ts")), Answer(ok=True, text="")
         try:
@@ -69,8 +68,7 @@ class Talk:
         # Slack also reports a change when it adds a link's preview, or a reply to a thread.
         if not (message.get("edited") and _is_from_a_person(message, bot)) or texts[0] == texts[1]:
             return
-        direct = event["channel"].startswith("D") or event.get("channel_type") == "im"
-        for_us = direct or mention or any(bot in mentioned(text) for text in texts)
+        for_us = _is_direct(event) or mention or any(bot in mentioned(text) for text in texts)
         if not for_us and (decision := next(filter(is_for_us, texts), None)):
             with contextlib.suppress(_Untraced):
                 for_us = await self._request_above(message | {"channel": event["channel"]}, bot, decision) is not None
@@ -123,6 +121,10 @@ class Talk:
 
 def _is_from_a_person(message: Json, bot: str | None) -> bool:
     return message.get("user") not in (None, bot) and not message.get("bot_id")
+
+
+def _is_direct(event: Json) -> bool:
+    return bool(event["channel"].startswith("D") or event.get("channel_type") == "im")
 
 
 def _is_new_from_a_person(event: Json, bot: str | None) -> bool:

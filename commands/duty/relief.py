@@ -10,7 +10,7 @@ from commands.descriptions import (
     is_news,
     moving_lines,
     notice_lines,
-    planned_line,
+    planned_within_a_day,
     request_lines,
     section,
     unit_line,
@@ -63,14 +63,11 @@ def hand_over(change: Change, before: Lineup) -> None:
 def how_things_stand(view: View) -> str:
     """What is waiting, what is out, and who is covering where."""
     news = [unit_line(view, state) for state in units_in_order(view) if is_news(view, state)]
-    today = sorted(
-        (p for p in view.board.planned.values() if p.start < view.now + timedelta(days=1)), key=lambda p: p.start
-    )
     stands = lines(
         section(view.say("duty.waiting"), (*request_lines(view), *empty_lines(view))),
         section(view.say("board.news"), news),
         section(view.say("board.moves"), moving_lines(view)),
-        section(view.say("board.planned"), (planned_line(view, outage) for outage in today)),
+        section(view.say("board.planned"), planned_within_a_day(view)),
         section(view.say("board.notices"), notice_lines(view)),
     )
     return stands or view.say("duty.all_well")

@@ -30,7 +30,7 @@ def details_button(view: View, incident: Incident) -> tuple[Button, ...]:
 def to_be_notified(view: View) -> tuple[str, ...]:
     """Those whom the policy tells to respond to a second alarm, such as the fire marshal."""
     roles = view.policy.incidents.second_alarm.tell_roles
-    return tuple(dict.fromkeys(person.handle for role in roles for person in view.lineup.holders(role)))
+    return view.lineup.handles_in(roles)
 
 
 def notified(view: View, incident: Incident) -> tuple[str, ...]:

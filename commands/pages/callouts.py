@@ -99,7 +99,7 @@ def rung_in(view: View, groups: list[str]) -> tuple[str, ...]:
         if group.call and name in groups
         for role in group.roles
     )
-    return tuple(dict.fromkeys(person.handle for role in roles for person in view.lineup.holders(role)))
+    return view.lineup.handles_in(roles)
 
 
 def _incident_in(view: View, text: str) -> int | None:

@@ -8,7 +8,7 @@ from commands.descriptions import (
     is_news,
     moving_lines,
     notice_lines,
-    planned_line,
+    planned_within_a_day,
     request_lines,
     section,
     unit_since,
@@ -35,9 +35,6 @@ def digest_text(view: View) -> str:
     out.sort(key=lambda state: (not (state.until and state.until <= view.now), not state.mechanical, state.since))
     empty, waiting = empty_lines(view), request_lines(view)
     working = [incident_line(view, incident) for incident in view.board.open_incidents() if incident.major]
-    planned = sorted(
-        (p for p in view.board.planned.values() if p.start < view.now + timedelta(days=1)), key=lambda p: p.start
-    )
     counts = [
         view.say("digest.count_requests", count=len(waiting)) if waiting else "",
         view.say("digest.count_empty") if empty else "",
@@ -51,7 +48,7 @@ def digest_text(view: View) -> str:
         section(view.say("digest.out"), (unit_since(view, state) for state in out)),
         section(view.say("digest.swaps"), swap_lines(view, states)),
         section(view.say("board.moves"), moving_lines(view)),
-        section(view.say("board.planned"), (planned_line(view, outage) for outage in planned)),
+        section(view.say("board.planned"), planned_within_a_day(view)),
         section(view.say("board.notices"), notice_lines(view)),
         _yesterday(view),
     )

@@ -30,7 +30,7 @@ def release_off_duty(change: Change) -> None:
         state = change.unit(transfer.move.unit)
         if transfer.status not in UNDER_WAY or not is_off_duty(change.board, state):
             continue
-        if transfer.status is not TransferStatus.ALERTED or transfer.on_the_road:
+        if transfer.has_left:
             call_off(change, transfer, change.say("staffing.hours_over"))
 
 

@@ -190,7 +190,7 @@ def resume_earlier_move(change: Change, state: UnitState) -> None:
 def call_off(change: Change, transfer: Transfer, why: str, *, for_good: bool = True) -> str:
     """An unanswered alert is cancelled; a unit that went is released. A move ended `for_good` is never resumed."""
     transfer = replace(transfer, purpose=Purpose.ORDERED) if for_good else transfer
-    if transfer.status is not TransferStatus.ALERTED or transfer.on_the_road:
+    if transfer.has_left:
         return release(change, transfer, why)
     text = advance(change, transfer, TransferStatus.CANCELLED, why)
     order = change.say(

@@ -78,6 +78,11 @@ class Transfer:
     def open(self) -> bool:
         return self.status in UNDER_WAY or self.status is TransferStatus.RELEASED
 
+    @property
+    def has_left(self) -> bool:
+        """Of an open transfer: its crew has answered the alert, or was already driving when it came."""
+        return self.status is not TransferStatus.ALERTED or self.on_the_road
+
 
 @dataclass(frozen=True, slots=True)
 class StandBy:

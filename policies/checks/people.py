@@ -22,11 +22,11 @@ def unreachable(department: Department) -> Iterator[Finding]:
 def unheld_roles(department: Department) -> Iterator[Finding]:
     """[roles] only grants rights, so it may name roles that nobody in this department has."""
     named = roles_in(department.policy)
-    held = {role for person in department.people.values() for role in person.roles}
-    unnamed = held - {role for _, role in named}
+    unnamed = department.held_roles - {role for _, role in named}
     first: dict[str, Subject] = {}
     for path, role in named:
-        if path[0] != "roles" and (department.filled_by(role) if path[0] == "chains" else role) not in held:
+        needed = department.filled_by(role) if path[0] == "chains" else role
+        if path[0] != "roles" and needed not in department.held_roles:
             first.setdefault(role, path)
     for role, path in first.items():
         effect = "its step is skipped" if path[0] == "chains" else "this reaches nobody"
@@ -38,8 +38,7 @@ def unheld_roles(department: Department) -> Iterator[Finding]:
 
 def misspelt_roles(department: Department) -> Iterator[Finding]:
     named = {role for _, role in roles_in(department.policy)}
-    held = {role for person in department.people.values() for role in person.roles}
-    for role in sorted(held - named):
+    for role in sorted(department.held_roles - named):
         if meant := nearest(role, named, 0.85):
             fault = f"The role {quoted(role)} means nothing to the policy."
             for person in department.members(role):

@@ -4,7 +4,7 @@ A person's schedule, or else the roster, says where they start from. Spells lie 
 `on-call`, and covers. Of the spells that touch a person, the last to start wins.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -84,6 +84,10 @@ class Lineup:
             if (role in person.roles or (handle in covering and role in self.roles(handle)))
             and (duty is None or self.roles(handle)[role] is duty)
         ]
+
+    def handles_in(self, roles: Iterable[str]) -> tuple[str, ...]:
+        """Everyone with any of these roles, once each, whether or not they are on duty."""
+        return tuple(dict.fromkeys(person.handle for role in roles for person in self.holders(role)))
 
     def in_chains(self) -> list[Person]:
         """Those who are on duty in a role of any chain, and then those who are on call."""

@@ -47,8 +47,7 @@ def approvals(department: Department) -> Iterator[str]:
     yield f"With nobody left to ask, a cover request repeats loudly {', then '.join(waits)}."
     yield f"Any other lapses when its time has passed, or after {count(rule.lapse_hours, 'hour')}."
     yield from _waking(department)
-    held = {role for person in department.people.values() for role in person.roles}
-    may = listed(role for role in officer_roles(department) if role in held) or "nobody in this roster"
+    may = listed(role for role in officer_roles(department) if role in department.held_roles) or "nobody in this roster"
     yield f"Any member may report on a unit. Incidents, pages and asking for a move are for: {may}."
 
 
