@@ -9,13 +9,14 @@ from commands.grammar.senses import Sense
 from commands.grammar.spans import Sentence, Span
 from commands.grammar.stations import station_at
 from commands.grammar.time_phrases.cursor import is_unit_of_time
-from commands.grammar.time_phrases.parts import Role, TimePhrase
+from commands.grammar.time_phrases.parts import Clock, Day, Role, TimePhrase
 from commands.grammar.time_phrases.whole import may_start_a_time, time_at
 from commands.grammar.times import has_just_passed
 from commands.grammar.unit_phrases import type_at, unit_at
 from commands.grammar.vocabulary import Phrases, senses, table
 from commands.grammar.words import Word, text_at, words_of
 from commands.view import View
+from policies.duty.schedule import next_shift_change
 from policies.phrasebook import vocabulary
 
 _OPEN_WITH_A_WORD = frozenset({"page", "duty"})
@@ -74,6 +75,8 @@ def _candidates(
         yield _Found(phrase[1], phrase[0])
     if not is_code and may_start_a_time(words[at]) and (time := _time(view, words, at, before, topics)):
         yield _Found(time[1], Sense.TIME, time=time[0])
+    if relief := table("time", "until_relief").at(words, at):
+        yield from _until_relief(view, relief[1], topics)
     if station:
         yield _Found(station[1], Sense.STATION, station=station[0])
     if end := type_at(words, at):
@@ -82,6 +85,15 @@ def _candidates(
         yield _Found(at + 1, Sense.STREET)
     if not (unit and unit[0]) and not phrase:
         yield _Found(at + 1, _shape(words, at))
+
+
+def _until_relief(view: View, end: int, topics: tuple[str, ...]) -> Iterator[_Found]:
+    if "duty" in topics:  # a duty state or a cover lasts that long anyway
+        yield _Found(end, Sense.FILLER)
+    elif "report" in topics and (relief := next_shift_change(view.department, view.now)):
+        local = relief.astimezone(view.department.zone)
+        time = TimePhrase(Role.UNTIL, day=Day(local.date()), clock=Clock(local.hour, local.minute))
+        yield _Found(end, Sense.TIME, time=time)
 
 
 def _is_a_serial_number(words: Sequence[Word], at: int, before: Sequence[Span], topics: tuple[str, ...]) -> bool:
@@ -110,11 +122,18 @@ def _time(
         number = words[at if last is Sense.TO and phrase.minutes is None else end - 1]
         if view.department.station_numbered(number.text):
             return None  # "from 2 to 9", "to 9 tomorrow"
-    if phrase.role is Role.LASTS and before and table("time", "going_on").at(words_of(before[-1].words), 0):
+    if before and _is_a_symptom(phrase, before[-1], words, end):
         return replace(phrase, role=Role.PAST), end
     # "Back in service at 1355" and "fixed an hour ago" are news: a status, and then a time.
     is_news = phrase.role is Role.PAST or has_just_passed(view, phrase)
     return None if is_news and table("time", "back").at(words, at) else found
+
+
+def _is_a_symptom(phrase: TimePhrase, verb: Span, words: Sequence[Word], end: int) -> bool:
+    """As in "leaking for 2 days" and "takes 5 minutes to build air"."""
+    if verb.words in vocabulary()["time"]["taking"]:
+        return text_at(words, end) == "to" and not table("time", "mending").at(words, end)
+    return phrase.role is Role.LASTS and table("time", "going_on").at(words_of(verb.words), 0) is not None
 
 
 def _shape(words: Sequence[Word], at: int) -> Sense:

@@ -32,7 +32,10 @@ _OF_A_WHOLE_STATION = (Sense.OUT, Sense.DOWN, Sense.AVAILABLE, Sense.UP, Sense.U
 
 
 def with_groups(change: Change, sentence: Sentence, station: str | None, *, any_type: bool = False) -> Sentence:
-    """With one span for each such phrase as "our engine". With `any_type`, a bare "engine" is that station's."""
+    """With one span for each such phrase as "our engine". With `any_type`, a bare "engine" is that station's.
+
+    That is for a morning report, which speaks of resting reserves too, so one of those may be the engine meant.
+    """
     if not sentence.has(Sense.ALL, Sense.EACH, Sense.STATION, Sense.UNIT_TYPE):
         return _with_we(change, sentence, station)
     named = sentence.until(Sense.EXCEPT, Sense.BUT).has(Sense.UNIT)
@@ -42,7 +45,7 @@ def with_groups(change: Change, sentence: Sentence, station: str | None, *, any_
         phrase = sentence.shaped(at, *GROUPS)
         continues = len(spans) > 1 and spans[-1].sense in _JOINS and spans[-2].sense in (Sense.UNIT, Sense.GROUP)
         if phrase and (any_type or _names_units(sentence, phrase, at, first=not seen, named=named, listed=continues)):
-            spans.append(_group(change, phrase, station))
+            spans.append(_group(change, phrase, station, may_be_resting=any_type))
             at += len(phrase)
         else:
             spans.append(sentence[at])
@@ -80,12 +83,12 @@ def _names_units(sentence: Sentence, phrase: Sentence, at: int, *, first: bool, 
     return first and not named and (not is_vague or following in (None, Sense.EXCEPT, Sense.BUT, *_OF_A_WHOLE_STATION))
 
 
-def _group(change: Change, phrase: Sentence, own_station: str | None) -> Span:
+def _group(change: Change, phrase: Sentence, own_station: str | None, *, may_be_resting: bool) -> Span:
     named, kind = phrase.first(Sense.STATION, Sense.NUMBER), phrase.first(Sense.UNIT_TYPE)
     station = named.station or change.department.station_numbered(named.words) if named else own_station
     words = kind.words if kind else ""
-    units = station_units(change, station, words)
     several = not kind or words.endswith("s") or phrase.has(Sense.ALL, Sense.EACH)
+    units = station_units(change, station, words, resting_too=may_be_resting and not several)
     if phrase[0].words == "both" and len(units) != 2:
         units = station_units(change, station, words, resting_too=True)
         several = len(units) == 2

@@ -13,7 +13,8 @@ def length(cursor: Cursor, role: Role) -> TimePhrase | None:
     negative = cursor.next == "-" and not cursor.is_joined(cursor.at) and cursor.is_joined(cursor.at + 1)
     cursor.at += negative
     amount = _amount(cursor)
-    if amount is None and not (cursor.next == "hour" and (role is not Role.BARE or cursor.after_next == "and")):
+    is_one_hour = cursor.next == "hour" and (role is not Role.BARE or cursor.after_next in ("and", "or"))
+    if amount is None and not is_one_hour:
         return None
     amount = _top_of_range(cursor) or (1 if amount is None else amount)
     figures = cursor.last

@@ -189,7 +189,7 @@ def _address(run: Sentence) -> tuple[int, int] | None:
         counts = bool(following.shaped(0, "HYPHEN? DESCRIPTION"))  # "2 story house"
         counts = counts or (following.has(Sense.DESCRIPTION) and not following[1:].has(Sense.STREET))
         numbered = span.sense is Sense.NUMBER and following.has(Sense.STREET, Sense.TEXT, Sense.ROUTE) and not counts
-        if numbered or run.shaped(at, "ROUTE HYPHEN? NUMBER", "TEXT HYPHEN NUMBER", "TEXT TEXT? STREET"):
+        if numbered or run.shaped(at, "ROUTE HYPHEN? NUMBER", "TEXT|ME HYPHEN NUMBER", "TEXT TEXT? STREET"):
             return at, at
     return None
 

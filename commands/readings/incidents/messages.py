@@ -51,7 +51,8 @@ def cries_mayday(text: str) -> bool:
 def read_incident(change: Change, text: str) -> AboutIncident:
     number, text = _opening_number(change, text)
     sentence = mark(change, text, "incident")
-    if sentence.has(Sense.MAYDAY) or cries_mayday(text):
+    street = sentence.find("NUMBER MAYDAY STREET") or ()  # "5 Mayday Ln"
+    if sentence.less(street).has(Sense.MAYDAY) or cries_mayday(text):
         return AboutIncident(_mayday(sentence), number, text)
     if not sentence.without(*PADDING):
         return AboutIncident(Step.SHOW, number)

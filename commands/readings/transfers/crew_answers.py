@@ -9,9 +9,11 @@ from enum import StrEnum
 from commands.change import Change, Refusal
 from commands.grammar.marking import mark
 from commands.grammar.senses import Sense
-from commands.grammar.spans import PAUSES, Sentence, Span
+from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
 from commands.grammar.time_phrases.parts import Role
 from commands.grammar.units import vehicle
+from commands.grammar.vocabulary import table
+from commands.grammar.words import words_of
 from commands.readings.subjects import ask_which_unit, names_of
 from commands.readings.transfers.moves import Destination, station_after
 from policies.board import Transfer, TransferStatus
@@ -144,7 +146,20 @@ def _is_qualified(said: Sentence, reply: Reply, word: Span) -> bool:
     """As in "copy, but ...", and "Engine 22 back to 2", which a chief means as an order and a crew as news."""
     if reply is Reply.HOME:
         return said[0].words.startswith("send") or bool(word.words == "back" and said.after(word).shaped(0, "TO"))
+    if reply is Reply.DECLINE:
+        return all(_is_a_snag(phrase) for phrase in said.split(*PAUSES) if reply in _replies_in(phrase))
     return reply is Reply.ACK and said.has(Sense.BUT, *_QUALIFIERS)
+
+
+def _is_a_snag(phrase: Sentence) -> bool:
+    """What they cannot do is something other than the move: "can't get in the building"."""
+    word = phrase.first(Sense.DECLINE)
+    words = words_of(phrase.text[word.start : phrase[-1].end]) if word else ()
+    if not (word and (inability := table("spelling", "inability").at(words, 0))):
+        return False
+    is_the_move = table("spelling", "complying").at(words, inability[1])
+    is_a_reason = table("report", "broken", "fault", "planned").at(words, inability[1])  # "can't flat tire"
+    return bool(phrase.after(word).until(Sense.UNIT).without(*PADDING)) and not (is_the_move or is_a_reason)
 
 
 def _why(sentence: Sentence) -> str:
@@ -156,10 +171,10 @@ def _why(sentence: Sentence) -> str:
 def _offers(change: Change, moves: list[Transfer]) -> list[Button]:
     if len(moves) != 1:
         return []
-    cannot = {Reply.DECLINE: change.say("button.cannot")}
+    under_way = {Reply.ARRIVED: change.say("button.arrived"), Reply.DECLINE: change.say("button.cannot")}
     choices = {
-        TransferStatus.ALERTED: {Reply.ACK: change.say("button.responding")} | cannot,
-        TransferStatus.RESPONDING: {Reply.ARRIVED: change.say("button.arrived")} | cannot,
+        TransferStatus.ALERTED: {Reply.ACK: change.say("button.responding")} | under_way,
+        TransferStatus.RESPONDING: under_way,
     }.get(moves[0].status, {Reply.HOME: change.say("button.home")})
     return [Button(label, f"/transfer {reply} move {moves[0].id}") for reply, label in choices.items()]
 

@@ -18,6 +18,7 @@ from commands.grammar.spans import PADDING, PAUSES, Sentence, Span
 from commands.grammar.vocabulary import table
 from commands.grammar.words import words_of
 from commands.readings.transfers.moves import MoveAsked, read_move
+from policies.phrasebook import vocabulary
 
 LONGEST_REMARK = 5  # spans after a "yes" or "no". More than that is talk
 _COURTESY = (*PADDING, Sense.SPEAKER)
@@ -82,7 +83,7 @@ def read_decision(change: Change, text: str) -> Decision | None:
     if sentence.has(Sense.QUESTION):
         return Decision(verdict, number, asked=True)
     if verdict is Verdict.DENY:
-        return Decision(verdict, number, rest.typed, conditional=_opens_with_if(rest))
+        return Decision(verdict, number, rest.typed, conditional=_holds_back(rest))
     if verdict is Verdict.MODIFY:
         command = f"/transfer modify {number or ''}".strip()
         move = read_move(change, mark(change, rest.typed, "move"), command=command) if rest else None
@@ -91,8 +92,10 @@ def read_decision(change: Change, text: str) -> Decision | None:
     return Decision(verdict, number, rest.typed, _move_named(change, rest), conditional=has_condition)
 
 
-def _opens_with_if(rest: Sentence) -> bool:
-    return any(span.words in ("if", "unless") for span in rest[:2])
+def _holds_back(rest: Sentence) -> bool:
+    """As in "deny if they are back" and "denied last time, let me check"."""
+    hesitates = any(span.words in vocabulary()["spelling"]["second_thoughts"] for span in rest)
+    return hesitates or any(span.words in ("if", "unless") for span in rest[:2])
 
 
 def _deciding_word(sentence: Sentence) -> Span | None:

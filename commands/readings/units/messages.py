@@ -14,6 +14,7 @@ from commands.readings.transfers.crew_answers import CrewAnswer, answer_about_a_
 from commands.readings.units.clauses import BREAKS, STATUSES, Clause, clauses_of
 from commands.readings.units.meanings import just_out, read_first_clause, read_later_clause
 from commands.readings.units.reports import Doubt, Report, Reports, SetStatus, Substitute, Swap, offers
+from commands.readings.units.statuses import doubt
 from commands.readings.units.swaps import is_spare_for
 from policies.board import Status
 from policies.messages import Button
@@ -75,6 +76,8 @@ def _read_clauses(change: Change, sentence: Sentence, implied: Status | None) ->
         try:
             if clause.is_left_out:
                 reports[-1:] = _less(change, reports[-1:], clause)
+            elif clause is first and implied is Status.OUT and _only_sets_the_scene(clause, clauses):
+                doubt(change, clause, SetStatus(names_of(change, clause.subject), implied))
             elif clause is first:
                 reports += read_first_clause(change, clause, implied)
             else:
@@ -89,6 +92,19 @@ def _read_clauses(change: Change, sentence: Sentence, implied: Status | None) ->
     unsure = tuple(Doubt(clause.whole.stripped(*BREAKS).typed, refusal.buttons) for clause, refusal in doubts)
     passing = _in_passing(change, sentence, certain, [clause for clause, _ in doubts])
     return Reports(certain, unsure, passing, _offers_for(change, sentence, certain[0], passing))
+
+
+def _only_sets_the_scene(first: Clause, clauses: list[Clause]) -> bool:
+    """It names no trouble of its own, only the unit that has some: "Tower 7 clipped Engine 71, Engine 71 is out"."""
+    met = {span.units for span in first.tail.only(Sense.UNIT)}
+    if not met or first.claims or first.said.has(Sense.BROKEN, Sense.FAULT, Sense.PLANNED, Sense.TIME):
+        return False
+    return first.tail.has(Sense.PASSING) and any(
+        later.subject[0].units in met
+        and later.said.has(Sense.OUT, Sense.DOWN, Sense.BROKEN, Sense.FAULT)
+        and not later.said.has(Sense.ALSO, Sense.NOT, Sense.NO)
+        for later in clauses[1:]
+    )
 
 
 def _offers_for(change: Change, sentence: Sentence, report: Report, passing: tuple[str, ...]) -> tuple[Button, ...]:

@@ -144,11 +144,12 @@ def _is_asked(clause: Clause, report: SetStatus) -> bool:
 def _is_qualified(clause: Clause) -> bool:
     """It is not simply so now."""
     opening = clause.opening.without(*LINKS)
+    is_still_away = any(claim.status is not Status.AVAILABLE or claim.negation for claim in clause.claims)
     return (
         _waits_on_something(clause)
         or clause.opening.has(Sense.LATER)  # "training later"
         or (clause.lead.without(*LINKS)[-1:].has(Sense.NOT) and not clause.claims)  # "never mind Engine 91"
-        or (opening.shaped(0, "WAS OUT|DOWN") is not None and not clause.claims)
+        or (opening.shaped(0, "WAS OUT|DOWN") is not None and not is_still_away)
         or clause.tail.shaped(0, "OR UNIT") is not None
         or (
             clause.subject.has(Sense.GROUP) and clause.tail.has(Sense.EXCEPT)
