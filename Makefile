@@ -10,7 +10,7 @@ demo: $(READY)
 	$(BIN)/watchdesk demo
 
 test: $(READY)
-	$(BIN)/pytest -q -n 2 -rs
+	$(BIN)/pytest -q -n 3 -rs
 
 lint: $(READY)
 	$(BIN)/ruff check .

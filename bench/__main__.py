@@ -3,6 +3,7 @@
 import importlib
 import os
 import platform
+import subprocess
 import sys
 
 NAMES = ("answers", "crowd", "pages", "feed", "mail", "batch", "memory", "noise", "planner", "replay", "startup")
@@ -11,12 +12,15 @@ NAMES = ("answers", "crowd", "pages", "feed", "mail", "batch", "memory", "noise"
 def main(names: list[str]) -> None:
     if unknown := [name for name in names if name not in NAMES]:
         sys.exit(f'There is no benchmark "{unknown[0]}". Choose from: {", ".join(NAMES)}.')
+    if len(names) != 1:
+        for name in names or NAMES:  # each in a new process, since a child's peak memory starts at its parent's
+            subprocess.run([sys.executable, "-m", "bench", name], check=True)
+        return
+    module = importlib.import_module(f"bench.{names[0]}")
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    print(f"{machine}, load {os.getloadavg()[0]:.1f}, Python {platform.python_version()}")
-    for name in names or NAMES:
-        module = importlib.import_module(f"bench.{name}")
-        print(f"\n== {name}: {str(module.__doc__).splitlines()[0]}", flush=True)
-        module.run()
+    print(f"\n== {names[0]}: {str(module.__doc__).splitlines()[0]}")
+    print(f"{machine}, load {os.getloadavg()[0]:.1f}, Python {platform.python_version()}", flush=True)
+    module.run()
 
 
 main(sys.argv[1:])
