@@ -51,6 +51,7 @@ def test_every_part_of_the_board_reads_back_as_it_was_saved(url, store, open_sto
     st.register_type_strategy(
         datetime, st.datetimes(datetime(2000, 1, 1), datetime(2100, 1, 1), timezones=st.just(UTC))
     )
+    st.register_type_strategy(float, st.floats(0, 1e6))  # minutes, which are always finite
     keys = {str: st.text("ab: é1", max_size=3), int: st.integers(0, 99)}
     parts = {
         part: st.dictionaries(keys[get_args(hint)[0]], st.from_type(get_args(hint)[1]), min_size=1, max_size=2)
