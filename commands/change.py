@@ -112,6 +112,14 @@ class Change(View):
         if not is_officer(self.department, self.sender):
             raise Refusal("door.officer")
 
+    def is_time_to_tell(self, mark: str, every: timedelta) -> bool:
+        """For a fault that recurs: true at most once in that time, which then starts again."""
+        told = self.board.marks.get(mark)
+        if told and self.now - told < every:
+            return False
+        self.board.marks[mark] = self.now
+        return True
+
     def next_number(self, counter: str) -> int:
         self.board.counters[counter] = self.board.counters.get(counter, 0) + 1
         return self.board.counters[counter]

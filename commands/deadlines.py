@@ -54,8 +54,7 @@ def set_aside(change: Change, deadline: Deadline) -> None:
         kind.after_fault(change, deadline)
     if deadline.kind == REVIEW:
         change.review_at(change.now + REVIEW_RETRY)
-        if (told := change.board.marks.get("review-failed")) and change.now - told < TOLD_OF_FAULT:
+        if not change.is_time_to_tell("review-failed", TOLD_OF_FAULT):
             return
-        change.board.marks["review-failed"] = change.now
     text = change.say("door.timer_failed", what=deadline.key.rstrip(":"))
     change.record(Topic.NOTICE, text, kind=Kind.FAULT)

@@ -9,10 +9,10 @@ from zoneinfo import ZoneInfo
 from bot.replay.history import History
 from bot.replay.noise import Heard
 from bot.replay.playback import Cover
-from bot.replay.vacancies import SERVICES, Place, Spell
+from bot.replay.vacancies import Place, Spell
 from policies.clock import minutes_between
 from policies.department import Department
-from policies.roster import Service
+from policies.roster import COVERED_SERVICES, Service
 
 HOUR = timedelta(hours=1)
 WORST_HOURS = 10
@@ -78,7 +78,7 @@ def figures_of(department: Department, history: History, cover: Cover) -> Figure
         history,
         start,
         end,
-        services=[_service(department, cover, s, _days(start, end)) for s in SERVICES if department.served[s]],
+        services=[_service(department, cover, s, _days(start, end)) for s in COVERED_SERVICES if department.served[s]],
         recommendations=sum(approval.is_recommendation for approval in playback.approved),
         moves=len(playback.moves),
         asked=[approval.at.astimezone(zone) for approval in playback.approved],

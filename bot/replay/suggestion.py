@@ -19,11 +19,10 @@ from bot.replay.playback import Progress
 from bot.replay.travel.curve import Curve, curve_of
 from bot.replay.travel.demand import demand_of, district_of, point_of_call
 from bot.replay.travel.dispatcher import with_moves
-from bot.replay.vacancies import SERVICES
 from policies.clock import minutes_between
 from policies.cover.assignments import first_due
 from policies.department import Department
-from policies.roster import Service
+from policies.roster import COVERED_SERVICES, Service
 from policies.settings.coverage import Worth
 
 BUDGETS = (2, 5, 10)  # moves a day
@@ -58,7 +57,7 @@ def suggest(department: Department, history: History, progress: Progress) -> Sug
     yearly = {station: round(counts[station] * 365 / history.days) for station in department.own_stations}
     curves = {service: demand.curve for service, demand in demand_of(department, history).items()}
     curve = max(curves.values(), key=lambda each: each.trips, default=curve_of(department, ()))
-    rules = {s: rule for s in SERVICES if (rule := _habits(department, history, s, counts.total()))}
+    rules = {s: rule for s in COVERED_SERVICES if (rule := _habits(department, history, s, counts.total()))}
     sample = replace(history, responses=[r for r in history.responses if history.end - r.available <= SAMPLE])
     informed = _informed(department, yearly, curve)
     tries: dict[Service, Tries] = {service: {} for service in rules}

@@ -10,9 +10,8 @@ from bot.replay.unmoved import Unmoved
 from policies.board import Board, TransferStatus, UnitState
 from policies.cover.coverage import can_respond, closed_stations, counts_at
 from policies.department import Department
-from policies.roster import Service
+from policies.roster import COVERED_SERVICES, Service
 
-SERVICES = (Service.ENGINE, Service.AERIAL, Service.AMBULANCE)
 ON_THE_ROAD = (TransferStatus.RESPONDING, TransferStatus.RELEASED)
 
 Spell = tuple[datetime, datetime]
@@ -29,7 +28,9 @@ class Vacancies:
         self._covers: dict[str, list[Place]] = {}
         self._cover: Counter[Place] = Counter()
         self._spells: dict[Place, list[Spell]] = defaultdict(list)
-        self._since = {(service, station): start for service in SERVICES for station in department.served[service]}
+        self._since = {
+            (service, station): start for service in COVERED_SERVICES for station in department.served[service]
+        }
         self._served = set(self._since)
         self._closed: list[Place] = []
         self.follow(board, start)
@@ -50,7 +51,7 @@ class Vacancies:
     def follow_hours(self, board: Board, now: datetime) -> None:
         """A station is not empty outside the hours in which it has the service."""
         if board.off_hours or self._closed:
-            closed = [(s, station) for s in SERVICES for station in closed_stations(self._department, board, s)]
+            closed = [(s, station) for s in COVERED_SERVICES for station in closed_stations(self._department, board, s)]
             self._count(closed, 1, now)
             self._count(self._closed, -1, now)
             self._closed = closed
@@ -59,7 +60,7 @@ class Vacancies:
         vehicle, before = self._department.units[unit], self._covers.get(unit, ())
         self._covers[unit] = [
             (service, station)
-            for service in SERVICES
+            for service in COVERED_SERVICES
             if station is not None and counts_at(self._department, vehicle, service, station)
         ]
         self._count(self._covers[unit], 1, now)

@@ -70,9 +70,11 @@ def _is_paged(change: Change, fire: News) -> bool:
 def take_refusal(change: Change, refused: RefusedBatch) -> Answer:
     """The sender is a program, and may tell nobody. Dispatch hears once in a while of a fault, and of each fire."""
     change.who = "cad"
-    new_fault = _is_time_to_tell(change, f"refused:{refused.fault}")
+    new_fault = change.is_time_to_tell(f"refused:{refused.fault}", TOLD_OF_REFUSAL)
     fires = [_as_known(change, fire) for fire in refused.fires if not _is_paged(change, fire)]
-    new_fires = [fire for fire in fires if _is_time_to_tell(change, f"refused:{fire.number}:{plain(fire.place)}")]
+    new_fires = [
+        fire for fire in fires if change.is_time_to_tell(f"refused:{fire.number}:{plain(fire.place)}", TOLD_OF_REFUSAL)
+    ]
     if new_fault or new_fires:
         named = (new_fires or fires)[-FIRES_NAMED:]
         paged = [_as_known(change, fire) for fire in refused.fires if _is_paged(change, fire)][-FIRES_NAMED:]
@@ -93,14 +95,6 @@ def _as_known(change: Change, fire: News) -> News:
     if known is None:
         return fire
     return replace(fire, type=fire.type or known.type, box=fire.box or known.box, place=fire.place or known.place)
-
-
-def _is_time_to_tell(change: Change, mark: str) -> bool:
-    told = change.board.marks.get(mark)
-    if told and change.now - told < TOLD_OF_REFUSAL:
-        return False
-    change.board.marks[mark] = change.now
-    return True
 
 
 def note_feed_alive(change: Change) -> None:

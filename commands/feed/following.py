@@ -42,7 +42,7 @@ def _raise(change: Change, incident: Incident, news: News, at: datetime, *, reop
         return
     if reopens and not incident.open:
         incident = replace(endings.resume(change, incident), kept_open=True)
-    raised = alarms.raise_to(change, incident, "working fire" if news.working else "", news.alarm)
+    raised = alarms.raise_to(incident, "working fire" if news.working else "", news.alarm)
     if not incident.open or at < to_the_second(incident.controlled_at):  # it was over, or under control, after this
         raised = replace(raised, status=incident.status, controlled_at=incident.controlled_at)
     change.board.incidents[incident.id] = raised

@@ -29,7 +29,7 @@ from policies.settings.paging import Due, TaskForceTransfer
 from policies.wording import lines, listed
 
 
-def raise_to(change: Change, incident: Incident, declared: str = "", alarm: int = 1) -> Incident:
+def raise_to(incident: Incident, declared: str = "", alarm: int = 1) -> Incident:
     """The incident as a declaration leaves it. An alarm is never lowered."""
     alarm = max(alarm, incident.alarm)
     return replace(

@@ -63,7 +63,7 @@ def declare(change: Change, number: int | None, text: str, details: Details, dec
         before = incident_meant(change, number, text)
     if before.type and not (details.box or details.place):
         details = replace(details, type="")  # a remark, such as "heavy smoke", is not a new type of call
-    raised = alarms.raise_to(change, before, declared, alarm)
+    raised = alarms.raise_to(before, declared, alarm)
     if (
         not is_dispatcher(change.department, change.sender)
         and not before.commander_named

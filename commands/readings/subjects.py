@@ -7,8 +7,9 @@ from commands.change import Change, Refusal
 from commands.grammar.senses import Sense
 from commands.grammar.spans import PADDING, Sentence, Span
 from commands.grammar.units import is_resting, own_unit, vehicle
+from policies.cover.moves import alike
 from policies.messages import Button
-from policies.roster import Service, UnitType, unit_type
+from policies.roster import UnitType, unit_type
 from policies.unit_names import spelling
 from policies.wording import listed
 
@@ -102,13 +103,9 @@ def station_units(change: Change, station: str | None, kind: str = "", *, restin
     if not (wanted := unit_type(kind)):
         return [name for name in names if change.department.units[name].type is not UnitType.COMMAND]
     units = [change.department.units[name] for name in names]
-    own_type = [unit.name for unit in units if _is_alike(unit.type, wanted)]
-    covering = [unit.name for unit in units if any(_is_alike(each, wanted) for each in unit.covers)]
+    own_type = [unit.name for unit in units if alike(unit.type, wanted)]
+    covering = [unit.name for unit in units if any(alike(each, wanted) for each in unit.covers)]
     return [name for name in own_type if name.casefold().startswith(kind)] or own_type or covering
-
-
-def _is_alike(one: UnitType, other: UnitType) -> bool:
-    return one is other or (one.service is other.service and one.service is not Service.SPECIAL)
 
 
 def names_of(change: Change, spans: Sentence) -> tuple[str, ...]:

@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 from bot.replay.feed import Call, calls
 from bot.replay.history import History, Response
 from bot.replay.travel.curve import Curve, curve_of
-from bot.replay.vacancies import SERVICES
 from policies.department import Department
 from policies.geography import Point
-from policies.roster import Service
+from policies.roster import COVERED_SERVICES, Service
 
 SHORTEST_TRIP, LONGEST_TRIP = 15, 20 * 60  # seconds. Outside these, someone pressed a button late
 LONGEST_FIRE = timedelta(hours=4)  # after that it is overhaul, and a few units
@@ -65,7 +64,7 @@ def demand_of(department: Department, history: History) -> dict[Service, Demand]
             for service, first in first_units(department, call):
                 km = abs(point - department.plane.stations[department.units[first.unit].station])
                 timed[service].append(_Timed(call.number, first.dispatched, district, _logged(first), km))
-    return {s: _demand(department, timed[s], fires) for s in SERVICES if timed[s] and department.served[s]}
+    return {s: _demand(department, timed[s], fires) for s in COVERED_SERVICES if timed[s] and department.served[s]}
 
 
 def first_units(department: Department, call: Call) -> Iterator[tuple[Service, Response]]:
